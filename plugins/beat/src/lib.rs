@@ -1,0 +1,35 @@
+//! Finds the beats in music. GStreamer programs use it through the `beattrack` element.
+//!
+//! The Rust items here are internal to beatreel and may change in any release.
+
+mod attack;
+mod bars;
+#[doc(hidden)]
+pub mod beattrack;
+#[doc(hidden)]
+pub mod grid;
+#[doc(hidden)]
+pub mod listener;
+mod onset;
+mod path;
+mod tempo;
+
+fn plugin_init(plugin: &gst::Plugin) -> Result<(), gst::glib::BoolError> {
+    beattrack::register(plugin)
+}
+
+#[allow(missing_docs)]
+mod plugin {
+    use super::plugin_init;
+
+    gst::plugin_define!(
+        beatreelbeat,
+        env!("CARGO_PKG_DESCRIPTION"),
+        plugin_init,
+        env!("CARGO_PKG_VERSION"),
+        "MPL",
+        "beatreel",
+        "beatreel",
+        "Unknown package origin"
+    );
+}

@@ -1,0 +1,35 @@
+//! sRGB to limited-range BT.709, the colours of HD video.
+
+/// A colour as luma, blue difference and red difference.
+pub type YCbCr = [u8; 3];
+
+/// For each plane: its offset, and the weights of red, green and blue in 65536ths.
+const BT709: [(i32, [i32; 3]); 3] =
+    [(16, [11966, 40254, 4064]), (128, [-6596, -22188, 28784]), (128, [28784, -26145, -2639])];
+
+/// One plane's sample of `rgb`.
+#[inline(always)]
+pub(crate) fn sample(plane: usize, [red, green, blue]: [u8; 3]) -> u8 {
+    let (offset, [r, g, b]) = BT709[plane];
+    let sum = r * i32::from(red) + g * i32::from(green) + b * i32::from(blue);
+    ((sum + (offset << 16) + (1 << 15)) >> 16) as u8
+}
+
+/// Converts one colour.
+pub fn from_rgb(rgb: [u8; 3]) -> YCbCr {
+    [0, 1, 2].map(|plane| sample(plane, rgb))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn colour_bars_have_their_standard_values() {
+        assert_eq!(from_rgb([0, 0, 0]), [16, 128, 128]);
+        assert_eq!(from_rgb([255, 255, 255]), [235, 128, 128]);
+        assert_eq!(from_rgb([255, 0, 0]), [63, 102, 240]);
+        assert_eq!(from_rgb([0, 255, 0]), [173, 42, 26]);
+        assert_eq!(from_rgb([0, 0, 255]), [32, 240, 118]);
+    }
+}

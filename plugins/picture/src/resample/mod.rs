@@ -1,0 +1,185 @@
+//! Draws a window of a plane at any scale and any fraction of a pixel.
+//!
+//! A separable Lanczos filter in fixed point. Each output row is first mixed from source rows, then
+//! filtered along its length.
+
+mod filter;
+mod plain;
+
+use std::ops::Range;
+
+use self::filter::{Filter, RowFilter};
+use crate::frame::PlaneMut;
+use crate::framing::{Span, Window};
+
+/// Weights are in units of 2^-14.
+const WEIGHT_BITS: u32 = 14;
+/// A mixed row keeps this many bits of fraction, which leaves room for overshoot in an `i16`.
+const ROW_BITS: u32 = 6;
+
+/// One channel of a picture, with no padding between rows.
+pub(crate) struct Plane {
+    pub samples: Vec<u8>,
+    pub width: usize,
+    pub height: usize,
+}
+
+impl Plane {
+    /// The row at `index`, or the nearest one that there is.
+    fn row(&self, index: isize) -> &[u8] {
+        let index = index.clamp(0, self.height as isize - 1) as usize;
+        &self.samples[index * self.width..][..self.width]
+    }
+}
+
+/// Fills `out` with `window` of `source`, and with `ground` beyond its edges.
+pub(crate) fn resample(source: &Plane, window: Window, ground: u8, out: &mut PlaneMut) {
+    let across = Coverage::new(window.x, source.width, out.width);
+    let down = Coverage::new(window.y, source.height, out.height);
+    let (columns, rows) = (across.touched(), down.touched());
+    let row_filter = RowFilter::new(&Filter::new(window.x, out.width), columns.clone());
+    let column_filter = Filter::new(window.y, out.height);
+    let mut mixed = MixedRow::new(row_filter.reach(), source.width);
+    let mut inputs = Vec::new();
+
+    for (y, row) in out.rows().enumerate() {
+        if !rows.contains(&y) || columns.is_empty() {
+            row.fill(ground);
+            continue;
+        }
+        let (first, weights) = column_filter.at(y);
+        inputs.clear();
+        inputs.extend((first..).take(weights.len()).map(|index| &source.row(index)[mixed.columns.clone()]));
+        plain::mix_rows(&inputs, weights, mixed.inside());
+        plain::filter_row(mixed.extend_edges(), &row_filter, &mut row[columns.clone()]);
+
+        row[..columns.start].fill(ground);
+        row[columns.end..].fill(ground);
+        fade(&mut row[columns.start..][..1], ground, across.share(columns.start));
+        if columns.len() > 1 {
+            fade(&mut row[columns.end - 1..][..1], ground, across.share(columns.end - 1));
+        }
+        fade(row, ground, down.share(y));
+    }
+}
+
+/// Leaves `share` of each sample and makes up the rest with `ground`, so that edges move smoothly.
+fn fade(samples: &mut [u8], ground: u8, share: f64) {
+    if share < 1.0 {
+        for sample in samples {
+            *sample = (f64::from(*sample) * share + f64::from(ground) * (1.0 - share)).round() as u8;
+        }
+    }
+}
+
+/// Where the source lies along one axis of the output, in output pixels.
+struct Coverage(Span);
+
+impl Coverage {
+    fn new(window: Span, source: usize, out: usize) -> Self {
+        // Chroma siting pushes a window a quarter pixel off the source. That is no reason to pad.
+        const NEGLIGIBLE: f64 = 0.26;
+        let out = out as f64;
+        let place = |at: f64| ((at - window.start) * out / window.length).clamp(0.0, out);
+        let (start, end) = (place(0.0), place(source as f64));
+        Self(Span::between(
+            if start < NEGLIGIBLE { 0.0 } else { start },
+            if end > out - NEGLIGIBLE { out } else { end },
+        ))
+    }
+
+    fn touched(&self) -> Range<usize> {
+        let end = (self.0.end() - 1e-9).ceil() as usize;
+        (self.0.start as usize).min(end)..end
+    }
+
+    fn share(&self, pixel: usize) -> f64 {
+        self.0.end().min(pixel as f64 + 1.0) - self.0.start.max(pixel as f64)
+    }
+}
+
+/// The columns that a [`RowFilter`] reads. Those past the source's edges repeat the edge.
+struct MixedRow {
+    samples: Vec<i16>,
+    /// The source's columns that are needed.
+    columns: Range<usize>,
+    /// Where they lie in `samples`.
+    inside: Range<usize>,
+}
+
+impl MixedRow {
+    fn new(reach: Range<isize>, width: usize) -> Self {
+        let start = reach.start.clamp(0, width as isize - 1);
+        let end = reach.end.clamp(start + 1, width as isize);
+        let lead = (start - reach.start).max(0) as usize;
+        let inside = lead..lead + (end - start) as usize;
+        Self { samples: vec![0; reach.len().max(inside.end)], columns: start as usize..end as usize, inside }
+    }
+
+    fn inside(&mut self) -> &mut [i16] {
+        &mut self.samples[self.inside.clone()]
+    }
+
+    fn extend_edges(&mut self) -> &[i16] {
+        let Range { start, end } = self.inside;
+        let (first, last) = (self.samples[start], self.samples[end - 1]);
+        self.samples[..start].fill(first);
+        self.samples[end..].fill(last);
+        &self.samples
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn drawn(source: &Plane, window: Window, width: usize, height: usize) -> Vec<u8> {
+        let mut data = vec![0; width * height];
+        resample(source, window, 0, &mut PlaneMut { data: &mut data, stride: width, width, height });
+        data
+    }
+
+    fn span(start: f64, length: f64) -> Span {
+        Span { start, length }
+    }
+
+    #[test]
+    fn a_window_on_whole_pixels_is_copied_exactly() {
+        let mut rng = fastrand::Rng::with_seed(4);
+        let source = Plane { samples: (0..70 * 40).map(|_| rng.u8(..)).collect(), width: 70, height: 40 };
+        let window = Window { x: span(0.0, 70.0), y: span(0.0, 40.0) };
+        assert_eq!(drawn(&source, window, 70, 40), source.samples);
+    }
+
+    #[test]
+    fn smooth_waves_come_out_where_the_window_puts_them() {
+        let wave = |x: f64, y: f64| 128.0 + 60.0 * (x * 0.3).sin() + 50.0 * (y * 0.2).cos();
+        let samples =
+            (0..200 * 200).map(|i| wave(f64::from(i % 200) + 0.5, f64::from(i / 200) + 0.5).round() as u8);
+        let source = Plane { samples: samples.collect(), width: 200, height: 200 };
+        let mut rng = fastrand::Rng::with_seed(5);
+        for _ in 0..50 {
+            let step = 0.2 + 2.5 * rng.f64();
+            let (left, top) = (10.0 + 20.0 * rng.f64(), 10.0 + 20.0 * rng.f64());
+            let window = Window { x: span(left, 53.0 * step), y: span(top, 31.0 * step) };
+            for (i, sample) in drawn(&source, window, 53, 31).into_iter().enumerate() {
+                let (x, y) = ((i % 53) as f64 + 0.5, (i / 53) as f64 + 0.5);
+                let expected = wave(left + x * step, top + y * step);
+                assert!((f64::from(sample) - expected).abs() < 2.0, "step {step}: {sample} for {expected}");
+            }
+        }
+    }
+
+    #[test]
+    fn any_window_shows_only_the_source_and_the_ground() {
+        let mut rng = fastrand::Rng::with_seed(6);
+        for _ in 0..2000 {
+            let (width, height) = (rng.usize(1..40), rng.usize(1..40));
+            let source = Plane { samples: vec![100; width * height], width, height };
+            let mut any = || span(120.0 * rng.f64() - 60.0, 0.05 + 100.0 * rng.f64());
+            let window = Window { x: any(), y: any() };
+            let out = drawn(&source, window, rng.usize(1..40), rng.usize(1..40));
+            assert!(out.iter().all(|&sample| sample <= 100));
+        }
+    }
+}

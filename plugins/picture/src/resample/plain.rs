@@ -1,0 +1,33 @@
+//! The resampler's two passes, for any processor.
+
+use super::filter::RowFilter;
+use super::{ROW_BITS, WEIGHT_BITS};
+
+pub(super) const MIX_SHIFT: u32 = WEIGHT_BITS - ROW_BITS;
+pub(super) const FILTER_SHIFT: u32 = WEIGHT_BITS + ROW_BITS;
+
+/// The weighted sum of `rows`, column by column.
+pub(super) fn mix_rows(rows: &[&[u8]], weights: &[i16], out: &mut [i16]) {
+    const BLOCK: usize = 256;
+    for (block, out) in out.chunks_mut(BLOCK).enumerate() {
+        let mut sums = [1 << (MIX_SHIFT - 1); BLOCK];
+        for (row, &weight) in rows.iter().zip(weights) {
+            for (sum, &sample) in sums.iter_mut().zip(&row[block * BLOCK..]) {
+                *sum += i32::from(sample) * i32::from(weight);
+            }
+        }
+        for (out, sum) in out.iter_mut().zip(sums) {
+            *out = (sum >> MIX_SHIFT) as i16;
+        }
+    }
+}
+
+/// Filters a mixed row along its length.
+pub(super) fn filter_row(row: &[i16], filter: &RowFilter, out: &mut [u8]) {
+    let taps = filter.starts.iter().zip(filter.weights.chunks_exact(filter.taps));
+    for (out, (&start, weights)) in out.iter_mut().zip(taps) {
+        let products = row[start as usize..].iter().zip(weights);
+        let sum: i32 = products.map(|(&sample, &weight)| i32::from(sample) * i32::from(weight)).sum();
+        *out = ((sum + (1 << (FILTER_SHIFT - 1))) >> FILTER_SHIFT).clamp(0, 255) as u8;
+    }
+}

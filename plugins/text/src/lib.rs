@@ -1,0 +1,29 @@
+//! The words on a reel: fonts, styles, layout with Pango, and drawing with Cairo.
+//!
+//! The Rust items here are internal to beatreel and may change in any release. The exceptions are
+//! the few types that the `beatreel` library exports again.
+
+#[doc(hidden)]
+pub mod card;
+mod fontconfig;
+#[doc(hidden)]
+pub mod fonts;
+mod paragraph;
+#[doc(hidden)]
+pub mod sprite;
+#[doc(hidden)]
+pub mod style;
+
+/// Why text cannot be drawn.
+#[doc(hidden)]
+#[derive(Debug, thiserror::Error)]
+pub enum TextError {
+    #[error("{} is not a font file that can be read (TTF or OTF)", .0.display())]
+    NotAFont(std::path::PathBuf),
+    #[error("no font family called \"{0}\" is installed")]
+    UnknownFamily(String),
+    #[error("fonts cannot be loaded: {0}")]
+    Setup(String),
+    #[error("text cannot be drawn: {0}")]
+    Cairo(#[from] cairo::Error),
+}

@@ -1,0 +1,135 @@
+//! One piece of text, wrapped and shrunk to a width.
+
+use pango::{AttrFontFeatures, AttrInt, AttrList, SCALE};
+
+use crate::fonts::Fonts;
+use crate::style::{Rgb, Type};
+
+/// Text shrinks this far to stay on one line before it wraps.
+const SHRINK_BEFORE_WRAPPING: f64 = 0.75;
+
+/// Centred text. It is never read as markup.
+pub(crate) struct Paragraph {
+    layout: pango::Layout,
+    /// The size of the type, in pixels.
+    pub size: f64,
+    /// The left, top, width and height of what is really drawn, in the layout's pixels.
+    ink: [f64; 4],
+}
+
+impl Paragraph {
+    pub fn new(fonts: &Fonts, text: &str, kind: Type, size: f64, width: f64) -> Self {
+        let set = |size| set(fonts, text, kind, size);
+        let mut size = size * if fonts.is_chosen() { 1.0 } else { kind.scale };
+        let mut layout = set(size);
+        let shrink = width / (f64::from(layout.size().0 + SCALE) / f64::from(SCALE));
+        if shrink < 1.0 {
+            size *= shrink.max(SHRINK_BEFORE_WRAPPING);
+            layout = set(size);
+            if shrink < SHRINK_BEFORE_WRAPPING {
+                wrap_evenly(&layout, width);
+            }
+        }
+        let (ink, _) = layout.extents();
+        let ink = [ink.x(), ink.y(), ink.width(), ink.height()].map(pango::units_to_double);
+        Self { layout, size, ink }
+    }
+
+    pub fn width(&self) -> f64 {
+        self.ink[2]
+    }
+
+    pub fn height(&self) -> f64 {
+        self.ink[3]
+    }
+
+    /// Whether a word had to be broken, in a script that puts spaces between its words.
+    pub fn breaks_a_word(&self) -> bool {
+        let text = self.layout.text();
+        self.layout.lines_readonly().iter().any(|line| {
+            let (before, after) = text.as_bytes().split_at(line.start_index() as usize);
+            let joins =
+                |byte: Option<&u8>| byte.is_some_and(|byte| byte.is_ascii_alphanumeric() || *byte == b'.');
+            joins(before.last()) && joins(after.first())
+        })
+    }
+
+    /// Draws the letters around `centre`.
+    pub fn fill(&self, cairo: &cairo::Context, centre: [f64; 2], colour: Rgb) {
+        self.start(cairo, centre, colour);
+        pangocairo::functions::show_layout(cairo, &self.layout);
+    }
+
+    /// Draws a line that reaches `thickness` beyond the letters' outline.
+    pub fn stroke(
+        &self,
+        cairo: &cairo::Context,
+        centre: [f64; 2],
+        colour: Rgb,
+        thickness: f64,
+    ) -> Result<(), cairo::Error> {
+        self.start(cairo, centre, colour);
+        pangocairo::functions::layout_path(cairo, &self.layout);
+        cairo.set_line_width(2.0 * thickness);
+        cairo.set_line_join(cairo::LineJoin::Round);
+        cairo.stroke()
+    }
+
+    fn start(&self, cairo: &cairo::Context, [x, y]: [f64; 2], colour: Rgb) {
+        let [left, top, width, height] = self.ink;
+        use_colour(cairo, colour);
+        cairo.new_path();
+        cairo.move_to(x - left - width / 2.0, y - top - height / 2.0);
+    }
+}
+
+pub(crate) fn use_colour(cairo: &cairo::Context, colour: Rgb) {
+    let [red, green, blue] = colour.map(|channel| f64::from(channel) / 255.0);
+    cairo.set_source_rgb(red, green, blue);
+}
+
+fn set(fonts: &Fonts, text: &str, kind: Type, size: f64) -> pango::Layout {
+    let mut description = fonts.describe(kind.face);
+    description.set_absolute_size((size * f64::from(SCALE)).max(1.0));
+
+    let attributes = AttrList::new();
+    attributes.insert(AttrInt::new_insert_hyphens(false));
+    // Cormorant's own figures hang below the line, which makes a price hard to read.
+    attributes.insert(AttrFontFeatures::new("lnum"));
+    if can_be_tracked(text) {
+        attributes.insert(AttrInt::new_letter_spacing(pango::units_from_double(kind.tracking * size)));
+    }
+
+    let layout = pango::Layout::new(fonts.context());
+    layout.set_font_description(Some(&description));
+    layout.set_attributes(Some(&attributes));
+    layout.set_alignment(pango::Alignment::Center);
+    layout.set_wrap(pango::WrapMode::WordChar);
+    layout.set_text(text);
+    layout
+}
+
+/// Room between letters would tear apart scripts that join them, and emoji made of several parts.
+fn can_be_tracked(text: &str) -> bool {
+    text.chars().all(|character| matches!(character, '\0'..='\u{052F}' | '\u{1E00}'..='\u{1FFF}' | '\u{2010}'..='\u{2122}'))
+}
+
+/// Wraps into as few lines as fit `width`, and evens them out so that no word is left alone.
+fn wrap_evenly(layout: &pango::Layout, width: f64) {
+    let mut fits = pango::units_from_double(width);
+    layout.set_width(fits);
+    let lines = layout.line_count();
+    layout.set_wrap(pango::WrapMode::Word);
+    let mut too_narrow = fits / 2;
+    for _ in 0..5 {
+        let trial = too_narrow.midpoint(fits);
+        layout.set_width(trial);
+        if layout.line_count() == lines && layout.size().0 <= trial {
+            fits = trial;
+        } else {
+            too_narrow = trial;
+        }
+    }
+    layout.set_wrap(pango::WrapMode::WordChar);
+    layout.set_width(fits);
+}

@@ -1,0 +1,119 @@
+//! The five looks, as a table.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString, VariantNames};
+
+use crate::fonts::{self, BuiltIn};
+
+/// The fonts and colours of a reel's text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Serialize, Deserialize, JsonSchema, Display, EnumString, VariantNames)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Style {
+    /// Inter, in white with a simple shadow.
+    #[default]
+    Clean,
+    /// Montserrat Light, in white with a faint shadow.
+    Minimal,
+    /// Bodoni Moda over Cormorant, in cream with a thin gold stroke.
+    Luxury,
+    /// Jost Bold over Montserrat Bold, in white capitals on a bar.
+    Bold,
+    /// Cormorant, in white with an italic title.
+    Editorial,
+}
+
+/// An sRGB colour.
+pub type Rgb = [u8; 3];
+
+/// What a card is drawn on.
+pub const GROUND: Rgb = [20, 20, 20];
+
+const WHITE: Rgb = [255, 255, 255];
+const GOLD: Rgb = [212, 175, 85];
+
+/// A face, and how to set it.
+#[derive(Clone, Copy)]
+pub(crate) struct Type {
+    pub face: &'static BuiltIn,
+    /// Evens out faces that look smaller or larger than others of the same size.
+    pub scale: f64,
+    /// Extra room between letters, in ems.
+    pub tracking: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Look {
+    pub title: Type,
+    pub body: Type,
+    pub ink: Rgb,
+    pub accent: Rgb,
+    pub muted: Rgb,
+    /// The opacity of the drop shadow.
+    pub shadow: f64,
+    /// The title's outline.
+    pub stroke: Option<Rgb>,
+    /// What the title stands on.
+    pub bar: Option<Rgb>,
+    pub capitals: bool,
+}
+
+const fn set(face: &'static BuiltIn, scale: f64, tracking: f64) -> Type {
+    Type { face, scale, tracking }
+}
+
+const CLEAN: Look = Look {
+    title: set(&fonts::INTER_SEMIBOLD, 1.0, -0.01),
+    body: set(&fonts::INTER, 1.0, 0.0),
+    ink: WHITE,
+    accent: [255, 200, 87],
+    muted: [165, 165, 165],
+    shadow: 0.6,
+    stroke: None,
+    bar: None,
+    capitals: false,
+};
+
+pub(crate) fn look(style: Style) -> Look {
+    match style {
+        Style::Clean => CLEAN,
+        Style::Minimal => Look {
+            title: set(&fonts::MONTSERRAT_LIGHT, 0.98, 0.08),
+            body: set(&fonts::MONTSERRAT_LIGHT, 0.98, 0.03),
+            accent: [150, 215, 200],
+            muted: [180, 180, 180],
+            shadow: 0.25,
+            ..CLEAN
+        },
+        Style::Luxury => Look {
+            title: set(&fonts::BODONI_MODA, 1.06, 0.04),
+            body: set(&fonts::CORMORANT, 1.24, 0.02),
+            ink: [245, 235, 210],
+            accent: GOLD,
+            muted: [175, 167, 148],
+            shadow: 0.0,
+            stroke: Some(GOLD),
+            ..CLEAN
+        },
+        Style::Bold => Look {
+            title: set(&fonts::JOST_BOLD, 0.86, 0.04),
+            body: set(&fonts::MONTSERRAT_BOLD, 0.92, 0.02),
+            accent: [255, 214, 10],
+            shadow: 0.0,
+            bar: Some([62, 62, 68]),
+            capitals: true,
+            ..CLEAN
+        },
+        Style::Editorial => Look {
+            title: set(&fonts::CORMORANT_ITALIC, 1.24, 0.0),
+            body: set(&fonts::CORMORANT, 1.24, 0.01),
+            accent: [232, 150, 122],
+            muted: [175, 175, 175],
+            shadow: 0.4,
+            ..CLEAN
+        },
+    }
+}
