@@ -1,0 +1,57 @@
+//! Ctrl-C and its kin. They end the process at once, unless there is a file to clear away first.
+
+use std::ops::ControlFlow;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::flag;
+
+/// A shell reports death by a signal as this plus the signal's number.
+const SIGNAL_EXIT: i32 = 128;
+
+pub(super) struct Interrupt {
+    is_idle: Arc<AtomicBool>,
+    /// The exit code that a signal asked for, or 0.
+    code: Arc<AtomicUsize>,
+}
+
+impl Interrupt {
+    pub fn watch() -> Self {
+        let interrupt = Self { is_idle: Arc::new(AtomicBool::new(true)), code: Arc::default() };
+        // Registering fails only for signals that cannot be caught, and these can.
+        for signal in [SIGINT, SIGTERM].into_iter().chain((!is_ignored(SIGHUP)).then_some(SIGHUP)) {
+            let _ =
+                flag::register_conditional_shutdown(signal, SIGNAL_EXIT + signal, interrupt.is_idle.clone());
+            let _ = flag::register_usize(signal, interrupt.code.clone(), (SIGNAL_EXIT + signal) as usize);
+        }
+        // Caught, a file size limit is a failed write and not sudden death.
+        let _ = flag::register(SIGXFSZ, Arc::default());
+        interrupt
+    }
+
+    /// Runs `write`, during which a signal only changes what [`Self::verdict`] says.
+    pub fn deferred<T>(&self, write: impl FnOnce() -> T) -> T {
+        self.is_idle.store(false, SeqCst);
+        let outcome = write();
+        self.is_idle.store(true, SeqCst);
+        outcome
+    }
+
+    pub fn verdict(&self) -> ControlFlow<()> {
+        if self.code.load(SeqCst) == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }
+
+    pub fn exit_code(&self) -> ExitCode {
+        ExitCode::from(self.code.load(SeqCst) as u8)
+    }
+}
+
+/// Whether the process was started with `signal` ignored, as `nohup` does.
+fn is_ignored(signal: i32) -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask =
+        status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
+}

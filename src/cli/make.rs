@@ -1,0 +1,23 @@
+//! `beatreel make`
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use super::console::Console;
+use super::interrupt::Interrupt;
+use super::options::ReelArgs;
+use super::render::VideoArgs;
+use crate::error::Result;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    video: VideoArgs,
+    #[command(flatten)]
+    reel: ReelArgs,
+}
+
+pub(super) fn run(Args { video, reel }: Args, console: &Console, interrupt: &Interrupt) -> Result<ExitCode> {
+    let began = Instant::now();
+    video.render(reel.plan()?, console, interrupt, began)
+}

@@ -1,0 +1,70 @@
+//! The command line: parse, call the library, print. Nothing else prints.
+
+mod beats;
+mod check;
+mod console;
+mod interrupt;
+mod make;
+mod options;
+mod plan;
+mod render;
+mod summary;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::console::Console;
+use self::interrupt::Interrupt;
+use crate::error::ErrorKind;
+
+const EXAMPLES: &str = "\
+Examples:
+  beatreel make photos/ -a song.mp3
+  beatreel make photos/ -a song.mp3 --brand Luma --price '$77' -o luma.mp4
+  beatreel plan photos/ -a song.mp3 -o timeline.json && beatreel render timeline.json";
+
+/// Turn product photos and a song into a vertical video that cuts on the beat
+#[derive(Parser)]
+#[command(name = "beatreel", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    console: Console,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Make a reel from photos and a song
+    Make(make::Args),
+    /// Write the timeline that `make` would render, to edit it first
+    Plan(plan::Args),
+    /// Render a timeline
+    Render(render::Args),
+    /// List everything that is wrong with a timeline
+    Check(check::Args),
+    /// Print a song's beats: seconds, a tab, and the place in the bar
+    Beats(beats::Args),
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let Cli { command, console } = Cli::parse();
+    let interrupt = Interrupt::watch();
+    let outcome = match command {
+        Command::Make(args) => make::run(args, &console, &interrupt),
+        Command::Plan(args) => plan::run(args, &console, &interrupt),
+        Command::Render(args) => render::run(args, &console, &interrupt),
+        Command::Check(args) => check::run(args, &console),
+        Command::Beats(args) => beats::run(args, &console),
+    };
+    outcome.unwrap_or_else(|error| {
+        console.error(&error);
+        match error.kind() {
+            ErrorKind::Usage => ExitCode::from(2),
+            ErrorKind::Cancelled => interrupt.exit_code(),
+            _ => ExitCode::FAILURE,
+        }
+    })
+}

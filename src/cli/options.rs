@@ -1,0 +1,193 @@
+//! The options that `make` and `plan` share.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use strum::VariantNames;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::{Card, Fit, Move, Plan, PlanOptions, Seconds, Style};
+
+type Size = (u32, u32);
+
+const ASPECTS: [(&str, Size); 4] =
+    [("9:16", (1080, 1920)), ("4:5", (1080, 1350)), ("1:1", (1080, 1080)), ("16:9", (1920, 1080))];
+
+#[derive(clap::Args)]
+pub(super) struct ReelArgs {
+    /// Photos and folders of photos, in the order to show them
+    #[arg(required = true)]
+    media: Vec<PathBuf>,
+    /// The song: any sound file, or a video with sound
+    #[arg(short, long, value_name = "FILE")]
+    audio: PathBuf,
+    #[command(flatten)]
+    music: MusicArgs,
+    #[command(flatten)]
+    picture: PictureArgs,
+    #[command(flatten)]
+    card: CardArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Music (a TIME is 12.5, 90s, 1:30 or 0:01:30)")]
+struct MusicArgs {
+    /// Where in the song to start [default: 0]
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
+    start: Option<Seconds>,
+    /// The length of the reel, end card included [default: 15]
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
+    duration: Option<Seconds>,
+    /// Where in the song to end, in place of --duration
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true, conflicts_with = "duration")]
+    end: Option<Seconds>,
+    /// How long the music fades in [default: 0.5]
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
+    fade_in: Option<Seconds>,
+    /// How long the music fades out [default: 2]
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
+    fade_out: Option<Seconds>,
+    /// The music's gain; 1 leaves it as it is [default: 0.8]
+    #[arg(long, value_name = "GAIN", allow_negative_numbers = true, value_parser = number)]
+    volume: Option<f64>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Picture")]
+struct PictureArgs {
+    /// Cut on every Nth beat [default: 2, or 4 above 140 BPM]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    every: Option<u32>,
+    /// The moves to use in turn, with commas between [default: all but still]
+    #[arg(long, value_delimiter = ',', value_parser = one_of::<Move>(), ignore_case = true)]
+    moves: Vec<Move>,
+    /// Crop photos to fill the canvas, or pad them
+    #[arg(long, value_parser = one_of::<Fit>(), ignore_case = true, default_value_t)]
+    fit: Fit,
+    /// The shape of the video [default: 9:16]
+    #[arg(long, value_parser = aspect())]
+    aspect: Option<Size>,
+    /// The size of the video in pixels, in place of --aspect
+    #[arg(long, value_name = "WxH", value_parser = size, conflicts_with = "aspect")]
+    size: Option<Size>,
+    /// Frames a second [default: 25]
+    #[arg(long, allow_negative_numbers = true, value_parser = number)]
+    fps: Option<f64>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "End card (shown if it has any text)")]
+struct CardArgs {
+    /// The title
+    #[arg(long, value_name = "TEXT")]
+    brand: Option<String>,
+    /// The line under the title
+    #[arg(long, value_name = "TEXT")]
+    product: Option<String>,
+    /// The price, with its currency
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = not_an_option)]
+    price: Option<String>,
+    /// The call to action, such as the shop's address
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = not_an_option)]
+    cta: Option<String>,
+    /// The fonts and colours
+    #[arg(long, value_parser = one_of::<Style>(), ignore_case = true, default_value_t)]
+    style: Style,
+    /// A font file or an installed family, in place of the style's fonts
+    #[arg(long)]
+    font: Option<String>,
+}
+
+impl ReelArgs {
+    pub fn plan(&self) -> Result<Plan> {
+        let mut options = PlanOptions { card: self.card.card(), ..PlanOptions::default() };
+        self.music.apply(&mut options)?;
+        self.picture.apply(&mut options);
+        crate::plan(&self.media, &self.audio, &options)
+    }
+}
+
+impl MusicArgs {
+    fn apply(&self, options: &mut PlanOptions) -> Result<()> {
+        let start = self.start.unwrap_or(options.start);
+        if let Some(end) = self.end.filter(|&end| (end - start).rounded() < Seconds(1.0)) {
+            return Err(Error::new(
+                ErrorKind::Usage,
+                format!("--end {end} must be at least a second after --start {start}"),
+            ));
+        }
+        options.start = start;
+        options.duration =
+            self.end.map(|end| (end - start).rounded()).or(self.duration).unwrap_or(options.duration);
+        options.fade_in = self.fade_in.unwrap_or(options.fade_in);
+        options.fade_out = self.fade_out.unwrap_or(options.fade_out);
+        options.volume = self.volume.unwrap_or(options.volume);
+        Ok(())
+    }
+}
+
+impl PictureArgs {
+    fn apply(&self, options: &mut PlanOptions) {
+        options.every = self.every;
+        options.fit = self.fit;
+        options.canvas.fps = self.fps.unwrap_or(options.canvas.fps);
+        if let Some(size) = self.size.or(self.aspect) {
+            (options.canvas.width, options.canvas.height) = size;
+        }
+        if !self.moves.is_empty() {
+            options.moves.clone_from(&self.moves);
+        }
+    }
+}
+
+impl CardArgs {
+    fn card(&self) -> Option<Card> {
+        let [brand, product, price, cta] =
+            [&self.brand, &self.product, &self.price, &self.cta].map(|text| text.clone().unwrap_or_default());
+        let font = self.font.clone().filter(|font| !font.trim().is_empty());
+        let card = Card { brand, product, price, cta, style: self.style, font };
+        card.lines().iter().any(|(_, text)| !text.trim().is_empty()).then_some(card)
+    }
+}
+
+/// Parses one of an enum's names, and lists them in the help.
+pub(super) fn one_of<T>() -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = strum::ParseError> + VariantNames + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(T::VARIANTS).try_map(|name| name.to_lowercase().parse())
+}
+
+fn aspect() -> impl TypedValueParser<Value = Size> {
+    let size = |name: String| {
+        ASPECTS.iter().find(|(known, _)| *known == name).expect("the parser knows only these").1
+    };
+    PossibleValuesParser::new(ASPECTS.map(|(name, _)| name)).map(size)
+}
+
+fn size(text: &str) -> Result<Size, &'static str> {
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some((width.trim().parse().ok()?, height.trim().parse().ok()?)));
+    sides.ok_or("write a size such as 1080x1920")
+}
+
+/// A number with a decimal point or a decimal comma.
+pub(super) fn number(text: &str) -> Result<f64, &'static str> {
+    text.trim()
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or("write a number")
+}
+
+/// Lets `-20%` through, but not an option that took the place of a forgotten value.
+fn not_an_option(text: &str) -> Result<String, &'static str> {
+    let after_dashes = text.strip_prefix("--").or(text.strip_prefix('-').filter(|rest| rest.len() == 1));
+    match after_dashes.is_some_and(|rest| rest.starts_with(|first: char| first.is_ascii_lowercase())) {
+        true => Err("the text is missing; put a price with $ in single quotes"),
+        false => Ok(text.into()),
+    }
+}

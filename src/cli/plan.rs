@@ -1,0 +1,51 @@
+//! `beatreel plan`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use super::console::Console;
+use super::interrupt::Interrupt;
+use super::options::ReelArgs;
+use super::summary;
+use crate::error::Result;
+use crate::output::{Draft, folder_of};
+use crate::render::{Depth, Inputs};
+use crate::timeline;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// Where to write the timeline [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Replace the output if it exists
+    #[arg(short = 'y', long)]
+    overwrite: bool,
+    #[command(flatten)]
+    reel: ReelArgs,
+}
+
+pub(super) fn run(
+    Args { output, overwrite, reel }: Args,
+    console: &Console,
+    interrupt: &Interrupt,
+) -> Result<ExitCode> {
+    let began = Instant::now();
+    let output = output.filter(|output| output != Path::new("-"));
+    let mut plan = reel.plan()?;
+    let inputs = Inputs::inspect(&plan.timeline, Depth::Headers);
+    timeline::refuse(&inputs.problems)?;
+    plan.warnings.extend(inputs.warnings);
+    console.warn(&plan.warnings);
+    console.explain(summary::shot_list(&plan.timeline));
+
+    let json = plan.timeline.to_json(output.as_deref().map(folder_of))?;
+    let Some(output) = output else { return console.data(&json).map(|()| ExitCode::SUCCESS) };
+    let bytes = interrupt.deferred(|| {
+        let draft = Draft::create(&output, overwrite, &plan.protected())?;
+        draft.file().write_all(json.as_bytes()).map_err(|error| draft.failed(&error))?;
+        draft.commit()
+    })?;
+    summary::print(console, &plan, &output, bytes, began).map(|()| ExitCode::SUCCESS)
+}

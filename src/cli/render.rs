@@ -1,0 +1,86 @@
+//! `beatreel render`, and the rendering half of `make`.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use super::check::{load, shown_name};
+use super::console::Console;
+use super::interrupt::Interrupt;
+use super::summary;
+use crate::error::{Error, ErrorKind, Result};
+use crate::{Plan, RenderOptions, output, timeline};
+
+/// A name with one of these promises a format that we do not write.
+const OTHER_FORMATS: &[&str] =
+    &["avi", "gif", "jpeg", "jpg", "json", "mkv", "mp3", "ogg", "png", "wav", "webm", "webp"];
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The timeline, or - for standard input
+    timeline: PathBuf,
+    #[command(flatten)]
+    video: VideoArgs,
+}
+
+#[derive(clap::Args)]
+pub(super) struct VideoArgs {
+    /// Where to write the video
+    #[arg(short, long, value_name = "FILE", default_value = "reel.mp4")]
+    output: PathBuf,
+    /// Replace the output if it exists
+    #[arg(short = 'y', long)]
+    overwrite: bool,
+}
+
+pub(super) fn run(
+    Args { timeline, video }: Args,
+    console: &Console,
+    interrupt: &Interrupt,
+) -> Result<ExitCode> {
+    let began = Instant::now();
+    let reading = load(&timeline)?;
+    timeline::refuse(&reading.problems).map_err(|error| error.within(shown_name(&timeline).display()))?;
+    let plan = Plan { timeline: reading.timeline, bpm: None, warnings: Vec::new(), inputs: vec![timeline] };
+    video.render(plan, console, interrupt, began)
+}
+
+impl VideoArgs {
+    fn check(&self, inputs: &[PathBuf]) -> Result<()> {
+        output::check(&self.output, self.overwrite, inputs)?;
+        let extension = self.output.extension().unwrap_or_default();
+        if self.output == Path::new("-")
+            || OTHER_FORMATS.iter().any(|other| extension.eq_ignore_ascii_case(other))
+        {
+            let message = format!("-o {} is not a name for an MP4 file", self.output.display());
+            return Err(Error::new(ErrorKind::Usage, message).with_hint("choose one that ends in .mp4"));
+        }
+        Ok(())
+    }
+
+    pub fn render(
+        &self,
+        mut plan: Plan,
+        console: &Console,
+        interrupt: &Interrupt,
+        began: Instant,
+    ) -> Result<ExitCode> {
+        self.check(&plan.protected())?;
+        console.warn(&plan.warnings);
+        console.explain(summary::shot_list(&plan.timeline));
+        let options = RenderOptions { overwrite: self.overwrite };
+        let bar = console.progress_bar(plan.timeline.frames());
+        let rendered = interrupt.deferred(|| {
+            crate::render(&plan.timeline, &self.output, &options, |progress| {
+                bar.set_position(progress.done);
+                interrupt.verdict()
+            })
+        });
+        bar.finish_and_clear();
+
+        let rendered = rendered?;
+        console.warn(&rendered.warnings);
+        plan.warnings.extend(rendered.warnings);
+        summary::print(console, &plan, &self.output, rendered.bytes, began).map(|()| ExitCode::SUCCESS)
+    }
+}

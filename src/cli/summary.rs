@@ -1,0 +1,98 @@
+//! What `make`, `plan` and `render` say when they have finished.
+
+use std::path::Path;
+use std::time::Instant;
+
+use serde::Serialize;
+
+use super::console::Console;
+use crate::error::{Result, counted};
+use crate::timeline::whole_if_possible;
+use crate::{Content, Motion, Plan, Seconds, Timeline};
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    output: String,
+    bytes: u64,
+    width: u32,
+    height: u32,
+    #[serde(serialize_with = "whole_if_possible")]
+    fps: f64,
+    duration: Seconds,
+    frames: u64,
+    shots: usize,
+    music: Option<MusicPart>,
+    bpm: Option<f64>,
+    elapsed: Seconds,
+    warnings: &'a [String],
+}
+
+#[derive(Serialize)]
+struct MusicPart {
+    source: String,
+    start: Seconds,
+    end: Seconds,
+}
+
+/// Reports that `plan` became `output`, a file of `bytes`, by work that `began` then.
+pub(super) fn print(console: &Console, plan: &Plan, output: &Path, bytes: u64, began: Instant) -> Result<()> {
+    let Timeline { canvas, duration, music, shots, .. } = &plan.timeline;
+    let summary = Summary {
+        output: output.display().to_string(),
+        bytes,
+        width: canvas.width,
+        height: canvas.height,
+        fps: canvas.fps,
+        duration: *duration,
+        frames: plan.timeline.frames(),
+        shots: shots.len(),
+        music: music.as_ref().map(|music| MusicPart {
+            source: music.source.display().to_string(),
+            start: music.start,
+            end: (music.start + *duration).rounded(),
+        }),
+        bpm: plan.bpm.map(|bpm| (bpm * 10.0).round() / 10.0),
+        elapsed: Seconds(began.elapsed().as_secs_f64()).rounded(),
+        warnings: &plan.warnings,
+    };
+    console.summary(&summary, &summary.lines())
+}
+
+impl Summary<'_> {
+    fn lines(&self) -> [String; 4] {
+        let Self { output, width, height, fps, .. } = self;
+        let size = match self.bytes {
+            ..100_000 => format!("{} kB", self.bytes.div_ceil(1000)),
+            _ => format!("{:.1} MB", self.bytes as f64 / 1e6),
+        };
+        let tempo = self.bpm.map(|bpm| format!(", {bpm:.0} BPM")).unwrap_or_default();
+        let music = self
+            .music
+            .as_ref()
+            .map(|MusicPart { source, start, end }| format!("{source}, {start} to {end}{tempo}"));
+        [
+            format!("wrote  {output}, {size}"),
+            format!("music  {}", music.unwrap_or("none".into())),
+            format!(
+                "video  {} in {:.1} s, {width}x{height} at {fps} fps",
+                counted(self.shots, "shot"),
+                self.duration.0
+            ),
+            format!("took   {:.1} s", self.elapsed.0),
+        ]
+    }
+}
+
+/// A line for each shot.
+pub(super) fn shot_list(timeline: &Timeline) -> impl Iterator<Item = String> {
+    (1..).zip(&timeline.shots).map(|(number, shot): (usize, _)| {
+        let what = match &shot.content {
+            Content::Card(card) => format!("card, {}", card.style),
+            Content::Photo(photo) => match photo.motion {
+                Motion::Named(named) => format!("{}, {named}", photo.source.display()),
+                _ => photo.source.display().to_string(),
+            },
+        };
+        format!("shot {number:<3} {:8.3}  {what}", shot.at.0)
+    })
+}

@@ -1,0 +1,41 @@
+//! Turns photos and a song into a video whose every cut lands on the beat.
+//!
+//! [`plan()`] listens to the song and returns a [`Timeline`], which you may edit or store as JSON.
+//! [`render()`] turns a timeline into an MP4 file.
+//!
+//! ```no_run
+//! use std::ops::ControlFlow;
+//!
+//! use beatreel::{PlanOptions, RenderOptions, Seconds};
+//!
+//! let mut options = PlanOptions::default();
+//! options.duration = Seconds(10.0);
+//! let plan = beatreel::plan(&["photos"], "song.mp3", &options)?;
+//! beatreel::render(&plan.timeline, "reel.mp4", &RenderOptions::default(), |progress| {
+//!     eprintln!("frame {} of {}", progress.done, progress.total);
+//!     ControlFlow::Continue(())
+//! })?;
+//! # Ok::<(), beatreel::Error>(())
+//! ```
+
+// Public only so that the binary can call it.
+#[doc(hidden)]
+pub mod cli;
+mod error;
+mod graph;
+mod output;
+mod plan;
+mod reel;
+mod render;
+mod sound;
+mod source;
+mod timeline;
+
+pub use picture::motion::{Fit, Motion, Move, View};
+pub use text::style::Style;
+
+pub use crate::error::{Error, ErrorKind};
+pub use crate::plan::{Plan, PlanOptions};
+pub use crate::reel::plan;
+pub use crate::render::{Progress, RenderOptions, Rendered, render};
+pub use crate::timeline::{Canvas, Card, Content, Music, Photo, Seconds, Shot, Timeline};

@@ -1,0 +1,5 @@
+//! The `beatreel` command.
+
+fn main() -> std::process::ExitCode {
+    beatreel::cli::main()
+}

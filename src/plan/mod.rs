@@ -1,0 +1,143 @@
+//! From photos and beats to a timeline. Pure: no files, no GStreamer, no clock.
+
+mod cuts;
+mod moves;
+mod options;
+
+use std::path::{Path, PathBuf};
+
+use beat::grid::{Beat, Grid};
+use picture::motion::Motion;
+
+use self::cuts::Room;
+use self::options::MIN_DURATION;
+pub use self::options::PlanOptions;
+use crate::error::{Error, Result};
+use crate::timeline::{Content, Music, Photo, Seconds, Shot, Timeline};
+
+const SHORTEST_SHOT: Seconds = Seconds(0.3);
+
+/// Sound without a pulse is cut as if it had this tempo.
+const EVEN_BPM: f64 = 120.0;
+
+/// Decoders differ by this much on where a song ends, which is no reason to shorten a reel.
+pub(crate) const NEGLIGIBLE_SHORTFALL: Seconds = Seconds(0.03);
+
+/// A planned reel.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Plan {
+    /// What to render.
+    pub timeline: Timeline,
+    /// The tempo of the chosen part, unless it has no pulse.
+    pub bpm: Option<f64>,
+    /// What the user should know.
+    pub warnings: Vec<String>,
+    /// The files that went into it, which may be more than the timeline uses.
+    pub(crate) inputs: Vec<PathBuf>,
+}
+
+impl Plan {
+    /// The files that writing the result must not harm.
+    pub(crate) fn protected(&self) -> Vec<PathBuf> {
+        [self.timeline.files(), self.inputs.clone()].concat()
+    }
+}
+
+/// A song, and what is known of it. Times count from its start.
+pub(crate) struct Song<'a> {
+    pub source: &'a Path,
+    pub grid: &'a Grid,
+    /// Where it ends, if that is near enough to matter.
+    pub ends_at: Option<Seconds>,
+}
+
+/// Cuts `photos`, of which there is at least one, to `song`. The options have been validated.
+pub(crate) fn slideshow(photos: &[PathBuf], song: &Song, options: &PlanOptions) -> Result<Plan> {
+    let mut warnings = Vec::new();
+    let duration = duration(song, options, &mut warnings)?;
+    let mut grid = beats_within(song.grid, options.start, duration);
+    let bpm = grid.bpm();
+    if bpm.is_none() {
+        warnings.push(format!(
+            "no beat was found in this part of {}, so the cuts are evenly spaced",
+            song.source.display()
+        ));
+        grid = even_beats(duration);
+    }
+
+    let frame = options.canvas.time_of(1);
+    let room = Room { duration, shortest_shot: SHORTEST_SHOT.max(frame + Seconds(0.002)).rounded() };
+    let has_room_for_card = duration.0 >= 2.0 * room.shortest_shot.0;
+    if options.card.is_some() && !has_room_for_card {
+        warnings.push("the reel has too few frames for an end card".into());
+    }
+    let card = options.card.clone().filter(|_| has_room_for_card);
+    let card = card.map(|card| Shot { at: room.card_start(&grid.beats), content: Content::Card(card) });
+    let every = options.every.map_or(cuts::default_every(bpm.unwrap_or(EVEN_BPM)), |every| every as usize);
+    let starts =
+        room.photo_starts(cuts::steady(&grid.beats, every), card.as_ref().map_or(duration, |card| card.at));
+    warnings.extend(left_out(photos.len(), starts.len()));
+
+    let dealt = starts.into_iter().zip(moves::deal(photos.len(), &options.moves));
+    let shots = dealt.map(|(at, (photo, named))| Shot {
+        at,
+        content: Content::Photo(Photo {
+            source: photos[photo].clone(),
+            fit: options.fit,
+            motion: Motion::Named(named),
+        }),
+    });
+    let PlanOptions { start, volume, fade_in, fade_out, canvas, .. } = *options;
+    let music = Music { source: song.source.into(), start, volume, fade_in, fade_out };
+    let timeline = Timeline::new(canvas, duration, Some(music), shots.chain(card).collect());
+    Ok(Plan { timeline, bpm, warnings, inputs: photos.to_vec() })
+}
+
+/// The length that was asked for, or as much of it as the song has.
+fn duration(song: &Song, options: &PlanOptions, warnings: &mut Vec<String>) -> Result<Seconds> {
+    let PlanOptions { start, duration, .. } = *options;
+    let Some(end) = song.ends_at.filter(|&end| end + NEGLIGIBLE_SHORTFALL < start + duration) else {
+        return Ok(duration.rounded());
+    };
+    let left = (end - start).rounded();
+    if left >= MIN_DURATION {
+        let name = song.source.display();
+        warnings.push(format!(
+            "{name} ends at {end}, so the reel is {:.1} s long and not {} s",
+            left.0,
+            duration.rounded().0
+        ));
+        Ok(left)
+    } else if end < MIN_DURATION {
+        Err(Error::input(song.source, format!("is only {:.2} s long", end.0))
+            .with_hint("a reel needs a second of sound or more"))
+    } else {
+        let place = if start >= end { "past" } else { "too near" };
+        Err(Error::input(song.source, format!("is {end} long, so --start {start} is {place} its end"))
+            .with_hint("try an earlier time"))
+    }
+}
+
+/// The beats of one part of a song, timed from the start of that part.
+fn beats_within(grid: &Grid, start: Seconds, duration: Seconds) -> Grid {
+    let shifted =
+        grid.beats.iter().map(|beat| Beat { time: (Seconds(beat.time) - start).rounded().0, ..*beat });
+    Grid { beats: shifted.filter(|beat| (0.0..duration.0).contains(&beat.time)).collect() }
+}
+
+fn even_beats(duration: Seconds) -> Grid {
+    let beats = (0..).map(|index| Beat { time: f64::from(index) * 60.0 / EVEN_BPM, place: index % 4 + 1 });
+    Grid { beats: beats.take_while(|beat| beat.time < duration.0).collect() }
+}
+
+fn left_out(photos: usize, shots: usize) -> Option<String> {
+    let unused = photos.checked_sub(shots).filter(|&unused| unused > 0)?;
+    let verb = if unused == 1 { "does" } else { "do" };
+    Some(format!(
+        "{unused} of the {photos} photos {verb} not fit in; try a longer --duration or a smaller --every"
+    ))
+}
+
+#[cfg(test)]
+mod tests;

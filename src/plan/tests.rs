@@ -1,0 +1,137 @@
+use picture::motion::Move;
+
+use super::*;
+use crate::timeline::Card;
+
+fn grid(first: f64, bpm: f64, seconds: f64) -> Grid {
+    let beats = (0..).map(|index| Beat { time: first + f64::from(index) * 60.0 / bpm, place: index % 4 + 1 });
+    Grid { beats: beats.take_while(|beat| beat.time < seconds).collect() }
+}
+
+fn try_plan(photos: usize, grid: &Grid, ends_at: Option<f64>, options: &PlanOptions) -> Result<Plan> {
+    let photos: Vec<PathBuf> = (0..photos).map(|photo| photo.to_string().into()).collect();
+    slideshow(&photos, &Song { source: Path::new("song.mp3"), grid, ends_at: ends_at.map(Seconds) }, options)
+}
+
+fn plan(photos: usize, grid: &Grid, options: &PlanOptions) -> Plan {
+    try_plan(photos, grid, None, options).unwrap()
+}
+
+fn starts(plan: &Plan) -> Vec<f64> {
+    plan.timeline.shots.iter().map(|shot| shot.at.0).collect()
+}
+
+fn lasting(seconds: f64) -> PlanOptions {
+    PlanOptions { duration: Seconds(seconds), ..PlanOptions::default() }
+}
+
+#[test]
+fn cuts_fall_on_every_second_beat_or_every_fourth_above_140_bpm() {
+    assert_eq!(starts(&plan(1, &grid(0.5, 120.0, 9.0), &lasting(4.0))), [0.0, 0.5, 1.5, 2.5, 3.5]);
+    assert_eq!(starts(&plan(1, &grid(0.0, 140.1, 9.0), &lasting(2.0))), [0.0, 0.857]);
+    assert_eq!(starts(&plan(1, &grid(0.4, 150.0, 9.0), &lasting(4.0))), [0.0, 0.4, 2.0, 3.6]);
+}
+
+#[test]
+fn a_scrap_at_either_end_joins_its_neighbour() {
+    assert_eq!(starts(&plan(1, &grid(0.2, 120.0, 9.0), &lasting(3.4))), [0.0, 1.2, 2.2]);
+}
+
+#[test]
+fn the_card_starts_on_the_beat_nearest_two_seconds_before_the_end() {
+    let options = PlanOptions { card: Some(Card::default()), ..lasting(5.0) };
+    let plan = plan(1, &grid(0.4, 120.0, 9.0), &options);
+    assert_eq!(starts(&plan), [0.0, 0.4, 1.4, 2.4, 2.9]);
+    assert!(matches!(plan.timeline.shots[4].content, Content::Card(_)));
+}
+
+#[test]
+fn without_beats_the_cuts_are_even_and_there_is_a_warning() {
+    let plan = plan(1, &Grid::default(), &lasting(4.0));
+    assert_eq!((starts(&plan), plan.bpm), (vec![0.0, 1.0, 2.0, 3.0], None));
+    assert!(plan.warnings[0].contains("evenly spaced"));
+}
+
+#[test]
+fn photos_that_do_not_fit_are_counted() {
+    let plan = plan(7, &grid(0.0, 120.0, 9.0), &lasting(4.0));
+    assert!(plan.warnings[0].starts_with("3 of the 7 photos do not fit in"));
+}
+
+#[test]
+fn a_short_song_shortens_the_reel_and_a_late_start_is_refused() {
+    let from = |start| {
+        try_plan(
+            1,
+            &grid(0.0, 120.0, 42.0),
+            Some(42.0),
+            &PlanOptions { start: Seconds(start), ..lasting(15.0) },
+        )
+    };
+    assert_eq!(from(27.0).unwrap().warnings, [""; 0]);
+    assert_eq!(from(32.0).unwrap().timeline.duration, Seconds(10.0));
+    assert_eq!(
+        from(32.0).unwrap().warnings,
+        ["song.mp3 ends at 0:42, so the reel is 10.0 s long and not 15 s"]
+    );
+    assert_eq!(from(70.0).unwrap_err().to_string(), "song.mp3 is 0:42 long, so --start 1:10 is past its end");
+}
+
+#[test]
+fn photos_keep_their_order_and_come_back_with_another_move() {
+    let all = PlanOptions::default().moves;
+    for (photos, kinds) in (1..14).flat_map(|photos| (1..=6).map(move |kinds| (photos, kinds))) {
+        let dealt: Vec<(usize, Move)> = moves::deal(photos, &all[..kinds]).take(200).collect();
+        assert!(dealt.iter().map(|shot| shot.0).eq((0..photos).cycle().take(200)));
+        assert!(dealt.iter().map(|shot| &shot.1).take(photos).eq(all[..kinds].iter().cycle().take(photos)));
+        assert!(kinds == 1 || dealt.iter().zip(&dealt[photos..]).all(|(before, again)| before.1 != again.1));
+    }
+}
+
+fn any_grid(rng: &mut fastrand::Rng) -> Grid {
+    let (period, metre) = (0.2 + rng.f64() * 1.3, rng.u32(3..=4));
+    let (mut time, first) = (rng.f64() * 10.0, rng.u32(..4));
+    let beats = (first..first + rng.u32(..200)).map(|index| {
+        time += period * (0.9 + 0.2 * rng.f64()) + if rng.u8(..60) == 0 { 5.0 } else { 0.0 };
+        Beat { time, place: index % metre + 1 }
+    });
+    Grid { beats: beats.collect() }
+}
+
+fn any_options(rng: &mut fastrand::Rng) -> PlanOptions {
+    let mut options = lasting(1.0 + 40.0 * rng.f64().powi(2));
+    options.start = Seconds(20.0 * rng.f64());
+    options.every = rng.bool().then(|| rng.choice([1, 2, 3, 4, 8, u32::MAX]).unwrap());
+    options.card = rng.bool().then(Card::default);
+    options.canvas.fps = rng.choice([1.0, 3.0, 24.0, 25.0, 29.97, 60.0]).unwrap();
+    options
+}
+
+#[test]
+fn cuts_rise_lie_on_beats_respect_the_shortest_shot_and_fill_the_duration() {
+    let mut rng = fastrand::Rng::with_seed(13);
+    for round in 0..3000 {
+        let (grid, options) = (any_grid(&mut rng), any_options(&mut rng));
+        let plan = plan(rng.usize(1..9), &grid, &options);
+        let timeline = &plan.timeline;
+        assert!(timeline.problems().is_empty(), "round {round}: {:?}", timeline.problems());
+        assert!((timeline.duration - options.duration).0.abs() <= 0.0005);
+
+        let edges: Vec<f64> = starts(&plan).into_iter().chain([timeline.duration.0]).collect();
+        assert_eq!(edges[0], 0.0);
+        assert!(edges.windows(2).all(|pair| pair[1] - pair[0] > 0.2999), "round {round}: {edges:?}");
+        for shot in timeline.shots.iter().skip(1).filter(|_| plan.bpm.is_some()) {
+            let distance = grid
+                .beats
+                .iter()
+                .map(|beat| (beat.time - (options.start + shot.at).0).abs())
+                .fold(f64::MAX, f64::min);
+            let is_card_in_a_break =
+                matches!(shot.content, Content::Card(_)) && (distance > 1.0 || shot.at.0 <= 1.0);
+            assert!(
+                distance <= 0.000_51 || is_card_in_a_break,
+                "round {round}: {shot:?} is {distance} s off"
+            );
+        }
+    }
+}

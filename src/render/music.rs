@@ -1,0 +1,89 @@
+//! The sound branch of the graph.
+
+use gst::prelude::*;
+use gst_controller::prelude::*;
+use gst_controller::{DirectControlBinding, InterpolationControlSource, InterpolationMode};
+
+use crate::error::{Error, Result};
+use crate::graph::{self, Graph, broken};
+use crate::sound::{Decoder, Excerpt, Format, Part};
+use crate::timeline::{Music, Seconds, Timeline};
+
+const FORMAT: Format = Format { rate: 48_000, channels: 2 };
+const BITRATE: &str = "128000";
+
+/// The AAC encoder emits this much silence before the first sample. Only an edit list could tell a
+/// player to skip it, so the silence stands in for the first moment of the music.
+const AAC_PRIMING: Seconds = Seconds(1024.0 / FORMAT.rate as f64);
+
+pub(super) struct Soundtrack {
+    decoder: Option<Decoder>,
+}
+
+impl Soundtrack {
+    /// Feeds `muxer` with the music. A reel without any gets silence, as upload forms expect a track.
+    pub fn attach(graph: &Graph, timeline: &Timeline, muxer: &gst::Element) -> Result<Self> {
+        let duration = timeline.canvas.time_of(timeline.frames());
+        let part = |start| Part { start, length: (duration - AAC_PRIMING).max(AAC_PRIMING), pad: true };
+        let (decoder, sound) = match &timeline.music {
+            Some(music) => {
+                let decoder =
+                    Decoder::new(&music.source, FORMAT, part(music.start + AAC_PRIMING - delay(timeline)))?;
+                let fader = fader(music, duration)?;
+                graph.chain(&[decoder.element(), &fader])?;
+                (Some(decoder), fader)
+            }
+            None => {
+                let silence = graph::element_with("audiotestsrc", &[("wave", "silence")])?;
+                let excerpt = Excerpt::new(FORMAT, part(Seconds::ZERO), Seconds::ZERO).upcast();
+                graph.chain(&[&silence, &graph::caps_filter(&FORMAT.caps())?, &excerpt])?;
+                (None, excerpt)
+            }
+        };
+        let encoder = graph::element_with("avenc_aac", &[("bitrate", BITRATE)])?;
+        graph.chain(&[
+            &sound,
+            &graph::element("audioconvert")?,
+            &encoder,
+            &graph::element("queue")?,
+            muxer,
+        ])?;
+        Ok(Self { decoder })
+    }
+
+    pub fn blame(&self, failure: &gst::message::Error) -> Option<Error> {
+        self.decoder.as_ref()?.blame(failure)
+    }
+}
+
+/// How much later the music should play. When a beat lasts a whole number of frames, every cut is
+/// rounded the same way, and the picture would run early or late from start to end.
+fn delay(timeline: &Timeline) -> Seconds {
+    const UNNOTICED: f64 = 0.005;
+    let canvas = &timeline.canvas;
+    let late: Vec<f64> =
+        timeline.spans().skip(1).map(|(shot, frames)| (canvas.time_of(frames.start) - shot.at).0).collect();
+    let mean = late.iter().sum::<f64>() / late.len().max(1) as f64;
+    let wanted = (mean - mean.clamp(-UNNOTICED, UNNOTICED)).clamp(-AAC_PRIMING.0, AAC_PRIMING.0);
+    let half_frame = canvas.time_of(1).0 / 2.0;
+    Seconds(late.iter().fold(wanted, |delay, late| delay.clamp(late - half_frame, late + half_frame)))
+}
+
+/// A `volume` element that follows the fades. Fades too long for the reel shrink in proportion.
+fn fader(music: &Music, duration: Seconds) -> Result<gst::Element> {
+    let shrink = (duration.0 / (music.fade_in + music.fade_out).0).min(1.0);
+    let [fade_in, fade_out] = [music.fade_in, music.fade_out].map(|fade| Seconds(fade.0 * shrink));
+    let curve = InterpolationControlSource::new();
+    curve.set_mode(InterpolationMode::Linear);
+    // Where two points meet, the later one in this list holds.
+    for (time, volume) in
+        [(Seconds::ZERO, 0.0), (duration, 0.0), (fade_in, music.volume), (duration - fade_out, music.volume)]
+    {
+        curve.set((time - AAC_PRIMING).max(Seconds::ZERO).clock_time(), volume);
+    }
+    let fader = graph::element("volume")?;
+    fader
+        .add_control_binding(&DirectControlBinding::new_absolute(&fader, "volume", &curve))
+        .map_err(broken)?;
+    Ok(fader)
+}

@@ -1,0 +1,79 @@
+//! Sound files. Analysis and rendering share one decoder, so they agree on every sample's time.
+
+mod decoder;
+mod excerpt;
+mod headers;
+
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use beat::beattrack::BeatTrack;
+use beat::grid::Grid;
+use gst::prelude::*;
+
+pub(crate) use self::decoder::{Decoder, Format};
+pub(crate) use self::excerpt::{Excerpt, Part};
+use crate::error::{Error, Result};
+use crate::graph::{self, Graph};
+use crate::timeline::Seconds;
+
+/// Nothing above 11 kHz says more about the beat.
+const ANALYSIS: Format = Format { rate: 22_050, channels: 1 };
+
+/// Heard on each side of a part, so that its first and last beats are as sure as the rest.
+const CONTEXT: Seconds = Seconds(15.0);
+
+/// The longest sound that is analysed whole.
+const LONGEST: Seconds = Seconds(12.0 * 3600.0);
+
+/// What listening to a file found. Times count from the start of the file.
+pub(crate) struct Heard {
+    pub grid: Grid,
+    /// Where the sound ends, if it ends within what was heard.
+    pub ends_at: Option<Seconds>,
+    pub warning: Option<String>,
+}
+
+/// Finds all the beats in a file.
+pub(crate) fn listen(path: &Path) -> Result<Heard> {
+    let heard = analyse(path, Part { start: Seconds::ZERO, length: LONGEST, pad: false }, LONGEST)?;
+    match heard.ends_at {
+        Some(_) => Ok(heard),
+        None => Err(Error::input(path, format!("is longer than the limit of {LONGEST}"))),
+    }
+}
+
+/// Finds the beats in and around one part of a file.
+pub(crate) fn listen_around(path: &Path, start: Seconds, length: Seconds) -> Result<Heard> {
+    let from = (start - CONTEXT).max(Seconds::ZERO);
+    let until = start + length;
+    analyse(path, Part { start: from, length: until + CONTEXT - from, pad: false }, until)
+}
+
+/// Where a file's sound ends, if that is before `until`.
+pub(crate) fn ends_before(path: &Path, until: Seconds) -> Result<Option<Seconds>> {
+    let start = (until - Seconds(0.1)).max(Seconds::ZERO);
+    let graph = Graph::new()?;
+    let decoder = Decoder::new(path, ANALYSIS, Part { start, length: until - start, pad: false })?;
+    drain(graph, &decoder, None)?;
+    decoder.ends_at(until)
+}
+
+fn analyse(path: &Path, part: Part, needed: Seconds) -> Result<Heard> {
+    let graph = Graph::new()?;
+    let decoder = Decoder::new(path, ANALYSIS, part)?;
+    let tracker = BeatTrack::default();
+    drain(graph, &decoder, Some(tracker.upcast_ref()))?;
+    let ends_at = decoder.ends_at(needed)?;
+    let mut grid = tracker.take_grid();
+    grid.shift(part.start.0);
+    Ok(Heard { grid, ends_at, warning: decoder.warning() })
+}
+
+/// Plays `decoder` to its end, through `filter` if there is one.
+fn drain(graph: Graph, decoder: &Decoder, filter: Option<&gst::Element>) -> Result<()> {
+    let sink = graph::element("fakesink")?;
+    let elements: Vec<_> = [Some(decoder.element()), filter, Some(&sink)].into_iter().flatten().collect();
+    graph.chain(&elements)?;
+    graph.run(|failure| decoder.blame(failure), || ControlFlow::Continue(()))
+}

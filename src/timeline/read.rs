@@ -1,0 +1,212 @@
+//! Reads a timeline from JSON. Every rule of the format is here.
+
+use std::path::Path;
+
+use picture::motion::{MAX_ZOOM, Motion, View};
+use serde_json::Value;
+
+use super::fields::{Fields, Problems, brief};
+use super::*;
+
+/// As much of a timeline as could be read, and what is wrong with it. A shot that cannot be read
+/// becomes an empty card, so that the others keep their numbers.
+pub(crate) struct Reading {
+    pub timeline: Timeline,
+    pub problems: Vec<Error>,
+}
+
+impl Reading {
+    pub fn failed(problem: Error) -> Self {
+        Self {
+            timeline: Timeline::new(Canvas::default(), Seconds::ZERO, None, Vec::new()),
+            problems: vec![problem],
+        }
+    }
+
+    fn refused(problem: String) -> Self {
+        Self::failed(Error::new(ErrorKind::Input, problem))
+    }
+}
+
+pub(crate) fn read(json: &str, folder: &Path) -> Reading {
+    let mut reading = match serde_json::from_str(json.trim_start_matches('\u{FEFF}')) {
+        Ok(value) => from_value(&value),
+        Err(error) => Reading::refused(format!("not valid JSON: {error}")),
+    };
+    reading.timeline.resolve_paths(folder);
+    reading
+}
+
+pub(super) fn from_value(value: &Value) -> Reading {
+    let Some(object) = value.as_object() else {
+        return Reading::refused(format!("a timeline is an object in {{ }}, not {}", brief(value)));
+    };
+    if let Some(newer) = value["version"].as_u64().filter(|&version| version > u64::from(VERSION)) {
+        return Reading::refused(format!(
+            "\"version\" is {newer}, but this beatreel reads only up to {VERSION}; upgrade it"
+        ));
+    }
+    let problems = Problems::default();
+    let timeline = timeline(&Fields::new(object, String::new(), &problems));
+    Reading { timeline, problems: problems.into_inner() }
+}
+
+fn timeline(fields: &Fields) -> Timeline {
+    fields.require(&["version", "duration", "shots"]);
+    fields.text("$schema");
+    fields.number_where("version", |version| {
+        (version != f64::from(VERSION)).then(|| format!("must be {VERSION}"))
+    });
+    let canvas = fields.object("canvas").map(|fields| canvas(&fields)).unwrap_or_default();
+    let duration = fields.number_where("duration", |duration| {
+        let is_usable = canvas.frame_at(Seconds(duration)) > 0 && duration <= MAX_DURATION.0;
+        (!is_usable).then(|| format!("must be from one frame to {} seconds", MAX_DURATION.0))
+    });
+    let music = fields.nullable("music", Fields::object).and_then(|fields| music(&fields));
+    let shots = shots(fields, &canvas, duration.map(Seconds));
+    Timeline::new(canvas, Seconds(duration.unwrap_or(0.0)), music, shots)
+}
+
+fn canvas(fields: &Fields) -> Canvas {
+    let default = Canvas::default();
+    let side =
+        |name, default| fields.number_where(name, Canvas::side_problem).map_or(default, |side| side as u32);
+    Canvas {
+        width: side("width", default.width),
+        height: side("height", default.height),
+        fps: fields.number_where("fps", Canvas::fps_problem).unwrap_or(default.fps),
+    }
+}
+
+fn time(fields: &Fields, name: &'static str, latest: Seconds) -> Option<Seconds> {
+    fields.number(name, 0.0, latest.0).map(Seconds)
+}
+
+fn music(fields: &Fields) -> Option<Music> {
+    fields.require(&["source"]);
+    let source = fields.name("source");
+    let start = time(fields, "start", MAX_START).unwrap_or_default();
+    let volume = fields.number("volume", *VOLUMES.start(), *VOLUMES.end()).unwrap_or(Music::default_volume());
+    let fade_in = time(fields, "fade_in", MAX_DURATION).unwrap_or(Music::default_fade_in());
+    let fade_out = time(fields, "fade_out", MAX_DURATION).unwrap_or(Music::default_fade_out());
+    Some(Music { source: source?.into(), start, volume, fade_in, fade_out })
+}
+
+fn shots(timeline: &Fields, canvas: &Canvas, duration: Option<Seconds>) -> Vec<Shot> {
+    let list = timeline.get("shots").and_then(|shots| match shots.as_array() {
+        None => timeline.refuse("shots", "must be a list in [ ]"),
+        Some(list) if list.is_empty() => timeline.refuse("shots", "must hold at least one shot"),
+        Some(list) if list.len() > MAX_SHOTS => {
+            timeline.note(format!("there are {} shots, more than the limit of {MAX_SHOTS}", list.len()));
+            None
+        }
+        list => list,
+    });
+
+    let mut previous = None;
+    let mut shots = Vec::new();
+    for (number, value) in (1..).zip(list.into_iter().flatten()) {
+        let fields = value.as_object().map(|object| timeline.nested(object, format!("shot {number}")));
+        let (at, content) = match &fields {
+            Some(fields) => (start(fields, number, previous, canvas, duration), content(fields)),
+            None => {
+                timeline.note(format!("shot {number}: must be an object in {{ }}, not {}", brief(value)));
+                (None, None)
+            }
+        };
+        previous = at.map(|at| (number, at)).or(previous);
+        shots.push(Shot {
+            at: at.unwrap_or_default(),
+            content: content.unwrap_or(Content::Card(Card::default())),
+        });
+    }
+    shots
+}
+
+/// A shot's `at`, which must leave at least a frame to it and to the `previous` shot.
+fn start(
+    shot: &Fields,
+    number: usize,
+    previous: Option<(usize, Seconds)>,
+    canvas: &Canvas,
+    duration: Option<Seconds>,
+) -> Option<Seconds> {
+    shot.require(&["at"]);
+    let problem = |at: f64| {
+        let frame = canvas.frame_at(Seconds(at));
+        match (previous, duration) {
+            _ if at < 0.0 => Some("must be 0 or more".into()),
+            _ if number == 1 && frame > 0 => Some("must be 0 in the first shot".into()),
+            (Some((other, before)), _) if frame <= canvas.frame_at(before) => {
+                Some(format!("must be at least a frame after shot {other}, which starts at {}", before.0))
+            }
+            (_, Some(end)) if frame >= canvas.frame_at(end) => {
+                Some(format!("must be at least a frame before the end, which is at {}", end.0))
+            }
+            _ => None,
+        }
+    };
+    shot.number_where("at", problem).map(Seconds)
+}
+
+fn content(shot: &Fields) -> Option<Content> {
+    match (shot.get("photo").is_some(), shot.get("card").is_some()) {
+        (true, false) => photo(shot).map(Content::Photo),
+        (false, true) => {
+            for name in ["fit", "move"].into_iter().filter(|name| shot.get(name).is_some()) {
+                shot.note(format!("\"{name}\" is for a photo, not a card"));
+            }
+            shot.object("card").map(|fields| Content::Card(card(&fields)))
+        }
+        (has_both, _) => {
+            shot.note(format!("needs \"photo\" or \"card\"{}", if has_both { ", not both" } else { "" }));
+            photo(shot).map(Content::Photo)
+        }
+    }
+}
+
+fn photo(shot: &Fields) -> Option<Photo> {
+    let source = shot.name("photo");
+    let fit = shot.choice("fit").unwrap_or_default();
+    let motion = motion(shot).unwrap_or_default();
+    Some(Photo { source: source?.into(), fit, motion })
+}
+
+fn motion(shot: &Fields) -> Option<Motion> {
+    match shot.get("move")? {
+        Value::String(_) => shot.choice("move").map(Motion::Named),
+        Value::Object(object) => {
+            let fields = shot.nested(object, "move");
+            fields.require(&["from", "to"]);
+            let [from, to] = ["from", "to"].map(|end| fields.object(end).map(|fields| view(&fields)));
+            Some(Motion::Between { from: from?, to: to? })
+        }
+        _ => shot.refuse("move", "must be the name of a move, or an object with \"from\" and \"to\""),
+    }
+}
+
+fn view(fields: &Fields) -> View {
+    let mut view = View::default();
+    view.x = fields.number("x", 0.0, 1.0).unwrap_or(view.x);
+    view.y = fields.number("y", 0.0, 1.0).unwrap_or(view.y);
+    view.zoom = fields.number("zoom", 1.0, MAX_ZOOM).unwrap_or(view.zoom);
+    view
+}
+
+fn card(fields: &Fields) -> Card {
+    let [brand, product, price, cta] = ["brand", "product", "price", "cta"].map(|name| {
+        let text = fields.text(name).unwrap_or_default();
+        let checked = Card::line_problem(text).map_or(Some(text), |rule| fields.refuse(name, rule));
+        checked.unwrap_or_default().to_owned()
+    });
+    let style = fields.choice("style").unwrap_or_default();
+    Card { brand, product, price, cta, style, font: fields.nullable("font", Fields::name).map(str::to_owned) }
+}
+
+impl Card {
+    /// The rule that `text` breaks as one of a card's lines, if any.
+    pub(crate) fn line_problem(text: &str) -> Option<String> {
+        (text.chars().count() > MAX_CARD_CHARACTERS)
+            .then(|| format!("must be at most {MAX_CARD_CHARACTERS} characters"))
+    }
+}
