@@ -1,0 +1,175 @@
+//! A scratch folder in which a test makes its inputs and runs the binary.
+
+use std::collections::BTreeSet;
+use std::f64::consts::TAU;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+
+use image::{Rgb, RgbImage};
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub const BEATREEL: &str = env!("CARGO_BIN_EXE_beatreel");
+pub const RATE: u32 = 48_000;
+pub const BPM: f64 = 124.0;
+/// The time of the first click.
+pub const LEAD: f64 = 0.31;
+/// The photos in `cards`. Neighbours differ plainly, so that every cut shows.
+pub const CARDS: [[u8; 3]; 4] = [[210, 30, 30], [235, 235, 235], [20, 30, 150], [230, 215, 60]];
+
+pub struct Studio(TempDir);
+
+impl Studio {
+    pub fn empty() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    /// With plain photos in `cards`, and 20 s of `clicks.wav`.
+    pub fn new() -> Self {
+        let studio = Self::empty();
+        for (index, colour) in CARDS.into_iter().enumerate() {
+            studio.photo(&format!("cards/{index}.png"), 90, 160, |_, _| colour);
+        }
+        studio.clicks("clicks.wav", BPM, 20.0);
+        studio
+    }
+
+    pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: impl AsRef<Path>, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(&name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: impl AsRef<Path>) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    /// Everything at the top of the folder, hidden files included.
+    pub fn listing(&self) -> BTreeSet<PathBuf> {
+        fs::read_dir(self.0.path()).unwrap().map(|entry| entry.unwrap().path()).collect()
+    }
+
+    pub fn photo(&self, name: &str, width: u32, height: u32, pixel: impl Fn(u32, u32) -> [u8; 3]) {
+        self.write(name, "");
+        RgbImage::from_fn(width, height, |x, y| Rgb(pixel(x, y))).save(self.path(name)).unwrap();
+    }
+
+    /// A mono WAV file of `wave`, which maps seconds to a sample.
+    pub fn sound(&self, name: &str, seconds: f64, mut wave: impl FnMut(f64) -> f64) {
+        let format = hound::WavSpec {
+            channels: 1,
+            sample_rate: RATE,
+            bits_per_sample: 16,
+            sample_format: hound::SampleFormat::Int,
+        };
+        let mut file = hound::WavWriter::create(self.path(name), format).unwrap();
+        for index in 0..(seconds * f64::from(RATE)) as u32 {
+            file.write_sample((wave(f64::from(index) / f64::from(RATE)) * 32_767.0) as i16).unwrap();
+        }
+        file.finalize().unwrap();
+    }
+
+    /// A metronome from [`LEAD`] on, with a thump under every fourth click.
+    pub fn clicks(&self, name: &str, bpm: f64, seconds: f64) {
+        self.sound(name, seconds, |time| {
+            let beats = (time - LEAD) * bpm / 60.0;
+            let ring = |hertz: f64, decay: f64| {
+                let since = beats.fract() * 60.0 / bpm;
+                0.45 * (TAU * hertz * since).sin() * (-since / decay).exp()
+            };
+            match beats {
+                ..0.0 => 0.0,
+                _ if beats % 4.0 < 1.0 => ring(1800.0, 0.008) + ring(65.0, 0.03),
+                _ => ring(1800.0, 0.008),
+            }
+        });
+    }
+
+    /// `program`, to run in this folder with arguments that are split at spaces.
+    pub fn command(&self, program: &str, arguments: &str) -> Command {
+        let mut command = Command::new(program);
+        command.args(arguments.split_whitespace()).current_dir(self.0.path()).stdin(Stdio::null());
+        command
+    }
+
+    #[track_caller]
+    pub fn ffmpeg(&self, arguments: &str) -> Vec<u8> {
+        succeed(&mut self.command("ffmpeg", &format!("-v error -y {arguments}"))).stdout
+    }
+
+    pub fn attempt(&self, arguments: &str) -> Run {
+        Run::of(&mut self.command(BEATREEL, arguments))
+    }
+
+    /// Runs the binary, which must succeed.
+    #[track_caller]
+    pub fn run(&self, arguments: &str) -> Run {
+        self.run_with(arguments, &[])
+    }
+
+    /// The same, with further arguments that are passed whole.
+    #[track_caller]
+    pub fn run_with(&self, arguments: &str, whole: &[&str]) -> Run {
+        succeed(self.command(BEATREEL, arguments).args(whole)).into()
+    }
+}
+
+#[track_caller]
+pub fn succeed(command: &mut Command) -> Output {
+    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    assert!(
+        output.status.success(),
+        "{command:?}: {}\n{}",
+        output.status,
+        String::from_utf8_lossy(&output.stderr)
+    );
+    output
+}
+
+#[derive(Debug)]
+pub struct Run {
+    pub code: Option<i32>,
+    pub out: String,
+    pub err: String,
+}
+
+impl From<Output> for Run {
+    fn from(output: Output) -> Self {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self { code: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
+    }
+}
+
+impl Run {
+    pub fn of(command: &mut Command) -> Self {
+        command.output().unwrap().into()
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap()
+    }
+
+    /// The `at` of each shot in the timeline that was printed.
+    pub fn starts(&self) -> Vec<f64> {
+        self.json()["shots"].as_array().unwrap().iter().map(|shot| shot["at"].as_f64().unwrap()).collect()
+    }
+
+    /// The time and place of each beat that was printed.
+    pub fn beats(&self) -> Vec<(f64, u32)> {
+        let fields = self.out.lines().map(|line| line.split_once('\t').unwrap());
+        fields.map(|(time, place)| (time.parse().unwrap(), place.parse().unwrap())).collect()
+    }
+
+    /// Checks for exit code 1 and a short error that says each of `phrases`.
+    #[track_caller]
+    pub fn assert_fails(&self, phrases: &[&str]) {
+        assert_eq!((self.code, self.out.as_str()), (Some(1), ""), "{self:?}");
+        assert!(self.err.starts_with("error: ") && self.err.lines().count() <= 3, "{self:?}");
+        assert!(phrases.iter().all(|phrase| self.err.contains(phrase)), "{phrases:?} in {self:?}");
+    }
+}
