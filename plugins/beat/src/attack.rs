@@ -2,6 +2,8 @@
 
 /// Steps of the envelope in a second.
 const STEP_RATE: f64 = 1000.0;
+/// Spectral flux peaks about this many seconds early, as the edge of its window meets the sound.
+const FLUX_LEAD: f64 = 0.01;
 /// How many steps an attack may lie from the frame that found it.
 const REACH: usize = 30;
 /// An attack is the mean power of this many steps, over that of the steps before them.
@@ -14,6 +16,8 @@ const WEAKEST_RISE: f32 = 2.0;
 pub(crate) struct Attacks {
     samples_a_step: f64,
     envelope: Vec<f32>,
+    /// The steps that have been dropped from the front of `envelope`.
+    forgotten: usize,
     heard: u64,
     previous: f32,
     power: f32,
@@ -24,6 +28,7 @@ impl Attacks {
         Self {
             samples_a_step: f64::from(rate) / STEP_RATE,
             envelope: Vec::new(),
+            forgotten: 0,
             heard: 0,
             previous: 0.0,
             power: 0.0,
@@ -36,15 +41,22 @@ impl Attacks {
             self.power += (sample - self.previous).powi(2);
             self.previous = sample;
             self.heard += 1;
-            if self.heard as f64 >= (self.envelope.len() + 1) as f64 * self.samples_a_step {
+            if self.heard as f64 >= (self.forgotten + self.envelope.len() + 1) as f64 * self.samples_a_step {
                 self.envelope.push(std::mem::take(&mut self.power));
             }
         }
     }
 
+    pub fn forget_before(&mut self, time: f64) {
+        let steps = ((time * STEP_RATE) as usize).saturating_sub(self.forgotten).min(self.envelope.len());
+        self.envelope.drain(..steps);
+        self.forgotten += steps;
+    }
+
     /// The start of the sharpest attack near `time`, or `time` if there is none.
     pub fn nearest(&self, time: f64) -> f64 {
-        let centre = (time * STEP_RATE).round() as usize;
+        let time = time + FLUX_LEAD;
+        let centre = (time * STEP_RATE).round() as usize - self.forgotten;
         let steps =
             centre.saturating_sub(REACH)..(centre + REACH).min(self.envelope.len().saturating_sub(AFTER));
         let mean =
@@ -54,7 +66,7 @@ impl Attacks {
         let floor = 0.05 * steps.clone().map(after).fold(f32::MIN_POSITIVE, f32::max);
         let rise = |step: usize| after(step) / (mean(step.saturating_sub(BEFORE), step, BEFORE) + floor);
         match steps.max_by(|&a, &b| rise(a).total_cmp(&rise(b))) {
-            Some(step) if rise(step) > WEAKEST_RISE => (step as f64 + 0.5) / STEP_RATE,
+            Some(step) if rise(step) > WEAKEST_RISE => ((self.forgotten + step) as f64 + 0.5) / STEP_RATE,
             _ => time,
         }
     }

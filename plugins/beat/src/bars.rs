@@ -1,15 +1,66 @@
-//! Where the bar starts.
+//! Three or four beats to the bar, and where the bars start.
 
-const METRE: usize = 4;
+use crate::curve::likeness;
+use crate::reading::Tap;
+use crate::weights::{BAR_CUES, Weights, weigh};
 
-/// Each beat's place in the bar, taking the beats with the most bass for the downbeats.
-pub(crate) fn places(bass: &[f32], frames: &[usize]) -> Vec<u32> {
-    let weight = |first: usize| -> f32 {
-        let near =
-            |&frame: &usize| bass[frame.saturating_sub(2)..(frame + 3).min(bass.len())].iter().sum::<f32>();
-        let beats = frames.iter().skip(first).step_by(METRE);
-        beats.clone().map(near).sum::<f32>() / beats.count().max(1) as f32
-    };
-    let first = (0..METRE).max_by(|&a, &b| weight(a).total_cmp(&weight(b))).unwrap_or(0);
-    (0..frames.len()).map(|index| ((index + METRE - first) % METRE + 1) as u32).collect()
+/// Triple time is rare, so it must fit better than quadruple by this much.
+const TRIPLE_HANDICAP: f32 = 0.2;
+
+/// Cues that vary by much less than this say nothing of the metre.
+const CHANCE_VARIATION: f32 = 0.1;
+
+/// The cost of a bar that is too short or too long, in the units of a beat's score.
+const ODD_BAR: f32 = 40.0;
+
+/// Each beat's place in its bar, from 1.
+pub(crate) fn places(taps: &[Tap], weights: &Weights) -> Vec<u32> {
+    let metre = metre(taps);
+    // For each beat and place: the best place for the beat before.
+    let mut sources: Vec<[usize; 4]> = Vec::with_capacity(taps.len());
+    let mut totals = [0.0f32; 4];
+    let best =
+        |totals: &[f32; 4]| (0..metre).rev().max_by(|&a, &b| totals[a].total_cmp(&totals[b])).unwrap_or(0);
+    for (index, tap) in taps.iter().enumerate() {
+        let (strong, first) = (weigh(&tap.cues, &weights.strong), weigh(&tap.cues, &weights.first));
+        let fits = if metre == 3 {
+            [2.0 * (strong + first), 0.0, 0.0, 0.0]
+        } else {
+            [strong + 2.0 * first, -strong, strong - 2.0 * first, -strong]
+        };
+        let leader = best(&totals);
+        let source = [0, 1, 2, 3].map(|place| {
+            let in_order = (place + metre - 1) % metre;
+            if totals[leader] - ODD_BAR > totals[in_order] { leader } else { in_order }
+        });
+        totals = [0, 1, 2, 3].map(|place| {
+            // Where nothing else tells, as with a bare metronome, counting starts at the first beat.
+            let opens = if index == 0 && place == 0 { 3.0 } else { 0.0 };
+            totals[(place + metre - 1) % metre].max(totals[leader] - ODD_BAR) - totals[leader]
+                + fits[place]
+                + opens
+        });
+        sources.push(source);
+    }
+
+    let mut place = best(&totals);
+    let mut places: Vec<u32> = sources
+        .iter()
+        .rev()
+        .map(|source| {
+            let next = source[place];
+            std::mem::replace(&mut place, next) as u32 + 1
+        })
+        .collect();
+    places.reverse();
+    places
+}
+
+/// 3 if the cues repeat after three and six beats better than after four and eight.
+fn metre(taps: &[Tap]) -> usize {
+    const FEWEST_BEATS: usize = 9;
+    let cues: Vec<f32> = taps.iter().flat_map(|tap| tap.cues).collect();
+    let after = |beats: usize| likeness(&cues, beats * BAR_CUES.len());
+    let lead = (after(3) + after(6) - after(4) - after(8)) / (after(0) + CHANCE_VARIATION);
+    if taps.len() >= FEWEST_BEATS && lead > TRIPLE_HANDICAP { 3 } else { 4 }
 }

@@ -7,12 +7,26 @@ mod bars;
 #[doc(hidden)]
 pub mod beattrack;
 #[doc(hidden)]
+pub mod curve;
+mod evidence;
+#[doc(hidden)]
 pub mod grid;
 #[doc(hidden)]
 pub mod listener;
-mod onset;
+mod metronome;
+mod passage;
 mod path;
+#[doc(hidden)]
+pub mod profile;
+#[doc(hidden)]
+pub mod reading;
+mod spectra;
+mod stitch;
+#[doc(hidden)]
+pub mod structure;
 mod tempo;
+#[doc(hidden)]
+pub mod weights;
 
 fn plugin_init(plugin: &gst::Plugin) -> Result<(), gst::glib::BoolError> {
     beattrack::register(plugin)

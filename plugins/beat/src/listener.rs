@@ -1,35 +1,143 @@
 //! The way in: feed sound, get beats.
+//!
+//! Sound is read in overlapping passages as it arrives, so time and memory grow only in step with it.
 
 use crate::attack::Attacks;
+use crate::curve::mean;
 use crate::grid::{Beat, Grid};
-use crate::onset::{FRAME_RATE, Onsets};
-use crate::{bars, path, tempo};
+use crate::passage::Passage;
+use crate::profile::Profile;
+use crate::reading::{Reading, readings};
+use crate::spectra::{self, BANDS, FRAME_RATE, NOTE_STEP, NOTES, Spectrogram};
+use crate::weights::Weights;
+use crate::{bars, stitch};
 
-/// Keeps a compact description of all that it hears, and finds the beats over the whole of it.
+/// The tempos that a user may give.
+pub const BPM_RANGE: std::ops::RangeInclusive<f64> = 30.0..=300.0;
+
+/// The frames of a passage, and from the start of one to the next.
+const PASSAGE: usize = 3000;
+const STRIDE: usize = 2000;
+/// The last passage takes up to this many, so that it is never a scrap.
+const LONGEST_PASSAGE: usize = 4000;
+const SHORTEST_PASSAGE: usize = 100;
+
+/// The beats of a sound, and its profile.
+#[derive(Clone, Debug, Default)]
+pub struct Analysis {
+    pub grid: Grid,
+    pub profile: Profile,
+}
+
+impl Analysis {
+    /// Moves everything later by `seconds`.
+    pub fn shift(&mut self, seconds: f64) {
+        self.grid.shift(seconds);
+        self.profile.origin += seconds;
+    }
+}
+
 pub struct Listener {
-    onsets: Onsets,
+    bands: Spectrogram<BANDS>,
+    notes: Spectrogram<NOTES>,
     attacks: Attacks,
+    /// The frames that have been let go.
+    frames_done: usize,
+    heard: Heard,
+}
+
+/// Every reading of every passage, before one is chosen.
+pub struct Heard {
+    pub passages: Vec<Vec<Reading>>,
+    profile: Profile,
+    bpm: Option<f64>,
 }
 
 impl Listener {
-    pub fn new(rate: u32) -> Self {
-        Self { onsets: Onsets::new(rate), attacks: Attacks::new(rate) }
+    /// With `bpm`, only the phase and the bars are left to find.
+    pub fn new(rate: u32, bpm: Option<f64>) -> Self {
+        Self {
+            bands: spectra::bands(rate),
+            notes: spectra::notes(rate),
+            attacks: Attacks::new(rate),
+            frames_done: 0,
+            heard: Heard { passages: Vec::new(), profile: Profile::default(), bpm },
+        }
     }
 
     /// Takes the next mono samples.
     pub fn push(&mut self, samples: &[f32]) {
-        self.onsets.push(samples);
+        self.bands.push(samples);
+        self.notes.push(samples);
         self.attacks.push(samples);
+        while self.bands.frames.len() > LONGEST_PASSAGE {
+            self.read(PASSAGE);
+            self.let_go(STRIDE);
+        }
     }
 
+    pub fn finish(mut self) -> Heard {
+        let frames = self.bands.frames.len();
+        if frames >= SHORTEST_PASSAGE {
+            self.read(frames);
+        }
+        self.let_go(frames);
+        self.heard
+    }
+
+    fn seconds_done(&self) -> f64 {
+        self.frames_done as f64 / FRAME_RATE
+    }
+
+    fn note_frames(&self, frames: usize) -> usize {
+        (frames / NOTE_STEP).min(self.notes.frames.len())
+    }
+
+    fn read(&mut self, frames: usize) {
+        let passage =
+            Passage::new(&self.bands.frames[..frames], &self.notes.frames[..self.note_frames(frames)]);
+        let readings =
+            passage.map(|passage| readings(&passage, self.seconds_done(), &self.attacks, self.heard.bpm));
+        self.heard.passages.extend(readings);
+    }
+
+    fn let_go(&mut self, frames: usize) {
+        let note_frames = self.note_frames(frames);
+        self.heard.profile.extend(
+            self.bands.frames.drain(..frames).as_slice(),
+            self.notes.frames.drain(..note_frames).as_slice(),
+        );
+        self.frames_done += frames;
+        self.attacks.forget_before(self.seconds_done() - 1.0);
+    }
+}
+
+impl Heard {
     /// The beats, timed from the first sample.
-    pub fn finish(self) -> Grid {
-        let flux = self.onsets.finish();
-        let strength = flux.strength();
-        let Some(period) = tempo::period(&strength) else { return Grid::default() };
-        let frames = path::best(&strength, period);
-        let places = bars::places(&flux.bass, &frames);
-        let beat = |(&frame, place)| Beat { time: self.attacks.nearest(frame as f64 / FRAME_RATE), place };
-        Grid { beats: frames.iter().zip(places).map(beat).collect() }
+    pub fn grid(&self, weights: &Weights) -> Grid {
+        let taps = stitch::stitch(&self.passages, &self.profile, weights);
+        let beats = taps.iter().zip(bars::places(&taps, weights));
+        let mut grid = Grid {
+            beats: beats
+                .map(|(tap, place)| Beat { confidence: tap.confidence, ..Beat::given(tap.time, place) })
+                .collect(),
+        };
+        if let Some(bpm) = self.bpm {
+            // A chain that follows the music forgives a tempo that is a little out. If it cannot,
+            // the user's word is taken exactly.
+            let follows =
+                grid.has_pulse() && mean(taps.iter().map(|tap| f32::from(u8::from(tap.sounds)))) > 0.4;
+            if !follows {
+                let first = grid.beats.iter().find(|beat| beat.place == 1).map_or(0.0, |beat| beat.time);
+                grid = Grid::even(bpm, first % (240.0 / bpm), self.profile.end());
+            }
+            grid.beats.iter_mut().for_each(|beat| beat.confidence = 1.0);
+        }
+        self.profile.describe(&mut grid);
+        grid
+    }
+
+    pub fn analyse(self) -> Analysis {
+        Analysis { grid: self.grid(&Weights::FITTED), profile: self.profile }
     }
 }

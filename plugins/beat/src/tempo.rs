@@ -1,19 +1,63 @@
-//! The period at which onsets repeat.
+//! The periods at which a passage repeats itself.
 
-/// The beat period in frames, if the sound has a pulse.
-pub(crate) fn period(strength: &[f32]) -> Option<f64> {
-    const WEAKEST_PULSE: f64 = 0.1;
-    const LIKELIEST_PERIOD: f64 = 50.0;
+use realfft::RealFftPlanner;
 
-    let soft: Vec<f64> =
-        strength.windows(3).map(|near| f64::from(near[0] + 2.0 * near[1] + near[2])).collect();
-    let mean = soft.iter().sum::<f64>() / soft.len() as f64;
-    let product = |lag: usize| -> f64 {
-        soft.iter().zip(soft.iter().skip(lag)).map(|(a, b)| (a - mean) * (b - mean)).sum()
-    };
-    let total = product(0).max(1.0);
-    let likeness: Vec<f64> = (0..=220).map(|lag| product(lag) / total).collect();
-    let score = |lag: usize| likeness[lag] * (-0.5 * (lag as f64 / LIKELIEST_PERIOD).log2().powi(2)).exp();
-    let lag = (30..=110).max_by(|&a, &b| score(a).total_cmp(&score(b)))?;
-    (likeness[lag].max(likeness[2 * lag]) > WEAKEST_PULSE).then_some(lag as f64)
+use crate::curve::{above_local_mean, around, between};
+use crate::passage::Passage;
+
+/// The shortest and the longest beat, in frames: about 215 and 54 BPM.
+pub(crate) const PERIODS: [f32; 2] = [28.0, 112.0];
+const STEPS_AN_OCTAVE: f32 = 100.0;
+
+/// How like itself a passage is at each lag in frames, where 1 is exactly alike.
+pub(crate) struct Repetition {
+    /// For the onsets of all instruments together.
+    overall: Vec<f32>,
+    /// For each group of bands on its own, so that a kick is not like a snare.
+    by_timbre: Vec<f32>,
+}
+
+impl Repetition {
+    pub fn new(passage: &Passage) -> Self {
+        let salience = passage.salience();
+        Self {
+            overall: autocorrelation([above_local_mean(&salience, 200)], salience.len()),
+            by_timbre: autocorrelation(passage.groups.iter().cloned(), salience.len()),
+        }
+    }
+
+    /// The mean likeness at one to four times `period`.
+    pub fn pulse(&self, period: f32) -> f32 {
+        let at = |lag: f32| between(&self.overall, lag) + between(&self.by_timbre, lag);
+        [1.0, 2.0, 3.0, 4.0].map(|beats| at(beats * period)).iter().sum::<f32>() / 8.0
+    }
+
+    /// The periods at which the pulse peaks, strongest first.
+    pub fn periods(&self) -> Vec<f32> {
+        const APART: usize = 6;
+        let steps = ((PERIODS[1] / PERIODS[0]).log2() * STEPS_AN_OCTAVE) as usize;
+        let period = |step: usize| PERIODS[0] * (step as f32 / STEPS_AN_OCTAVE).exp2();
+        let pulses: Vec<f32> = (0..steps).map(|step| self.pulse(period(step))).collect();
+        let is_peak = |&step: &usize| around(&pulses, step, APART).iter().all(|&other| other <= pulses[step]);
+        let mut peaks: Vec<usize> = (0..steps).filter(is_peak).collect();
+        peaks.sort_by(|&a, &b| pulses[b].total_cmp(&pulses[a]));
+        peaks.into_iter().map(period).collect()
+    }
+}
+
+/// The summed autocorrelation of `curves` of one `length`, up to half of it.
+fn autocorrelation(curves: impl IntoIterator<Item = Vec<f32>>, length: usize) -> Vec<f32> {
+    let size = (2 * length).next_power_of_two();
+    let mut planner = RealFftPlanner::new();
+    let (forward, inverse) = (planner.plan_fft_forward(size), planner.plan_fft_inverse(size));
+    let (mut spectrum, mut power) = (forward.make_output_vec(), forward.make_output_vec());
+    for mut curve in curves {
+        curve.resize(size, 0.0);
+        forward.process(&mut curve, &mut spectrum).expect("the sizes match");
+        power.iter_mut().zip(&spectrum).for_each(|(sum, bin)| sum.re += bin.norm_sqr());
+    }
+    let mut sums = inverse.make_output_vec();
+    inverse.process(&mut power, &mut sums).expect("the sizes match");
+    let whole = sums[0] / length as f32 + f32::MIN_POSITIVE;
+    (0..length / 2).map(|lag| sums[lag] / (length - lag) as f32 / whole).collect()
 }

@@ -6,8 +6,7 @@ use gst_audio::{AUDIO_FORMAT_F32, AudioCapsBuilder, AudioInfo};
 use gst_base::prelude::*;
 use gst_base::subclass::BaseTransformMode;
 
-use crate::grid::Grid;
-use crate::listener::Listener;
+use crate::listener::{Analysis, BPM_RANGE, Listener};
 
 static CAT: LazyLock<gst::DebugCategory> = LazyLock::new(|| {
     gst::DebugCategory::new("beattrack", gst::DebugColorFlags::empty(), Some("Beat tracker"))
@@ -15,6 +14,19 @@ static CAT: LazyLock<gst::DebugCategory> = LazyLock::new(|| {
 
 /// Far beyond full scale. A sample past it is damage, and must not swamp the analysis.
 const LOUDEST_SAMPLE: f32 = 16.0;
+
+const DEFAULT_BPM: f64 = 0.0;
+
+#[derive(Clone, Copy)]
+struct Settings {
+    bpm: f64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { bpm: DEFAULT_BPM }
+    }
+}
 
 /// An unbroken run of sound at one rate.
 struct Run {
@@ -28,45 +40,50 @@ struct Run {
 struct State {
     info: Option<AudioInfo>,
     run: Option<Run>,
-    /// The beats of the runs that have ended.
-    grid: Grid,
+    /// The beats of the runs that have ended, and the profile of the latest.
+    analysis: Analysis,
 }
 
 impl State {
     fn end_run(&mut self) {
         if let Some(run) = self.run.take() {
-            let mut grid = run.listener.finish();
-            grid.shift(run.origin.seconds_f64());
-            self.grid.beats.extend(grid.beats);
+            let mut analysis = run.listener.finish().analyse();
+            analysis.shift(run.origin.seconds_f64());
+            self.analysis.grid.beats.extend(analysis.grid.beats);
+            self.analysis.profile = analysis.profile;
         }
     }
 }
 
 #[derive(Default)]
 pub struct BeatTrack {
+    settings: Mutex<Settings>,
     state: Mutex<State>,
-    finished: Mutex<Grid>,
+    finished: Mutex<Analysis>,
 }
 
 impl BeatTrack {
-    pub(super) fn take_grid(&self) -> Grid {
+    pub(super) fn take_analysis(&self) -> Analysis {
         std::mem::take(&mut self.finished.lock().unwrap())
     }
 
     fn post_grid(&self) {
-        let grid = {
+        let analysis = {
             let mut state = self.state.lock().unwrap();
             state.end_run();
-            std::mem::take(&mut state.grid)
+            std::mem::take(&mut state.analysis)
         };
+        let grid = &analysis.grid;
         gst::debug!(CAT, imp = self, "found {} beats", grid.beats.len());
         let times = grid.beats.iter().map(|beat| gst::ClockTime::from_seconds_f64(beat.time));
         let message = gst::Structure::builder("beat-grid")
             .field("bpm", grid.bpm().unwrap_or(0.0))
+            .field("metre", grid.metre())
+            .field("confidence", f64::from(grid.confidence()))
             .field("stream-times", gst::Array::new(times))
             .field("places", gst::Array::new(grid.beats.iter().map(|beat| beat.place)))
             .build();
-        *self.finished.lock().unwrap() = grid;
+        *self.finished.lock().unwrap() = analysis;
         self.post_message(gst::message::Element::builder(message).src(&*self.obj()).build());
     }
 
@@ -92,7 +109,35 @@ impl ObjectSubclass for BeatTrack {
     type ParentType = gst_audio::AudioFilter;
 }
 
-impl ObjectImpl for BeatTrack {}
+impl ObjectImpl for BeatTrack {
+    fn properties() -> &'static [glib::ParamSpec] {
+        static PROPERTIES: LazyLock<[glib::ParamSpec; 1]> = LazyLock::new(|| {
+            [glib::ParamSpecDouble::builder("bpm")
+                .nick("Tempo")
+                .blurb("Beats a minute, if known (below 30 = find the tempo)")
+                .minimum(0.0)
+                .maximum(*BPM_RANGE.end())
+                .default_value(DEFAULT_BPM)
+                .mutable_ready()
+                .build()]
+        });
+        &*PROPERTIES
+    }
+
+    fn set_property(&self, _id: usize, value: &glib::Value, property: &glib::ParamSpec) {
+        match property.name() {
+            "bpm" => self.settings.lock().unwrap().bpm = value.get().expect("GLib checks the type"),
+            _ => unreachable!("GLib checks the name"),
+        }
+    }
+
+    fn property(&self, _id: usize, property: &glib::ParamSpec) -> glib::Value {
+        match property.name() {
+            "bpm" => self.settings.lock().unwrap().bpm.to_value(),
+            _ => unreachable!("GLib checks the name"),
+        }
+    }
+}
 
 impl GstObjectImpl for BeatTrack {}
 
@@ -134,11 +179,12 @@ impl BaseTransformImpl for BeatTrack {
 
     fn transform_ip_passthrough(&self, buffer: &gst::Buffer) -> Result<gst::FlowSuccess, gst::FlowError> {
         let origin = self.stream_time(buffer).unwrap_or_default();
+        let bpm = Some(self.settings.lock().unwrap().bpm).filter(|bpm| BPM_RANGE.contains(bpm));
         let bytes = buffer.map_readable().map_err(|_| gst::FlowError::Error)?;
         let mut state = self.state.lock().unwrap();
         let info = state.info.as_ref().ok_or(gst::FlowError::NotNegotiated)?;
         let (rate, mono) = (info.rate(), mix_to_mono(&bytes, info.channels() as usize));
-        let run = state.run.get_or_insert_with(|| Run { listener: Listener::new(rate), rate, origin });
+        let run = state.run.get_or_insert_with(|| Run { listener: Listener::new(rate, bpm), rate, origin });
         run.listener.push(&mono);
         Ok(gst::FlowSuccess::Ok)
     }

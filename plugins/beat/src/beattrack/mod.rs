@@ -4,7 +4,7 @@ use gst::glib;
 use gst::prelude::*;
 use gst::subclass::prelude::*;
 
-use crate::grid::Grid;
+use crate::listener::Analysis;
 
 mod imp;
 
@@ -20,9 +20,9 @@ impl Default for BeatTrack {
 }
 
 impl BeatTrack {
-    /// The beats of the last stream that ended, in stream time.
-    pub fn take_grid(&self) -> Grid {
-        self.imp().take_grid()
+    /// What was found in the last stream that ended, in stream time.
+    pub fn take_analysis(&self) -> Analysis {
+        self.imp().take_analysis()
     }
 }
 

@@ -1,0 +1,104 @@
+//! Fits the weights by regularised softmax regression: among the ways to hear a clip, the one that
+//! scores best against its labels should get the greatest weighted sum.
+
+use std::array;
+
+use gstbeatreelbeat::reading::{Reading, Tap};
+use gstbeatreelbeat::weights::{BAR_CUES, Weights, weigh};
+
+use crate::{Clip, f_measure};
+
+const CUES: usize = BAR_CUES.len();
+/// One measure's weight is set and not fitted. The labels count half and double tempo as equally wrong,
+/// but at double tempo every cut is still on a beat, and at half tempo all may fall on the snare.
+const BACKBEAT_ONLY: (usize, f32) = (2, -10.0);
+/// Holds weights near zero, where each measure is scaled to a spread of one.
+const CAUTION: f32 = 1.0;
+/// How sharply a better F-measure is preferred.
+const SHARPNESS: f32 = 15.0;
+
+/// The measures of each option, and how good it really is.
+type Choice<const N: usize> = Vec<([f32; N], f32)>;
+
+pub fn weights(clips: &[&Clip]) -> Weights {
+    let passages =
+        || clips.iter().flat_map(|&clip| clip.heard.passages.iter().map(move |readings| (clip, readings)));
+    let tempos: Vec<Choice<_>> = passages()
+        .map(|(clip, readings)| {
+            readings
+                .iter()
+                .map(|reading| (reading.evidence, merit(&clip.beats, readings, reading.taps.iter())))
+                .collect()
+        })
+        .collect();
+    let bar_lines: Vec<Choice<_>> =
+        passages().filter_map(|(clip, readings)| bar_choice(clip, readings)).collect();
+    let bars = regress(&bar_lines);
+    let mut beats = regress(&tempos);
+    beats[BACKBEAT_ONLY.0] = BACKBEAT_ONLY.1;
+    Weights { beats, strong: array::from_fn(|cue| bars[cue]), first: array::from_fn(|cue| bars[CUES + cue]) }
+}
+
+/// The F-measure of `taps`, against the labels within the passage that `readings` are of.
+fn merit<'a>(labels: &[f64], readings: &[Reading], taps: impl Iterator<Item = &'a Tap>) -> f32 {
+    let times = || readings.iter().flat_map(|reading| &reading.taps).map(|tap| tap.time);
+    let span = times().fold(f64::MAX, f64::min) - 0.1..times().fold(0.0, f64::max) + 0.1;
+    let within: Vec<f64> = labels.iter().copied().filter(|time| span.contains(time)).collect();
+    f_measure(&within, taps.map(|tap| tap.time)) as f32
+}
+
+/// The four ways to put bar lines on the best reading, if one of them is plainly right.
+fn bar_choice(clip: &Clip, readings: &[Reading]) -> Option<Choice<{ 2 * CUES }>> {
+    let beat_merit = |reading: &Reading| merit(&clip.beats, readings, reading.taps.iter());
+    let taps = &readings.iter().max_by(|a, b| beat_merit(a).total_cmp(&beat_merit(b)))?.taps;
+    let every_fourth = |first: usize| taps.iter().skip(first % 4).step_by(4);
+    let option = |first: usize| {
+        let mean = |place, cue| {
+            every_fourth(first + place).map(|tap: &Tap| tap.cues[cue]).sum::<f32>() * 4.0 / taps.len() as f32
+        };
+        let measure = |index: usize| {
+            let [one, two, three, four] = [0, 1, 2, 3].map(|place| mean(place, index % CUES));
+            if index < CUES { (one - two + three - four) / 2.0 } else { one - three }
+        };
+        (array::from_fn(measure), merit(&clip.downbeats, readings, every_fourth(first)))
+    };
+    Some((0..4).map(option).collect())
+        .filter(|options: &Choice<_>| options.iter().any(|option| option.1 > 0.6))
+}
+
+fn softmax(values: Vec<f32>) -> Vec<f32> {
+    let top = values.iter().copied().fold(f32::MIN, f32::max);
+    let total: f32 = values.iter().map(|value| (value - top).exp()).sum();
+    values.iter().map(|value| (value - top).exp() / total).collect()
+}
+
+fn regress<const N: usize>(choices: &[Choice<N>]) -> [f32; N] {
+    let variances: [f32; N] = array::from_fn(|measure| {
+        let variance = |choice: &Choice<N>| {
+            let moment = |power| {
+                choice.iter().map(|option| option.0[measure].powi(power)).sum::<f32>()
+                    / choice.len().max(1) as f32
+            };
+            moment(2) - moment(1).powi(2)
+        };
+        choices.iter().map(variance).sum::<f32>() / choices.len().max(1) as f32 + 1e-6
+    });
+    let step = 0.2 / (choices.len() as f32 + 1.0);
+    let mut weights = [0.0; N];
+    for _ in 0..3000 {
+        let mut slope: [f32; N] =
+            array::from_fn(|measure| 2.0 * CAUTION * weights[measure] * variances[measure]);
+        for choice in choices {
+            let believed = softmax(choice.iter().map(|option| weigh(&option.0, &weights)).collect());
+            let deserved = softmax(choice.iter().map(|option| SHARPNESS * option.1).collect());
+            for (index, (measures, _)) in choice.iter().enumerate() {
+                slope
+                    .iter_mut()
+                    .zip(measures)
+                    .for_each(|(slope, measure)| *slope += (believed[index] - deserved[index]) * measure);
+            }
+        }
+        weights = array::from_fn(|measure| weights[measure] - step * slope[measure] / variances[measure]);
+    }
+    weights
+}

@@ -1,0 +1,49 @@
+//! Recognises a click track. It has none of the kick, snare or harmony by which music is read, but
+//! it leaves no doubt: every click is a beat, and the one that differs starts the bar.
+
+use std::array;
+
+use crate::curve::{around, quantile};
+use crate::passage::Passage;
+use crate::spectra::BANDS;
+use crate::weights::BarCues;
+
+/// Frames on each side of a click that hold its attack.
+const REACH: usize = 4;
+/// The share of all onsets that must lie on the clicks.
+const EXPLAINED: f32 = 0.95;
+/// The share of the clicks that must be alike: fewer than in a waltz, more than a drum kit's hi-hats.
+const ALIKE: f32 = 0.6;
+/// Clicks whose spectra differ by less than this share are alike.
+const SAME_CLICK: f32 = 0.12;
+
+/// If `frames` are the clicks of a metronome, the cues that make its accents the downbeats.
+pub(crate) fn accents(passage: &Passage, frames: &[usize]) -> Option<Vec<BarCues>> {
+    let power = |rises: &[f32]| rises.iter().map(|rise| rise * rise).sum::<f32>();
+    let on_clicks: Vec<f32> =
+        frames.iter().map(|&frame| power(around(&passage.rises, frame, REACH))).collect();
+    if on_clicks.iter().sum::<f32>() < EXPLAINED * power(&passage.rises) {
+        return None;
+    }
+
+    let spectrum = |&frame: &usize| -> [f32; BANDS] {
+        array::from_fn(|band| {
+            around(&passage.bands, frame + 2, REACH)
+                .iter()
+                .map(|bands| bands[band].powi(2))
+                .sum::<f32>()
+                .sqrt()
+        })
+    };
+    let clicks: Vec<_> = frames.iter().map(spectrum).collect();
+    let usual: [f32; BANDS] = array::from_fn(|band| quantile(clicks.iter().map(|click| click[band]), 0.5));
+    let oddness = |click: &[f32; BANDS]| {
+        click.iter().zip(usual).map(|(a, b)| (a - b).abs()).sum::<f32>() / usual.iter().sum::<f32>()
+    };
+    let is_plain: Vec<bool> = clicks.iter().map(|click| oddness(click) < SAME_CLICK).collect();
+    let plain = is_plain.iter().filter(|&&is_plain| is_plain).count() as f32 / frames.len() as f32;
+    // Over all the cues, the weights are for a downbeat. One or two odd clicks are no pattern.
+    let cues =
+        |&is_plain: &bool| [if plain > 0.9 { 0.0 } else { 2.0 * (plain - f32::from(u8::from(is_plain))) }; _];
+    (plain >= ALIKE).then(|| is_plain.iter().map(cues).collect())
+}

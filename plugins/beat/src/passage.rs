@@ -1,0 +1,162 @@
+//! Some thirty seconds of sound, as curves that do not depend on how loud it was recorded.
+
+use std::array;
+use std::ops::Range;
+
+use aubio_rs::vec::CVec;
+use aubio_rs::{OnsetMode, SpecDesc};
+
+use crate::curve::{above_local_mean, contrast, local_mean, mean, mean_row, soften};
+use crate::spectra::{BANDS, NOTE_STEP, NOTES};
+
+/// Gains ahead of the logarithm. The higher one is, the more that quiet sounds count.
+const KEEN: f32 = 100.0;
+const BLUNT: f32 = 5.0;
+const TONAL: f32 = 10.0;
+
+/// Below this amplitude there is only silence: about -80 dB.
+const SILENCE: f32 = 1e-4;
+
+const BASS: Range<usize> = 0..5;
+const MIDDLE: Range<usize> = 5..33;
+const TREBLE: Range<usize> = 33..BANDS;
+const BANDS_A_GROUP: usize = 4;
+
+pub(crate) struct Passage {
+    /// The spectrogram as it came.
+    pub bands: Vec<[f32; BANDS]>,
+    /// Softened flux about its mean, in groups of bands, which tells one instrument from another.
+    pub groups: Vec<Vec<f32>>,
+    /// Onsets over the whole spectrum. 1 is a typical one.
+    pub onsets: Vec<f32>,
+    /// The same before any scaling, to tell a real onset from the ripple of a steady tone.
+    pub rises: Vec<f32>,
+    /// The louder onsets of each register.
+    pub bass: Vec<f32>,
+    pub middle: Vec<f32>,
+    pub treble: Vec<f32>,
+    /// How far each note stands out from its neighbours, which drums do not.
+    notes: Vec<[f32; NOTES]>,
+    /// How well notes hold for a fifth of a second, from 0 for noise to 1. Those of speech glide.
+    pub sustain: f32,
+}
+
+impl Passage {
+    /// Nothing, if it is silent.
+    pub fn new(bands: &[[f32; BANDS]], notes: &[[f32; NOTES]]) -> Option<Self> {
+        let level = (mean(bands.iter().map(|frame| frame.iter().map(|band| band * band).sum())) / 3.0).sqrt();
+        if level < SILENCE {
+            return None;
+        }
+        let compress = |gain: f32| -> Vec<_> {
+            bands.iter().map(|frame| frame.map(|band| (1.0 + band * gain / level).ln())).collect()
+        };
+        let (keen, blunt) = (compress(KEEN), compress(BLUNT));
+        let groups: Vec<_> =
+            (0..BANDS).step_by(BANDS_A_GROUP).map(|low| flux(&keen, low..low + BANDS_A_GROUP)).collect();
+        let whole: Vec<f32> =
+            (0..bands.len()).map(|frame| groups.iter().map(|group| group[frame]).sum()).collect();
+        let [bass, middle, treble] =
+            [BASS, MIDDLE, TREBLE].map(|register| level_out(&rises(&flux(&blunt, register))));
+        let rises = rises(&whole);
+        let groups = groups.iter().map(|group| above_local_mean(&soften(group), 50)).collect();
+        let notes: Vec<_> = notes
+            .iter()
+            .map(|frame| standing_out(&frame.map(|note| (1.0 + note * TONAL / level).ln())))
+            .collect();
+        Some(Self {
+            bands: bands.to_vec(),
+            groups,
+            onsets: level_out(&rises),
+            rises,
+            bass,
+            middle,
+            treble,
+            sustain: sustain(&notes),
+            notes,
+        })
+    }
+
+    /// What a chain of beats should collect as much of as it can.
+    pub fn salience(&self) -> Vec<f32> {
+        soften(&self.onsets)
+    }
+
+    /// The mean of the notes between two frames.
+    pub fn notes_between(&self, start: usize, end: usize) -> [f32; NOTES] {
+        let [start, end] =
+            [start, end].map(|frame| ((frame + NOTE_STEP / 2) / NOTE_STEP).min(self.notes.len()));
+        mean_row(&self.notes[start..end])
+    }
+
+    /// The notes in the `span` of frames before `frame`, and in that after it, if both are there.
+    fn sides(&self, frame: usize, span: usize) -> Option<[[f32; NOTES]; 2]> {
+        let start = frame.checked_sub(span).filter(|_| frame + span <= self.onsets.len())?;
+        Some([self.notes_between(start, frame), self.notes_between(frame, frame + span)])
+    }
+
+    /// How much the notes change at `frame`.
+    pub fn note_change(&self, frame: usize, span: usize) -> Option<f32> {
+        self.sides(frame, span).map(|[before, after]| contrast(&before, &after))
+    }
+
+    /// How much the chord changes at `frame`, whatever its octave.
+    pub fn chord_change(&self, frame: usize, span: usize) -> Option<f32> {
+        self.sides(frame, span).map(|[before, after]| contrast(&chroma(&before), &chroma(&after)))
+    }
+}
+
+fn sustain(notes: &[[f32; NOTES]]) -> f32 {
+    const HOLD: usize = 5;
+    let usual = mean_row(notes);
+    let product = |lag: usize| {
+        let pairs = notes.iter().zip(notes.iter().skip(lag));
+        mean(
+            pairs
+                .map(|(a, b)| (0..NOTES).map(|note| (a[note] - usual[note]) * (b[note] - usual[note])).sum()),
+        )
+    };
+    product(HOLD) / (product(0) + 1e-3)
+}
+
+/// The twelve pitch classes from C. The lowest octave is left out, as it is too blurred.
+pub(crate) fn chroma(notes: &[f32; NOTES]) -> [f32; 12] {
+    array::from_fn(|class| notes[12 + class..].iter().step_by(12).sum())
+}
+
+pub(crate) fn standing_out(notes: &[f32; NOTES]) -> [f32; NOTES] {
+    let above = above_local_mean(notes, 3);
+    array::from_fn(|note| above[note].max(0.0))
+}
+
+/// aubio's spectral flux in `bands`, from the frame before each frame to the frame after it.
+/// Frames overlap, so next-door ones differ too little; the odd and the even each get a detector.
+fn flux(frames: &[[f32; BANDS]], bands: Range<usize>) -> Vec<f32> {
+    let fft_size = 2 * (bands.len() - 1);
+    let mut detectors =
+        [(); 2].map(|()| SpecDesc::new(OnsetMode::SpecFlux, fft_size).expect("aubio has spectral flux"));
+    let rise = |(index, frame): (usize, &[f32; BANDS])| {
+        let grain = CVec::from_parts(&frame[bands.clone()], &frame[bands.clone()]);
+        grain.and_then(|grain| detectors[index % 2].do_result(grain)).expect("the sizes match")
+    };
+    let mut flux: Vec<f32> = frames.iter().enumerate().map(rise).skip(1).chain([0.0]).collect();
+    // The first frame rises from nothing, whether or not a note starts there.
+    flux[0] = flux[0].min(flux.iter().skip(1).copied().fold(0.0, f32::max));
+    flux
+}
+
+fn rises(flux: &[f32]) -> Vec<f32> {
+    above_local_mean(flux, 20).into_iter().map(|rise| rise.max(0.0)).collect()
+}
+
+/// Evens out loud and quiet stretches, and then takes the root, so that no one hit rules them all.
+fn level_out(rises: &[f32]) -> Vec<f32> {
+    const RIPPLE: f32 = 0.01;
+    let squares: Vec<f32> = rises.iter().map(|rise| rise * rise).collect();
+    let floor = 0.1 * mean(squares.iter().copied()) + RIPPLE * RIPPLE;
+    rises
+        .iter()
+        .zip(local_mean(&squares, 200))
+        .map(|(rise, power)| (rise / (power.max(0.0) + floor).sqrt()).sqrt())
+        .collect()
+}

@@ -1,0 +1,124 @@
+//! Chooses one reading of each passage so that neighbours agree, and joins them into one pulse.
+
+use crate::grid::LEAST_CONFIDENCE;
+use crate::profile::Profile;
+use crate::reading::{Reading, Tap, period};
+use crate::weights::{Weights, weigh};
+
+/// What full agreement with the passage before is worth, in the units of a reading's score.
+const AGREEMENT: f32 = 8.0;
+/// Beats this many seconds apart are the same beat.
+const SAME_BEAT: f64 = 0.06;
+/// The pulse is carried through a break of up to this many seconds.
+const LONGEST_BREAK: f64 = 30.0;
+
+pub(crate) fn stitch(passages: &[Vec<Reading>], profile: &Profile, weights: &Weights) -> Vec<Tap> {
+    let mut taps = Vec::new();
+    choose(passages, weights).into_iter().for_each(|reading| join(&mut taps, &reading.taps));
+    mute_the_faint(&mut taps, profile);
+    bridge_breaks(&taps)
+}
+
+/// Each passage is heard at its own level, so the hiss before a song can seem to have beats in it.
+fn mute_the_faint(taps: &mut [Tap], profile: &Profile) {
+    /// Shares of the loudest beat's amplitude: about -50 dB, and -30 dB where there is no pulse.
+    const FAINTEST: f32 = 0.003;
+    const FAINTEST_IN_DOUBT: f32 = 0.03;
+    let amplitude = |tap: &Tap| profile.peak(tap.time - 0.02, tap.time + 0.08);
+    let loudest = taps.iter().map(amplitude).fold(0.0, f32::max);
+    for tap in taps {
+        let faintest = if tap.confidence < LEAST_CONFIDENCE { FAINTEST_IN_DOUBT } else { FAINTEST };
+        tap.sounds &= amplitude(tap) >= faintest * loudest;
+    }
+}
+
+fn choose<'a>(passages: &'a [Vec<Reading>], weights: &Weights) -> Vec<&'a Reading> {
+    let passages: Vec<&Vec<Reading>> = passages.iter().filter(|readings| !readings.is_empty()).collect();
+    let best = |scores: &mut dyn Iterator<Item = f32>| {
+        scores.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, 0.0))
+    };
+    // For each reading: the best reading before it, and the score of the run that ends with it.
+    let mut table: Vec<Vec<(usize, f32)>> = Vec::new();
+    for (index, readings) in passages.iter().enumerate() {
+        let earlier = table.last().map_or(&[][..], Vec::as_slice);
+        let row = readings.iter().map(|reading| {
+            let runs = earlier.iter().zip(passages[index.saturating_sub(1)]);
+            let (from, score) = best(
+                &mut runs.map(|(run, before)| run.1 + AGREEMENT * agreement(&before.taps, &reading.taps)),
+            );
+            (from, score + weigh(&reading.evidence, &weights.beats))
+        });
+        table.push(row.collect());
+    }
+
+    let mut pick = best(&mut table.last().into_iter().flatten().map(|run| run.1)).0;
+    let mut chosen = Vec::new();
+    for (readings, row) in passages.iter().zip(&table).rev() {
+        chosen.push(&readings[pick]);
+        pick = row[pick].0;
+    }
+    chosen.reverse();
+    chosen
+}
+
+/// Where the end of `earlier` overlaps the start of `later`: the part of each.
+fn overlap<'a>(earlier: &'a [Tap], later: &'a [Tap]) -> (&'a [Tap], &'a [Tap]) {
+    let (Some(last), Some(first)) = (earlier.last(), later.first()) else { return (&[], &[]) };
+    (
+        &earlier[earlier.partition_point(|tap| tap.time < first.time - SAME_BEAT)..],
+        &later[..later.partition_point(|tap| tap.time < last.time + SAME_BEAT)],
+    )
+}
+
+fn has_twin(tap: &Tap, others: &[Tap]) -> bool {
+    others.iter().any(|other| (other.time - tap.time).abs() < SAME_BEAT)
+}
+
+/// 1 if two readings have the same beats where they overlap, and 0 if half of them differ or more.
+fn agreement(earlier: &[Tap], later: &[Tap]) -> f32 {
+    let (tail, head) = overlap(earlier, later);
+    let shared = tail.iter().filter(|tap| has_twin(tap, head)).count();
+    (2.0 * shared as f32 / tail.len().max(head.len()).max(1) as f32 - 1.0).max(0.0)
+}
+
+/// Changes over to `later` in the middle of the overlap, on a beat that both have if there is one.
+fn join(taps: &mut Vec<Tap>, later: &[Tap]) {
+    let (tail, head) = overlap(taps, later);
+    let shared: Vec<usize> = (0..head.len()).filter(|&index| has_twin(&head[index], tail)).collect();
+    let later = &later[shared.get(shared.len() / 2).copied().unwrap_or(head.len() / 2)..];
+    if let Some(first) = later.first() {
+        let cutoff = first.time - 0.6 * period(later).max(2.0 * SAME_BEAT);
+        taps.truncate(taps.partition_point(|tap| tap.time < cutoff));
+        taps.extend(later);
+    }
+}
+
+/// Keeps the beats that sound, and spaces the others evenly between them. So there are none before
+/// the music or after it.
+fn bridge_breaks(taps: &[Tap]) -> Vec<Tap> {
+    const NEARBY: usize = 8;
+    const LONG_REST: f64 = 6.0;
+    let anchors: Vec<usize> = (0..taps.len()).filter(|&index| taps[index].sounds).collect();
+    let mut bridged: Vec<Tap> = anchors.first().map(|&first| taps[first]).into_iter().collect();
+    for pair in anchors.windows(2) {
+        let (from, to) = (taps[pair[0]], taps[pair[1]]);
+        let gap = to.time - from.time;
+        let carried = &taps[pair[0] + 1..pair[1]];
+        // Over a long rest the chains have nothing to hold on to, so the beats are counted anew.
+        let is_long = carried.len() > NEARBY || gap > LONG_REST;
+        let sides = [
+            &taps[pair[0].saturating_sub(NEARBY)..=pair[0]],
+            &taps[pair[1]..(pair[1] + NEARBY).min(taps.len())],
+        ];
+        let steps = match sides.into_iter().find(|side| is_long && side.len() > 1) {
+            Some(side) => (gap / period(side)).round() as usize,
+            None => carried.len() + 1,
+        };
+        for step in (1..steps).filter(|_| gap <= LONGEST_BREAK) {
+            let tap = carried.get(step - 1).copied().unwrap_or(Tap { cues: Default::default(), ..from });
+            bridged.push(Tap { time: from.time + gap * step as f64 / steps as f64, ..tap });
+        }
+        bridged.push(to);
+    }
+    bridged
+}
