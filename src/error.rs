@@ -66,7 +66,7 @@ impl Error {
             io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
                 "free some space, or write to another disk"
             }
-            _ => "choose another place with -o",
+            _ => "choose another place",
         };
         Self::new(ErrorKind::Output, format!("cannot write {}: {}", path.display(), plainly(error)))
             .with_hint(hint)

@@ -1,11 +1,14 @@
 //! Builds and runs GStreamer pipelines, and puts their failures into plain words.
 
+use std::io;
 use std::ops::ControlFlow;
+use std::os::fd::AsRawFd;
 
 use gst::glib;
 use gst::prelude::*;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::output::Draft;
 
 const BASE: &str = "gstreamer1.0-plugins-base";
 
@@ -18,6 +21,7 @@ const PACKAGES: &[(&str, &str)] = &[
     ("filesrc", "libgstreamer1.0-0"),
     ("mp4mux", "gstreamer1.0-plugins-good"),
     ("queue", "libgstreamer1.0-0"),
+    ("wavenc", "gstreamer1.0-plugins-good"),
     ("x264enc", "gstreamer1.0-plugins-ugly"),
 ];
 
@@ -64,6 +68,35 @@ struct Carried(Error);
 pub(crate) fn broken(cause: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::System, format!("GStreamer failed: {cause}"))
         .with_hint("run again with -v for details")
+}
+
+/// A sink that writes into a draft.
+pub(crate) struct DraftSink<'a> {
+    element: gst::Element,
+    draft: &'a Draft,
+}
+
+impl<'a> DraftSink<'a> {
+    pub fn new(draft: &'a Draft) -> Result<Self> {
+        let element = element_with("fdsink", &[("sync", "false")])?;
+        element.set_property("fd", draft.file().as_raw_fd());
+        Ok(Self { element, draft })
+    }
+
+    pub fn element(&self) -> &gst::Element {
+        &self.element
+    }
+
+    /// Explains `failure` if it is this sink's.
+    pub fn blame(&self, failure: &gst::message::Error) -> Option<Error> {
+        let cause = if failure.error().matches(gst::ResourceError::NoSpaceLeft) {
+            io::Error::new(io::ErrorKind::StorageFull, "the disk is full")
+        } else {
+            // The system's error comes only as the last words of the debug text.
+            io::Error::other(failure.debug().unwrap_or_default().rsplit(": ").next().unwrap_or_default())
+        };
+        (failure.src() == Some(self.element.upcast_ref())).then(|| self.draft.failed(&cause))
+    }
 }
 
 /// A pipeline that stops when it is dropped.

@@ -27,6 +27,7 @@ mod output;
 mod plan;
 mod reel;
 mod render;
+mod review;
 mod sound;
 mod source;
 mod timeline;
@@ -35,7 +36,7 @@ pub use picture::motion::{Fit, Motion, Move, View};
 pub use text::style::Style;
 
 pub use crate::error::{Error, ErrorKind};
-pub use crate::plan::{Plan, PlanOptions};
+pub use crate::plan::{BeatOptions, Pace, Plan, PlanOptions, Start};
 pub use crate::reel::plan;
 pub use crate::render::{Progress, RenderOptions, Rendered, render};
 pub use crate::timeline::{Canvas, Card, Content, Music, Photo, Seconds, Shot, Timeline};

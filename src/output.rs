@@ -1,7 +1,7 @@
 //! Writes a file whole or not at all.
 
 use std::fs::{self, File, Permissions};
-use std::io;
+use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
@@ -43,6 +43,12 @@ impl Draft {
         Error::unwritable(&self.name, error)
     }
 
+    /// Writes the whole content, and commits.
+    pub fn commit_with(self, content: &[u8]) -> Result<u64> {
+        self.file().write_all(content).map_err(|error| self.failed(&error))?;
+        self.commit()
+    }
+
     /// Puts the file in its place, and returns its size.
     pub fn commit(self) -> Result<u64> {
         // Some file systems report a full disk only now.
@@ -73,7 +79,7 @@ pub(crate) fn check(name: &Path, overwrite: bool, inputs: &[PathBuf]) -> Result<
         Err(Error::new(ErrorKind::Output, format!("cannot write {}: {cause}", name.display()))
             .with_hint(hint))
     };
-    let name_a_file = "name a file with -o";
+    let name_a_file = "name a file";
     let existing = match fs::metadata(name) {
         Ok(existing) => existing,
         Err(_) if name.as_os_str().as_encoded_bytes().ends_with(b"/") => {
@@ -81,7 +87,7 @@ pub(crate) fn check(name: &Path, overwrite: bool, inputs: &[PathBuf]) -> Result<
         }
         Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(Error::unwritable(name, &error)),
         Err(_) if folder_of(name).is_dir() => return Ok(()),
-        Err(_) => return refuse("its folder does not exist", "create the folder, or choose another with -o"),
+        Err(_) => return refuse("its folder does not exist", "create the folder, or choose another"),
     };
     let is_same = |input: &PathBuf| {
         input.metadata().is_ok_and(|it| (it.dev(), it.ino()) == (existing.dev(), existing.ino()))
@@ -91,7 +97,7 @@ pub(crate) fn check(name: &Path, overwrite: bool, inputs: &[PathBuf]) -> Result<
     } else if !existing.is_file() {
         refuse("it is a device or a pipe", name_a_file)
     } else if inputs.iter().any(is_same) {
-        refuse("it is one of the inputs", "choose another name with -o")
+        refuse("it is one of the inputs", "choose another name")
     } else if overwrite {
         Ok(())
     } else {
@@ -101,13 +107,11 @@ pub(crate) fn check(name: &Path, overwrite: bool, inputs: &[PathBuf]) -> Result<
 
 fn already_exists(name: &Path) -> Error {
     Error::new(ErrorKind::Output, format!("{} already exists", name.display()))
-        .with_hint("add -y to replace it, or choose another name with -o")
+        .with_hint("add -y to replace it, or choose another name")
 }
 
 #[cfg(test)]
 mod tests {
-    use std::io::Write;
-
     use super::*;
 
     #[test]
@@ -129,9 +133,7 @@ mod tests {
         fs::set_permissions(&real, Permissions::from_mode(0o600)).unwrap();
         std::os::unix::fs::symlink(&real, &link).unwrap();
 
-        let draft = Draft::create(&link, true, &[]).unwrap();
-        draft.file().write_all(b"new").unwrap();
-        draft.commit().unwrap();
+        Draft::create(&link, true, &[]).unwrap().commit_with(b"new").unwrap();
         assert!(link.is_symlink());
         assert_eq!(fs::read(&real).unwrap(), b"new");
         assert_eq!(real.metadata().unwrap().mode() & 0o777, 0o600);

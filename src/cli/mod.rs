@@ -57,7 +57,7 @@ pub fn main() -> ExitCode {
         Command::Plan(args) => plan::run(args, &console, &interrupt),
         Command::Render(args) => render::run(args, &console, &interrupt),
         Command::Check(args) => check::run(args, &console),
-        Command::Beats(args) => beats::run(args, &console),
+        Command::Beats(args) => beats::run(args, &console, &interrupt),
     };
     outcome.unwrap_or_else(|error| {
         console.error(&error);

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use strum::VariantNames;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::{Card, Fit, Move, Plan, PlanOptions, Seconds, Style};
+use crate::{BeatOptions, Card, Fit, Move, Pace, Plan, PlanOptions, Seconds, Start, Style};
 
 type Size = (u32, u32);
 
@@ -25,6 +25,10 @@ pub(super) struct ReelArgs {
     #[command(flatten)]
     music: MusicArgs,
     #[command(flatten)]
+    cuts: CutArgs,
+    #[command(flatten)]
+    beats: BeatArgs,
+    #[command(flatten)]
     picture: PictureArgs,
     #[command(flatten)]
     card: CardArgs,
@@ -33,9 +37,9 @@ pub(super) struct ReelArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Music (a TIME is 12.5, 90s, 1:30 or 0:01:30)")]
 struct MusicArgs {
-    /// Where in the song to start [default: 0]
-    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
-    start: Option<Seconds>,
+    /// Where in the song to start, or `auto` for its strongest part [default: 0]
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true, value_parser = start)]
+    start: Option<Start>,
     /// The length of the reel, end card included [default: 15]
     #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
     duration: Option<Seconds>,
@@ -54,11 +58,39 @@ struct MusicArgs {
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Picture")]
-struct PictureArgs {
-    /// Cut on every Nth beat [default: 2, or 4 above 140 BPM]
+#[command(next_help_heading = "Cuts")]
+struct CutArgs {
+    /// Cut on every Nth beat from the downbeat [default: 2; 4 above 140 BPM; 3 in a waltz]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     every: Option<u32>,
+    /// `energy` cuts slower in quiet bars and faster in loud ones
+    #[arg(long, value_parser = one_of::<Pace>(), ignore_case = true, default_value_t)]
+    pace: Pace,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Correcting the beats")]
+pub(super) struct BeatArgs {
+    /// The tempo, in beats a minute
+    #[arg(long, allow_negative_numbers = true, value_parser = number)]
+    bpm: Option<f64>,
+    /// Move every beat later, or with a minus earlier: 0.25, -20ms
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true, value_parser = offset)]
+    beat_offset: Option<Seconds>,
+    /// Take the beats from a file: our own output, a CSV of times, or Audacity labels
+    #[arg(long, value_name = "FILE")]
+    beats: Option<PathBuf>,
+}
+
+impl BeatArgs {
+    pub fn options(&self) -> BeatOptions {
+        BeatOptions { bpm: self.bpm, offset: self.beat_offset.unwrap_or_default(), file: self.beats.clone() }
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Picture")]
+struct PictureArgs {
     /// The moves to use in turn, with commas between [default: all but still]
     #[arg(long, value_delimiter = ',', value_parser = one_of::<Move>(), ignore_case = true)]
     moves: Vec<Move>,
@@ -101,7 +133,13 @@ struct CardArgs {
 
 impl ReelArgs {
     pub fn plan(&self) -> Result<Plan> {
-        let mut options = PlanOptions { card: self.card.card(), ..PlanOptions::default() };
+        let mut options = PlanOptions {
+            every: self.cuts.every,
+            pace: self.cuts.pace,
+            beats: self.beats.options(),
+            card: self.card.card(),
+            ..PlanOptions::default()
+        };
         self.music.apply(&mut options)?;
         self.picture.apply(&mut options);
         crate::plan(&self.media, &self.audio, &options)
@@ -110,16 +148,18 @@ impl ReelArgs {
 
 impl MusicArgs {
     fn apply(&self, options: &mut PlanOptions) -> Result<()> {
-        let start = self.start.unwrap_or(options.start);
-        if let Some(end) = self.end.filter(|&end| (end - start).rounded() < Seconds(1.0)) {
-            return Err(Error::new(
-                ErrorKind::Usage,
-                format!("--end {end} must be at least a second after --start {start}"),
-            ));
-        }
-        options.start = start;
-        options.duration =
-            self.end.map(|end| (end - start).rounded()).or(self.duration).unwrap_or(options.duration);
+        options.start = self.start.unwrap_or(options.start);
+        let usage = |message: String| Err(Error::new(ErrorKind::Usage, message));
+        options.duration = match (options.start, self.end) {
+            (_, None) => self.duration.unwrap_or(options.duration),
+            (Start::Auto, Some(_)) => {
+                return usage("--end cannot be used with --start auto; use --duration".into());
+            }
+            (Start::At(start), Some(end)) if (end - start).rounded() < Seconds(1.0) => {
+                return usage(format!("--end {end} must be at least a second after --start {start}"));
+            }
+            (Start::At(start), Some(end)) => (end - start).rounded(),
+        };
         options.fade_in = self.fade_in.unwrap_or(options.fade_in);
         options.fade_out = self.fade_out.unwrap_or(options.fade_out);
         options.volume = self.volume.unwrap_or(options.volume);
@@ -129,7 +169,6 @@ impl MusicArgs {
 
 impl PictureArgs {
     fn apply(&self, options: &mut PlanOptions) {
-        options.every = self.every;
         options.fit = self.fit;
         options.canvas.fps = self.fps.unwrap_or(options.canvas.fps);
         if let Some(size) = self.size.or(self.aspect) {
@@ -157,6 +196,23 @@ where
     T: FromStr<Err = strum::ParseError> + VariantNames + Clone + Send + Sync + 'static,
 {
     PossibleValuesParser::new(T::VARIANTS).try_map(|name| name.to_lowercase().parse())
+}
+
+fn start(text: &str) -> Result<Start, String> {
+    match text.trim().eq_ignore_ascii_case("auto") {
+        true => Ok(Start::Auto),
+        false => text.parse().map(Start::At).map_err(|error| format!("{error}, or auto")),
+    }
+}
+
+fn offset(text: &str) -> Result<Seconds, &'static str> {
+    let text = text.trim();
+    let (sign, size) =
+        text.strip_prefix('-').map_or((1.0, text.trim_start_matches('+')), |size| (-1.0, size));
+    let (unit, size) = size.strip_suffix("ms").map_or((1.0, size), |size| (0.001, size));
+    size.parse()
+        .map(|size: Seconds| Seconds(sign * unit * size.0))
+        .map_err(|_| "write a time such as 0.25 or -20ms")
 }
 
 fn aspect() -> impl TypedValueParser<Value = Size> {

@@ -1,6 +1,5 @@
 //! `beatreel plan`
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
@@ -42,10 +41,7 @@ pub(super) fn run(
 
     let json = plan.timeline.to_json(output.as_deref().map(folder_of))?;
     let Some(output) = output else { return console.data(&json).map(|()| ExitCode::SUCCESS) };
-    let bytes = interrupt.deferred(|| {
-        let draft = Draft::create(&output, overwrite, &plan.protected())?;
-        draft.file().write_all(json.as_bytes()).map_err(|error| draft.failed(&error))?;
-        draft.commit()
-    })?;
+    let bytes = interrupt
+        .deferred(|| Draft::create(&output, overwrite, &plan.protected())?.commit_with(json.as_bytes()))?;
     summary::print(console, &plan, &output, bytes, began).map(|()| ExitCode::SUCCESS)
 }

@@ -1,7 +1,8 @@
-//! Chooses the beats to cut on.
+//! Fits the wanted cuts and the end card into the length of the reel.
 
 use beat::grid::Beat;
 
+use super::pace::Cut;
 use crate::timeline::Seconds;
 
 /// The end card starts on the beat nearest to this long before the end.
@@ -34,24 +35,20 @@ impl Room {
     }
 
     /// When each photo starts: at 0, and then at each of `wanted` that leaves no shot too short.
-    pub fn photo_starts(self, wanted: impl Iterator<Item = Seconds>, end: Seconds) -> Vec<Seconds> {
+    pub fn photo_starts(self, wanted: impl Iterator<Item = Cut>, end: Seconds) -> Vec<Seconds> {
         let mut starts = vec![Seconds::ZERO];
-        for at in wanted {
+        for Cut { at, is_drop } in wanted {
+            if is_drop
+                && starts.len() > 1
+                && !self.allows(starts[starts.len() - 1], at, end)
+                && self.allows(Seconds::ZERO, at, end)
+            {
+                starts.pop();
+            }
             if self.allows(starts[starts.len() - 1], at, end) {
                 starts.push(at);
             }
         }
         starts
     }
-}
-
-/// Every `every`-th beat, counted so that the first downbeat is one of them.
-pub(super) fn steady(beats: &[Beat], every: usize) -> impl Iterator<Item = Seconds> {
-    let downbeat = beats.iter().position(|beat| beat.place == 1).unwrap_or(0);
-    beats.iter().skip(downbeat % every).step_by(every).map(|beat| Seconds(beat.time))
-}
-
-/// Beats from one cut to the next, when the user has not said.
-pub(super) fn default_every(bpm: f64) -> usize {
-    if bpm.round() > 140.0 { 4 } else { 2 }
 }

@@ -3,15 +3,17 @@
 mod cuts;
 mod moves;
 mod options;
+mod pace;
 
 use std::path::{Path, PathBuf};
 
 use beat::grid::{Beat, Grid};
+use beat::structure;
 use picture::motion::Motion;
 
 use self::cuts::Room;
 use self::options::MIN_DURATION;
-pub use self::options::PlanOptions;
+pub use self::options::{BeatOptions, Pace, PlanOptions, Start};
 use crate::error::{Error, Result};
 use crate::timeline::{Content, Music, Photo, Seconds, Shot, Timeline};
 
@@ -55,15 +57,20 @@ pub(crate) struct Song<'a> {
 /// Cuts `photos`, of which there is at least one, to `song`. The options have been validated.
 pub(crate) fn slideshow(photos: &[PathBuf], song: &Song, options: &PlanOptions) -> Result<Plan> {
     let mut warnings = Vec::new();
-    let duration = duration(song, options, &mut warnings)?;
-    let mut grid = beats_within(song.grid, options.start, duration);
-    let bpm = grid.bpm();
+    let start = match options.start {
+        Start::At(start) => start,
+        Start::Auto => auto_start(song, options.duration),
+    };
+    let duration = duration(song, start, options.duration, &mut warnings)?;
+    let mut grid = from_start(song.grid, start);
+    let part = within(&grid, duration);
+    let bpm = part.bpm().filter(|_| part.has_pulse());
     if bpm.is_none() {
+        let name = song.source.display();
         warnings.push(format!(
-            "no beat was found in this part of {}, so the cuts are evenly spaced",
-            song.source.display()
+            "no beat was found in this part of {name}, so the cuts are evenly spaced; --bpm sets a tempo"
         ));
-        grid = even_beats(duration);
+        grid = Grid::even(EVEN_BPM, 0.0, duration.0);
     }
 
     let frame = options.canvas.time_of(1);
@@ -74,9 +81,9 @@ pub(crate) fn slideshow(photos: &[PathBuf], song: &Song, options: &PlanOptions) 
     }
     let card = options.card.clone().filter(|_| has_room_for_card);
     let card = card.map(|card| Shot { at: room.card_start(&grid.beats), content: Content::Card(card) });
-    let every = options.every.map_or(cuts::default_every(bpm.unwrap_or(EVEN_BPM)), |every| every as usize);
-    let starts =
-        room.photo_starts(cuts::steady(&grid.beats, every), card.as_ref().map_or(duration, |card| card.at));
+    let every = options.every.unwrap_or_else(|| pace::default_every(&within(&grid, duration)));
+    let wanted = pace::cuts(&grid, every, options.pace, room.shortest_shot);
+    let starts = room.photo_starts(wanted.into_iter(), card.as_ref().map_or(duration, |card| card.at));
     warnings.extend(left_out(photos.len(), starts.len()));
 
     let dealt = starts.into_iter().zip(moves::deal(photos.len(), &options.moves));
@@ -88,15 +95,20 @@ pub(crate) fn slideshow(photos: &[PathBuf], song: &Song, options: &PlanOptions) 
             motion: Motion::Named(named),
         }),
     });
-    let PlanOptions { start, volume, fade_in, fade_out, canvas, .. } = *options;
+    let PlanOptions { volume, fade_in, fade_out, canvas, .. } = *options;
     let music = Music { source: song.source.into(), start, volume, fade_in, fade_out };
     let timeline = Timeline::new(canvas, duration, Some(music), shots.chain(card).collect());
-    Ok(Plan { timeline, bpm, warnings, inputs: photos.to_vec() })
+    Ok(Plan { timeline, bpm, warnings, inputs: photos.iter().chain(&options.beats.file).cloned().collect() })
+}
+
+/// Where the strongest `duration` of a song starts. A song with no room to choose starts at 0.
+pub(crate) fn auto_start(song: &Song, duration: Seconds) -> Seconds {
+    let end = song.ends_at.map_or(f64::INFINITY, |end| end.0);
+    Seconds(structure::strongest_start(song.grid, duration.0, end).unwrap_or(0.0)).rounded()
 }
 
 /// The length that was asked for, or as much of it as the song has.
-fn duration(song: &Song, options: &PlanOptions, warnings: &mut Vec<String>) -> Result<Seconds> {
-    let PlanOptions { start, duration, .. } = *options;
+fn duration(song: &Song, start: Seconds, duration: Seconds, warnings: &mut Vec<String>) -> Result<Seconds> {
     let Some(end) = song.ends_at.filter(|&end| end + NEGLIGIBLE_SHORTFALL < start + duration) else {
         return Ok(duration.rounded());
     };
@@ -115,20 +127,23 @@ fn duration(song: &Song, options: &PlanOptions, warnings: &mut Vec<String>) -> R
     } else {
         let place = if start >= end { "past" } else { "too near" };
         Err(Error::input(song.source, format!("is {end} long, so --start {start} is {place} its end"))
-            .with_hint("try an earlier time"))
+            .with_hint("try an earlier time, or --start auto"))
     }
 }
 
-/// The beats of one part of a song, timed from the start of that part.
-fn beats_within(grid: &Grid, start: Seconds, duration: Seconds) -> Grid {
-    let shifted =
-        grid.beats.iter().map(|beat| Beat { time: (Seconds(beat.time) - start).rounded().0, ..*beat });
-    Grid { beats: shifted.filter(|beat| (0.0..duration.0).contains(&beat.time)).collect() }
+/// The beats timed from `start`. Those before it stay, since they tell what is loud in this song.
+fn from_start(grid: &Grid, start: Seconds) -> Grid {
+    Grid {
+        beats: grid
+            .beats
+            .iter()
+            .map(|beat| Beat { time: (Seconds(beat.time) - start).rounded().0, ..*beat })
+            .collect(),
+    }
 }
 
-fn even_beats(duration: Seconds) -> Grid {
-    let beats = (0..).map(|index| Beat { time: f64::from(index) * 60.0 / EVEN_BPM, place: index % 4 + 1 });
-    Grid { beats: beats.take_while(|beat| beat.time < duration.0).collect() }
+fn within(grid: &Grid, duration: Seconds) -> Grid {
+    Grid { beats: grid.beats.iter().copied().filter(|beat| (0.0..duration.0).contains(&beat.time)).collect() }
 }
 
 fn left_out(photos: usize, shots: usize) -> Option<String> {

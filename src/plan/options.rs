@@ -1,6 +1,10 @@
 //! What the user may choose about a reel.
 
+use std::path::PathBuf;
+
+use beat::listener::BPM_RANGE;
 use picture::motion::{Fit, Move};
+use strum::{Display, EnumString, VariantNames};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::timeline::{Canvas, Card, MAX_DURATION, MAX_START, Music, Seconds, VOLUMES};
@@ -8,12 +12,68 @@ use crate::timeline::{Canvas, Card, MAX_DURATION, MAX_START, Music, Seconds, VOL
 /// Room for a photo and a card.
 pub(super) const MIN_DURATION: Seconds = Seconds(1.0);
 
+/// The furthest that the beats may be shifted.
+const MAX_BEAT_OFFSET: Seconds = Seconds(60.0);
+
+/// Where in the song a reel starts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Start {
+    /// At this time.
+    At(Seconds),
+    /// On the downbeat that opens the strongest stretch, such as the chorus.
+    Auto,
+}
+
+/// How the time between cuts varies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Pace {
+    /// The same number of beats for every shot.
+    #[default]
+    Steady,
+    /// Longer shots in quiet bars, shorter ones in loud bars, and a cut on every drop.
+    Energy,
+}
+
+/// Corrections to the beats that are found.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct BeatOptions {
+    /// The tempo, in beats a minute.
+    pub bpm: Option<f64>,
+    /// How much later every beat is to be. It may be negative.
+    pub offset: Seconds,
+    /// A file of beats to use instead, in any format that `--beats` reads.
+    pub file: Option<PathBuf>,
+}
+
+impl BeatOptions {
+    pub(crate) fn validate(&self) -> Result<()> {
+        let (slowest, fastest) = BPM_RANGE.into_inner();
+        let bpm = self.bpm.filter(|bpm| !BPM_RANGE.contains(bpm));
+        let is_near = self.offset.0.abs() <= MAX_BEAT_OFFSET.0;
+        refuse([
+            ("bpm", bpm.map(|bpm| format!("must be from {slowest} to {fastest}, not {bpm}"))),
+            (
+                "bpm",
+                (self.bpm.is_some() && self.file.is_some()).then(|| "cannot be used with --beats".into()),
+            ),
+            (
+                "beat-offset",
+                (!is_near).then(|| format!("must be at most {} seconds either way", MAX_BEAT_OFFSET.0)),
+            ),
+        ])
+    }
+}
+
 /// Options for [`plan()`](crate::plan()). Start from the default and change what you need.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PlanOptions {
     /// Where in the song the reel starts.
-    pub start: Seconds,
+    pub start: Start,
     /// The length of the reel, end card included. A shorter song gives a shorter reel.
     pub duration: Seconds,
     /// The music's gain, where 1 leaves it as it is.
@@ -22,8 +82,12 @@ pub struct PlanOptions {
     pub fade_in: Seconds,
     /// How long the music fades out.
     pub fade_out: Seconds,
-    /// Beats from one cut to the next. Without it, the tempo decides.
+    /// Beats from one cut to the next. Without it, tempo and metre decide.
     pub every: Option<u32>,
+    /// How that number varies.
+    pub pace: Pace,
+    /// Corrections to the beats.
+    pub beats: BeatOptions,
     /// The moves, used in turn.
     pub moves: Vec<Move>,
     /// How photos meet the canvas.
@@ -37,12 +101,14 @@ pub struct PlanOptions {
 impl Default for PlanOptions {
     fn default() -> Self {
         Self {
-            start: Seconds::ZERO,
+            start: Start::At(Seconds::ZERO),
             duration: Seconds(15.0),
             volume: Music::default_volume(),
             fade_in: Music::default_fade_in(),
             fade_out: Music::default_fade_out(),
             every: None,
+            pace: Pace::default(),
+            beats: BeatOptions::default(),
             moves: vec![
                 Move::ZoomIn,
                 Move::ZoomOut,
@@ -73,8 +139,9 @@ impl PlanOptions {
                 self.volume
             )
         });
+        let start = if let Start::At(start) = self.start { start } else { Seconds::ZERO };
         let settings = [
-            ("start", time(self.start, Seconds::ZERO, MAX_START)),
+            ("start", time(start, Seconds::ZERO, MAX_START)),
             ("duration", time(self.duration, MIN_DURATION, MAX_DURATION)),
             ("fade-in", time(self.fade_in, Seconds::ZERO, MAX_DURATION)),
             ("fade-out", time(self.fade_out, Seconds::ZERO, MAX_DURATION)),
@@ -86,9 +153,14 @@ impl PlanOptions {
         ];
         let words =
             self.card.iter().flat_map(Card::lines).map(|(name, text)| (name, Card::line_problem(text)));
-        match settings.into_iter().chain(words).find_map(|(name, rule)| Some(format!("--{name} {}", rule?))) {
-            Some(problem) => Err(Error::new(ErrorKind::Usage, problem)),
-            None => Ok(()),
-        }
+        refuse(settings.into_iter().chain(words)).and_then(|()| self.beats.validate())
+    }
+}
+
+/// An error for the first option that breaks a rule.
+fn refuse(options: impl IntoIterator<Item = (&'static str, Option<String>)>) -> Result<()> {
+    match options.into_iter().find_map(|(name, rule)| Some(format!("--{name} {}", rule?))) {
+        Some(problem) => Err(Error::new(ErrorKind::Usage, problem)),
+        None => Ok(()),
     }
 }

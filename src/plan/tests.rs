@@ -4,8 +4,14 @@ use super::*;
 use crate::timeline::Card;
 
 fn grid(first: f64, bpm: f64, seconds: f64) -> Grid {
-    let beats = (0..).map(|index| Beat { time: first + f64::from(index) * 60.0 / bpm, place: index % 4 + 1 });
-    Grid { beats: beats.take_while(|beat| beat.time < seconds).collect() }
+    Grid::even(bpm, first, seconds)
+}
+
+/// Bars of two seconds from 0, each with its energy.
+fn bars(energies: &[f32]) -> Grid {
+    let mut grid = grid(0.0, 120.0, 2.0 * energies.len() as f64);
+    grid.beats.iter_mut().enumerate().for_each(|(index, beat)| beat.energy = energies[index / 4]);
+    grid
 }
 
 fn try_plan(photos: usize, grid: &Grid, ends_at: Option<f64>, options: &PlanOptions) -> Result<Plan> {
@@ -30,6 +36,60 @@ fn cuts_fall_on_every_second_beat_or_every_fourth_above_140_bpm() {
     assert_eq!(starts(&plan(1, &grid(0.5, 120.0, 9.0), &lasting(4.0))), [0.0, 0.5, 1.5, 2.5, 3.5]);
     assert_eq!(starts(&plan(1, &grid(0.0, 140.1, 9.0), &lasting(2.0))), [0.0, 0.857]);
     assert_eq!(starts(&plan(1, &grid(0.4, 150.0, 9.0), &lasting(4.0))), [0.0, 0.4, 2.0, 3.6]);
+}
+
+#[test]
+fn cuts_count_from_the_downbeat_even_after_an_odd_bar() {
+    let places = [3, 4, 1, 2, 3, 4, 1, 2, 1, 2, 3, 4, 1, 2, 3, 4, 1, 2];
+    let grid = Grid {
+        beats: (0..).zip(places).map(|(index, place)| Beat::given(f64::from(index) / 2.0, place)).collect(),
+    };
+    let every = |every| starts(&plan(1, &grid, &PlanOptions { every: Some(every), ..lasting(9.0) }));
+    assert_eq!(every(4), [0.0, 1.0, 3.0, 4.0, 6.0, 8.0]);
+    assert_eq!(every(8), [0.0, 1.0, 4.0, 8.0]);
+}
+
+#[test]
+fn a_waltz_is_cut_on_its_bars() {
+    for period in [0.35, 0.6] {
+        let grid = Grid {
+            beats: (2..40).map(|index| Beat::given(f64::from(index) * period, index % 3 + 1)).collect(),
+        };
+        let bars: Vec<f64> =
+            starts(&plan(1, &grid, &lasting(12.0 * period))).iter().map(|at| (at / period).round()).collect();
+        assert_eq!(bars, [0.0, 3.0, 6.0, 9.0]);
+    }
+}
+
+#[test]
+fn the_energy_pace_holds_in_quiet_bars_and_hurries_in_loud_ones() {
+    let options = PlanOptions { pace: Pace::Energy, ..lasting(10.0) };
+    let starts = |energies: &[f32]| starts(&plan(1, &bars(energies), &options));
+    assert_eq!(
+        starts(&[0.5, 0.5, 0.7, 1.0, 1.0]),
+        [0.0, 2.0, 4.0, 5.0, 6.0, 6.5, 7.0, 7.5, 8.0, 8.5, 9.0, 9.5]
+    );
+    assert_eq!(starts(&[0.95, 1.0, 0.93, 1.0, 0.97]), [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0]);
+}
+
+#[test]
+fn the_energy_pace_cuts_on_a_drop_wherever_it_falls() {
+    for (drop, every) in (5..14).flat_map(|drop| [1, 2, 4, 16].map(|every| (drop, every))) {
+        let mut grid = grid(0.0, 220.0, 9.0);
+        grid.beats
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, beat)| beat.energy = if index < drop { 0.3 } else { 1.0 });
+        let plan = plan(1, &grid, &PlanOptions { pace: Pace::Energy, every: Some(every), ..lasting(8.0) });
+        assert!(starts(&plan).contains(&Seconds(grid.beats[drop].time).rounded().0), "{drop} {every}");
+    }
+}
+
+#[test]
+fn beats_in_doubt_are_not_cut_on() {
+    let mut grid = grid(0.4, 100.0, 9.0);
+    grid.beats.iter_mut().for_each(|beat| beat.confidence = 0.2);
+    assert_eq!(starts(&plan(1, &grid, &lasting(4.0))), [0.0, 1.0, 2.0, 3.0]);
 }
 
 #[test]
@@ -65,7 +125,7 @@ fn a_short_song_shortens_the_reel_and_a_late_start_is_refused() {
             1,
             &grid(0.0, 120.0, 42.0),
             Some(42.0),
-            &PlanOptions { start: Seconds(start), ..lasting(15.0) },
+            &PlanOptions { start: Start::At(Seconds(start)), ..lasting(15.0) },
         )
     };
     assert_eq!(from(27.0).unwrap().warnings, [""; 0]);
@@ -93,14 +153,18 @@ fn any_grid(rng: &mut fastrand::Rng) -> Grid {
     let (mut time, first) = (rng.f64() * 10.0, rng.u32(..4));
     let beats = (first..first + rng.u32(..200)).map(|index| {
         time += period * (0.9 + 0.2 * rng.f64()) + if rng.u8(..60) == 0 { 5.0 } else { 0.0 };
-        Beat { time, place: index % metre + 1 }
+        Beat {
+            energy: if index / 7 % 3 == 0 { 1.0 } else { 0.5 * rng.f32() },
+            ..Beat::given(time, index % metre + 1)
+        }
     });
     Grid { beats: beats.collect() }
 }
 
 fn any_options(rng: &mut fastrand::Rng) -> PlanOptions {
     let mut options = lasting(1.0 + 40.0 * rng.f64().powi(2));
-    options.start = Seconds(20.0 * rng.f64());
+    options.start = if rng.u8(..4) == 0 { Start::Auto } else { Start::At(Seconds(20.0 * rng.f64())) };
+    options.pace = if rng.bool() { Pace::Steady } else { Pace::Energy };
     options.every = rng.bool().then(|| rng.choice([1, 2, 3, 4, 8, u32::MAX]).unwrap());
     options.card = rng.bool().then(Card::default);
     options.canvas.fps = rng.choice([1.0, 3.0, 24.0, 25.0, 29.97, 60.0]).unwrap();
@@ -117,6 +181,10 @@ fn cuts_rise_lie_on_beats_respect_the_shortest_shot_and_fill_the_duration() {
         assert!(timeline.problems().is_empty(), "round {round}: {:?}", timeline.problems());
         assert!((timeline.duration - options.duration).0.abs() <= 0.0005);
 
+        let start = timeline.music.as_ref().unwrap().start;
+        let is_downbeat = |beat: &Beat| beat.place == 1 && (beat.time - start.0).abs() <= 0.000_51;
+        assert!(options.start != Start::Auto || start == Seconds::ZERO || grid.beats.iter().any(is_downbeat));
+
         let edges: Vec<f64> = starts(&plan).into_iter().chain([timeline.duration.0]).collect();
         assert_eq!(edges[0], 0.0);
         assert!(edges.windows(2).all(|pair| pair[1] - pair[0] > 0.2999), "round {round}: {edges:?}");
@@ -124,7 +192,7 @@ fn cuts_rise_lie_on_beats_respect_the_shortest_shot_and_fill_the_duration() {
             let distance = grid
                 .beats
                 .iter()
-                .map(|beat| (beat.time - (options.start + shot.at).0).abs())
+                .map(|beat| (beat.time - (start + shot.at).0).abs())
                 .fold(f64::MAX, f64::min);
             let is_card_in_a_break =
                 matches!(shot.content, Content::Card(_)) && (distance > 1.0 || shot.at.0 <= 1.0);

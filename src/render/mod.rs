@@ -14,19 +14,15 @@ mod music;
 mod overlay;
 mod scenes;
 
-use std::io;
 use std::ops::ControlFlow;
-use std::os::fd::AsRawFd;
 use std::path::Path;
-
-use gst::prelude::*;
 
 use self::encoder::Encoder;
 pub(crate) use self::inputs::{Depth, Inputs};
 use self::music::Soundtrack;
 use self::overlay::Overlay;
 use crate::error::{Error, ErrorKind, Result};
-use crate::graph::{self, Graph};
+use crate::graph::{self, DraftSink, Graph};
 use crate::output::Draft;
 use crate::timeline::{self, Timeline};
 
@@ -86,9 +82,7 @@ fn encode(
 ) -> Result<()> {
     let graph = Graph::new()?;
     let (encoder, overlay) = (Encoder::new(timeline)?, Overlay::new(timeline.canvas)?);
-    let (muxer, sink) = (mp4::muxer(timeline)?, graph::element("fdsink")?);
-    sink.set_property("fd", draft.file().as_raw_fd());
-    sink.set_property("sync", false);
+    let (muxer, sink) = (mp4::muxer(timeline)?, DraftSink::new(draft)?);
 
     let source = frames::source(timeline, inputs, overlay.cues())?;
     let drawn = graph::element_with(
@@ -104,14 +98,11 @@ fn encode(
         profile,
         &graph::element("queue")?,
         &muxer,
-        &sink,
+        sink.element(),
     ])?;
     let soundtrack = Soundtrack::attach(&graph, timeline, &muxer)?;
 
-    let blame = |failure: &gst::message::Error| match failure.src() == Some(sink.upcast_ref()) {
-        true => Some(draft.failed(&write_error(failure))),
-        false => soundtrack.blame(failure),
-    };
+    let blame = |failure: &gst::message::Error| sink.blame(failure).or_else(|| soundtrack.blame(failure));
     let total = timeline.frames();
     graph.run(blame, || progress(Progress { done: encoder.frames_done(), total }))?;
     match encoder.frames_done() {
@@ -120,13 +111,4 @@ fn encode(
             Err(Error::new(ErrorKind::System, format!("the encoder gave {done} frames in place of {total}")))
         }
     }
-}
-
-/// The system's error, which a sink gives only as the last words of its debug text.
-fn write_error(failure: &gst::message::Error) -> io::Error {
-    if failure.error().matches(gst::ResourceError::NoSpaceLeft) {
-        return io::Error::new(io::ErrorKind::StorageFull, "the disk is full");
-    }
-    let debug = failure.debug().unwrap_or_default();
-    io::Error::other(debug.rsplit(": ").next().unwrap_or_default().to_owned())
 }

@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use beat::beattrack::BeatTrack;
-use beat::grid::Grid;
+use beat::listener::Analysis;
 use gst::prelude::*;
 
 pub(crate) use self::decoder::{Decoder, Format};
@@ -28,15 +28,15 @@ const LONGEST: Seconds = Seconds(12.0 * 3600.0);
 
 /// What listening to a file found. Times count from the start of the file.
 pub(crate) struct Heard {
-    pub grid: Grid,
+    pub analysis: Analysis,
     /// Where the sound ends, if it ends within what was heard.
     pub ends_at: Option<Seconds>,
     pub warning: Option<String>,
 }
 
-/// Finds all the beats in a file.
-pub(crate) fn listen(path: &Path) -> Result<Heard> {
-    let heard = analyse(path, Part { start: Seconds::ZERO, length: LONGEST, pad: false }, LONGEST)?;
+/// Finds all the beats in a file, at `bpm` if that is known.
+pub(crate) fn listen(path: &Path, bpm: Option<f64>) -> Result<Heard> {
+    let heard = analyse(path, Part { start: Seconds::ZERO, length: LONGEST, pad: false }, LONGEST, bpm)?;
     match heard.ends_at {
         Some(_) => Ok(heard),
         None => Err(Error::input(path, format!("is longer than the limit of {LONGEST}"))),
@@ -44,10 +44,10 @@ pub(crate) fn listen(path: &Path) -> Result<Heard> {
 }
 
 /// Finds the beats in and around one part of a file.
-pub(crate) fn listen_around(path: &Path, start: Seconds, length: Seconds) -> Result<Heard> {
+pub(crate) fn listen_around(path: &Path, start: Seconds, length: Seconds, bpm: Option<f64>) -> Result<Heard> {
     let from = (start - CONTEXT).max(Seconds::ZERO);
     let until = start + length;
-    analyse(path, Part { start: from, length: until + CONTEXT - from, pad: false }, until)
+    analyse(path, Part { start: from, length: until + CONTEXT - from, pad: false }, until, bpm)
 }
 
 /// Where a file's sound ends, if that is before `until`.
@@ -59,21 +59,28 @@ pub(crate) fn ends_before(path: &Path, until: Seconds) -> Result<Option<Seconds>
     decoder.ends_at(until)
 }
 
-fn analyse(path: &Path, part: Part, needed: Seconds) -> Result<Heard> {
+fn analyse(path: &Path, part: Part, needed: Seconds, bpm: Option<f64>) -> Result<Heard> {
     let graph = Graph::new()?;
     let decoder = Decoder::new(path, ANALYSIS, part)?;
     let tracker = BeatTrack::default();
+    tracker.set_property("bpm", bpm.unwrap_or(0.0));
     drain(graph, &decoder, Some(tracker.upcast_ref()))?;
     let ends_at = decoder.ends_at(needed)?;
-    let mut grid = tracker.take_grid();
-    grid.shift(part.start.0);
-    Ok(Heard { grid, ends_at, warning: decoder.warning() })
+    let mut analysis = tracker.take_analysis();
+    analysis.shift(part.start.0);
+    Ok(Heard { analysis, ends_at, warning: decoder.warning() })
 }
 
 /// Plays `decoder` to its end, through `filter` if there is one.
 fn drain(graph: Graph, decoder: &Decoder, filter: Option<&gst::Element>) -> Result<()> {
     let sink = graph::element("fakesink")?;
-    let elements: Vec<_> = [Some(decoder.element()), filter, Some(&sink)].into_iter().flatten().collect();
+    // Decoding goes on, on another core, while a passage is being read.
+    let queue = graph::element_with(
+        "queue",
+        &[("max-size-buffers", "0"), ("max-size-time", "0"), ("max-size-bytes", "2000000")],
+    )?;
+    let elements: Vec<_> =
+        [Some(decoder.element()), Some(&queue), filter, Some(&sink)].into_iter().flatten().collect();
     graph.chain(&elements)?;
     graph.run(|failure| decoder.blame(failure), || ControlFlow::Continue(()))
 }

@@ -1,11 +1,13 @@
 //! From what the user named to local files that can be used.
 
+mod beat_file;
 mod photos;
 mod text_file;
 
 use std::fs::File;
 use std::path::Path;
 
+pub(crate) use self::beat_file::read_beats;
 pub(crate) use self::photos::{measure_photo, photos};
 pub(crate) use self::text_file::read_text;
 use crate::error::{Error, Result};

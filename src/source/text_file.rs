@@ -12,6 +12,15 @@ const MAX_MEGABYTES: u64 = 32;
 
 /// The text of a UTF-8 or UTF-16 file, or of standard input for `-`. `name` is for messages.
 pub(crate) fn read_text(path: &Path, name: &Path) -> Result<String> {
+    decode(&read(path, name)?, true).map_err(|cause| Error::input(name, cause))
+}
+
+/// The same for a file in which only figures matter, so that any code page will do.
+pub(super) fn read_figures(path: &Path) -> Result<String> {
+    decode(&read(path, path)?, false).map_err(|cause| Error::input(path, cause))
+}
+
+fn read(path: &Path, name: &Path) -> Result<Vec<u8>> {
     let limit = MAX_MEGABYTES << 20;
     let mut bytes = Vec::new();
     let read = match path == Path::new("-") {
@@ -24,10 +33,10 @@ pub(crate) fn read_text(path: &Path, name: &Path) -> Result<String> {
             format!("is larger than the limit of {MAX_MEGABYTES} MB for a text file"),
         ));
     }
-    decode(&bytes).map_err(|cause| Error::input(name, cause))
+    Ok(bytes)
 }
 
-fn decode(bytes: &[u8]) -> Result<String, String> {
+fn decode(bytes: &[u8], letters_matter: bool) -> Result<String, String> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [1..=127, 0, ..] => (UTF_16LE, 0),
         [0, 1..=127, ..] => (UTF_16BE, 0),
@@ -36,7 +45,7 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
     let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if text.contains('\0') {
         Err("is not a text file".into())
-    } else if is_malformed {
+    } else if is_malformed && letters_matter {
         let line =
             text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().matches('\n').count() + 1;
         Err(format!("is not {} text at line {line}; save it as UTF-8", encoding.name()))
@@ -58,13 +67,16 @@ mod tests {
             let little: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
             let big: Vec<u8> = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
             for bytes in [marked.as_bytes(), &little, &big] {
-                assert_eq!(decode(bytes).unwrap(), text);
+                assert_eq!(decode(bytes, true).unwrap(), text);
             }
         }
     }
 
     #[test]
     fn a_legacy_code_page_is_not_guessed() {
-        assert_eq!(decode(b"{\n\"Caf\xE9\"}").unwrap_err(), "is not UTF-8 text at line 2; save it as UTF-8");
+        assert_eq!(
+            decode(b"{\n\"Caf\xE9\"}", true).unwrap_err(),
+            "is not UTF-8 text at line 2; save it as UTF-8"
+        );
     }
 }

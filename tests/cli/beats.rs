@@ -28,3 +28,78 @@ fn sound_without_a_pulse_gives_even_cuts_and_a_warning() {
         assert!(run.err.starts_with("warning: ") && run.err.contains("evenly spaced"));
     }
 }
+
+/// Quiet, then loud from beat 64 to beat 112, then quiet again.
+fn song_with_a_chorus(studio: &Studio) -> f64 {
+    studio.clicks_with_gain("song.wav", BPM, 70.0, |beat| if (64..112).contains(&beat) { 1.0 } else { 0.2 });
+    LEAD + 64.0 * 60.0 / BPM
+}
+
+#[test]
+fn start_auto_opens_on_the_chorus_and_says_where() {
+    let studio = Studio::new();
+    let chorus = song_with_a_chorus(&studio);
+    let timeline = studio.run("plan cards -a song.wav --start auto").json();
+    assert!((timeline["music"]["start"].as_f64().unwrap() - chorus).abs() <= 0.003, "{}", timeline["music"]);
+    assert!(
+        studio.run("make cards -a song.wav --start auto --size 90x160").out.contains("0:31.28 to 0:46.28")
+    );
+}
+
+#[test]
+fn the_energy_pace_holds_before_the_drop_and_hurries_after_it() {
+    let studio = Studio::new();
+    let drop = song_with_a_chorus(&studio) - 23.0;
+    let starts = studio.run("plan cards -a song.wav --start 23 --duration 12 --pace energy").starts();
+    let beats: Vec<f64> = starts[1..].iter().map(|at| ((at - drop) * BPM / 60.0).round()).collect();
+    assert_eq!(beats, [-16.0, -12.0, -8.0, -4.0, 0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+}
+
+#[test]
+fn json_describes_the_whole_song() {
+    let studio = Studio::new();
+    let chorus = song_with_a_chorus(&studio);
+    let song = studio.run("beats song.wav --json").json();
+    let number = |value: &serde_json::Value| value.as_f64().unwrap();
+    assert!(
+        (number(&song["bpm"]) - BPM).abs() < 0.1 && song["metre"] == 4 && number(&song["confidence"]) > 0.9
+    );
+    assert_eq!(song["sections"].as_array().unwrap().len(), 3);
+    assert!((number(&song["sections"][1]["start"]) - chorus).abs() <= 0.003);
+    assert!(number(&song["beats"][65]["energy"]) > 2.0 * number(&song["beats"][61]["energy"]));
+    // The clicks ring at 1800 Hz, which is nearest to an A.
+    assert_eq!((number(&song["beats"][65]["chroma"][9]), &song["beats"][65]["place"]), (1.0, &2.into()));
+}
+
+#[test]
+fn the_click_track_has_the_song_and_a_click_on_every_beat() {
+    let studio = Studio::new();
+    let beats = studio.run("beats clicks.wav --beat-offset 0.2 --click out.wav").beats();
+    let heard = studio.video("out.wav").clicks();
+    let mut expected: Vec<f64> = beats.iter().flat_map(|beat| [beat.0 - 0.2, beat.0]).collect();
+    expected.truncate(80);
+    assert!(
+        heard.len() >= 80
+            && heard.iter().zip(expected).all(|(heard, expected)| (heard - expected).abs() < 0.003),
+        "{heard:?}"
+    );
+    assert!((studio.video("out.wav").sound().len() as f64 / 48_000.0 - 20.0).abs() < 0.01);
+    studio.attempt("beats clicks.wav --click clicks.wav -y").assert_fails(&["one of the inputs"]);
+}
+
+#[test]
+fn the_plot_marks_the_strongest_part_and_copes_with_silence() {
+    let studio = Studio::new();
+    song_with_a_chorus(&studio);
+    studio.run("beats song.wav --plot plot.png");
+    let plot = image::open(studio.path("plot.png")).unwrap().into_rgb8();
+    // Three rows of 25 s, each 1740 pixels wide. The chorus opens 6.28 s into the second.
+    let is_green = |&x: &u32| matches!(plot.get_pixel(x, 274).0, [..=60, 80..=100, _]);
+    let green: Vec<u32> = (0..plot.width()).filter(is_green).collect();
+    assert!(green[0].abs_diff(30 + 437) <= 4 && green[green.len() - 1].abs_diff(30 + 1481) <= 4, "{green:?}");
+
+    studio.attempt("beats song.wav --plot plot.png").assert_fails(&["already exists"]);
+    studio.sound("hush.wav", 0.2, |_| 0.0);
+    let run = studio.run("beats hush.wav --plot plot.png -y --json");
+    assert!(run.err.contains("no clear beat") && run.json()["bpm"].is_null());
+}

@@ -3,6 +3,7 @@
 mod bad_input;
 mod beats;
 mod card;
+mod corrections;
 mod file_format;
 mod music;
 mod picture;

@@ -75,11 +75,16 @@ impl Studio {
 
     /// A metronome from [`LEAD`] on, with a thump under every fourth click.
     pub fn clicks(&self, name: &str, bpm: f64, seconds: f64) {
+        self.clicks_with_gain(name, bpm, seconds, |_| 1.0);
+    }
+
+    /// The same, with a gain that depends on the beat's number.
+    pub fn clicks_with_gain(&self, name: &str, bpm: f64, seconds: f64, gain: impl Fn(u32) -> f64) {
         self.sound(name, seconds, |time| {
             let beats = (time - LEAD) * bpm / 60.0;
             let ring = |hertz: f64, decay: f64| {
                 let since = beats.fract() * 60.0 / bpm;
-                0.45 * (TAU * hertz * since).sin() * (-since / decay).exp()
+                0.45 * gain(beats as u32) * (TAU * hertz * since).sin() * (-since / decay).exp()
             };
             match beats {
                 ..0.0 => 0.0,

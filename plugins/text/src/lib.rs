@@ -8,6 +8,8 @@ pub mod card;
 mod fontconfig;
 #[doc(hidden)]
 pub mod fonts;
+#[doc(hidden)]
+pub mod label;
 mod paragraph;
 #[doc(hidden)]
 pub mod sprite;
