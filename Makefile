@@ -1,13 +1,17 @@
 CARGO_FLAGS := --release --locked --workspace
 RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
 PREFIX ?= /usr/local
+PHOTOS ?= target/demo/photos
+SONG ?= target/demo/song.wav
 
-.PHONY: demo build test lint schema install setup setup-test
+.PHONY: demo demo-inputs build test lint schema bench score-beats install setup setup-test
 
-demo: build
-	$(RELEASE)/examples/demo_inputs target/demo
+demo: demo-inputs
 	$(RELEASE)/beatreel make target/demo/photos -a target/demo/song.wav -y -o demo.mp4 \
 		--brand Kiln --product 'Stoneware collection' --price 'from $$24' --cta kiln.example --style luxury
+
+demo-inputs: build
+	$(RELEASE)/examples/demo_inputs target/demo
 
 build: setup
 	cargo build $(CARGO_FLAGS) --lib --bins --examples
@@ -23,6 +27,12 @@ lint: setup-test
 
 schema: setup-test
 	BEATREEL_WRITE_SCHEMA=1 cargo test $(CARGO_FLAGS) --lib the_published_schema_is_current
+
+bench: demo-inputs setup-test
+	cargo bench --locked --bench compare -- "$(PHOTOS)" "$(SONG)" $(PARTS)
+
+score-beats: build setup-test
+	$(RELEASE)/examples/score "$(FOLDER)"
 
 install: build
 	install -D $(RELEASE)/beatreel $(DESTDIR)$(PREFIX)/bin/beatreel
