@@ -1,7 +1,6 @@
 //! The head of the graph: draws each frame when the graph asks for it.
 
 use std::ops::Range;
-use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 
 use gst::prelude::*;
@@ -10,11 +9,10 @@ use gst_video::{VideoChromaSite, VideoFormat, VideoFrameRef, VideoInfo};
 use picture::colour;
 use picture::frame::FrameMut;
 use picture::framing::Travel;
-use picture::master::Master;
 
 use super::Inputs;
 use super::overlay::Cues;
-use super::scenes::{self, Look, PADDING, Scene};
+use super::scenes::{self, Look, PADDING, Promise, Scene};
 use crate::error::Result;
 use crate::graph::{self, broken};
 use crate::timeline::{Canvas, FrameIndex, Timeline};
@@ -34,6 +32,7 @@ pub(super) fn source(timeline: &Timeline, inputs: &Inputs, cues: Cues) -> Result
         scenes: scenes::prepare(timeline, inputs),
         cues,
         current: None,
+        threads: super::helpers(),
         indices: 0..timeline.frames(),
     };
     let need_data = move |source: &gst_app::AppSrc, _| {
@@ -68,7 +67,7 @@ fn pool(caps: &gst::Caps, info: &VideoInfo) -> Result<gst::BufferPool> {
 
 /// The picture of the shot that is being drawn.
 enum Picture {
-    Moving(Arc<Master>, Travel),
+    Moving(Promise, Travel),
     /// Drawn once, and shared by all its frames.
     Still(gst::Buffer),
 }
@@ -81,6 +80,7 @@ struct Frames {
     cues: Cues,
     current: Option<(Range<FrameIndex>, Picture)>,
     indices: Range<FrameIndex>,
+    threads: usize,
 }
 
 impl Iterator for Frames {
@@ -129,8 +129,9 @@ impl Frames {
         Ok((frames, picture))
     }
 
-    fn photo(&self, master: &Master, travel: &Travel, progress: f64) -> Result<gst::Buffer> {
-        self.draw(|frame| master.draw(travel.at(progress), colour::from_rgb(PADDING), frame))
+    fn photo(&self, master: &Promise, travel: &Travel, progress: f64) -> Result<gst::Buffer> {
+        let master = (***master).as_ref().map_err(Clone::clone)?;
+        self.draw(|frame| master.draw(travel.at(progress), colour::from_rgb(PADDING), frame, self.threads))
     }
 
     fn draw(&self, paint: impl FnOnce(&mut FrameMut)) -> Result<gst::Buffer> {

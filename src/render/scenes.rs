@@ -1,15 +1,15 @@
-//! Gets each shot ready on a thread of its own, just ahead of the frames that need it.
+//! Gets each shot ready on other threads, just ahead of the frames that need it.
 
 use std::collections::HashMap;
 use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
+use std::sync::{Arc, LazyLock};
 use std::thread;
 
 use picture::frame::Size;
 use picture::framing::Travel;
-use picture::master::Master;
+use picture::master::{Blueprint, Master};
 use text::sprite::Sprite;
 
 use super::inputs::{FontShelf, Inputs, text_error};
@@ -25,25 +25,27 @@ const CACHE_BYTES: usize = 48 << 20;
 /// Shots of one photo share a master if their closest views differ by no more than this.
 const SHARED_ZOOM: f64 = 1.2;
 
-/// A shot, ready to draw.
+/// A master, which whoever asks for it first makes and anyone else waits for.
+pub(super) type Promise = Arc<LazyLock<Result<Master>, Box<dyn FnOnce() -> Result<Master> + Send>>>;
+
+/// A shot, on its way to being ready.
 pub(super) struct Scene {
     pub frames: Range<FrameIndex>,
     pub look: Look,
 }
 
 pub(super) enum Look {
-    Photo(Arc<Master>, Travel),
+    Photo(Promise, Travel),
     Card(Sprite),
 }
 
 /// What one master is made from.
 struct Recipe {
     photo: PathBuf,
+    size: Size,
     travels: Vec<Travel>,
     /// The least and the greatest width of its travels' closest views.
     widths: (f64, f64),
-    uses_left: usize,
-    kept: Option<Arc<Master>>,
 }
 
 enum Step {
@@ -55,16 +57,17 @@ enum Step {
 pub(super) fn prepare(timeline: &Timeline, inputs: &Inputs) -> Receiver<Result<Scene>> {
     let canvas = timeline.canvas.size();
     let (steps, recipes) = schedule(timeline, inputs);
-    // No buffer: one scene waits in the sender's hands while the one before it is drawn.
-    let (sender, receiver) = mpsc::sync_channel(0);
+    let mut masters = Masters {
+        orders: recipes.into_iter().map(|recipe| Order::new(recipe, canvas)).collect(),
+        kept_bytes: 0,
+    };
+    // Besides the scenes in the channel, one waits in the sender's hands.
+    let (sender, receiver) = mpsc::sync_channel(super::helpers() - 1);
     thread::spawn(move || {
-        let mut masters = Masters { canvas, recipes, kept_bytes: 0 };
         let mut fonts = FontShelf::default();
         for (frames, step) in steps {
             let look = match step {
-                Step::Photo { recipe, travel } => {
-                    masters.get(recipe).map(|master| Look::Photo(master, travel))
-                }
+                Step::Photo { recipe, travel } => Ok(Look::Photo(masters.get(recipe), travel)),
                 Step::Card(card) => draw_card(&card, canvas, &mut fonts).map(Look::Card),
             };
             if sender.send(look.map(|look| Scene { frames, look })).is_err() {
@@ -87,13 +90,14 @@ fn schedule(timeline: &Timeline, inputs: &Inputs) -> (Vec<(Range<FrameIndex>, St
                 continue;
             }
         };
-        let travel =
-            Travel::new(inputs.size_of(&photo.source), timeline.canvas.size(), photo.fit, photo.motion);
+        let size = inputs.size_of(&photo.source);
+        let travel = Travel::new(size, timeline.canvas.size(), photo.fit, photo.motion);
         let known = by_photo.entry(&photo.source).or_default();
         let recipe =
             known.iter().copied().find(|&recipe| recipes[recipe].admit(travel)).unwrap_or_else(|| {
                 known.push(recipes.len());
-                recipes.push(Recipe::new(photo.source.clone(), travel));
+                let widths = (travel.narrowest(), travel.narrowest());
+                recipes.push(Recipe { photo: photo.source.clone(), size, travels: vec![travel], widths });
                 recipes.len() - 1
             });
         steps.push((frames, Step::Photo { recipe, travel }));
@@ -102,16 +106,6 @@ fn schedule(timeline: &Timeline, inputs: &Inputs) -> (Vec<(Range<FrameIndex>, St
 }
 
 impl Recipe {
-    fn new(photo: PathBuf, travel: Travel) -> Self {
-        Self {
-            photo,
-            travels: vec![travel],
-            widths: (travel.narrowest(), travel.narrowest()),
-            uses_left: 1,
-            kept: None,
-        }
-    }
-
     /// Takes on `travel` if it needs about as much detail as the others.
     fn admit(&mut self, travel: Travel) -> bool {
         let widths = (self.widths.0.min(travel.narrowest()), self.widths.1.max(travel.narrowest()));
@@ -119,40 +113,61 @@ impl Recipe {
         if is_alike {
             self.travels.push(travel);
             self.widths = widths;
-            self.uses_left += 1;
         }
         is_alike
+    }
+}
+
+/// A master that shots are still to ask for.
+struct Order {
+    photo: PathBuf,
+    blueprint: Blueprint,
+    uses_left: usize,
+    kept: Option<Promise>,
+}
+
+impl Order {
+    fn new(Recipe { photo, size, travels, .. }: Recipe, canvas: Size) -> Self {
+        Self {
+            photo,
+            blueprint: Blueprint::new(size, &travels, canvas),
+            uses_left: travels.len(),
+            kept: None,
+        }
+    }
+
+    /// Starts making the master on a thread of its own.
+    fn start(&self) -> Promise {
+        let (path, blueprint) = (self.photo.clone(), self.blueprint);
+        let promise: Promise = Arc::new(LazyLock::new(Box::new(move || {
+            let photo =
+                picture::decode::decode(&path, PADDING).map_err(|error| Error::undecodable(&path, &error))?;
+            Master::new(&photo, &blueprint).ok_or_else(|| Error::input(&path, "changed during the render"))
+        })));
+        let maker = promise.clone();
+        thread::spawn(move || LazyLock::force(&maker).is_ok());
+        promise
     }
 }
 
 /// Photos come round in a cycle, where evicting the oldest would always evict the next. So a master
 /// that is kept stays until its last use, and one that finds no room is made again.
 struct Masters {
-    canvas: Size,
-    recipes: Vec<Recipe>,
+    orders: Vec<Order>,
     kept_bytes: usize,
 }
 
 impl Masters {
-    fn get(&mut self, recipe: usize) -> Result<Arc<Master>> {
-        let recipe = &mut self.recipes[recipe];
-        let master = match recipe.kept.take() {
-            Some(master) => {
-                self.kept_bytes -= master.bytes();
-                master
-            }
-            None => {
-                let photo = picture::decode::decode(&recipe.photo, PADDING);
-                let photo = photo.map_err(|error| Error::undecodable(&recipe.photo, &error))?;
-                Arc::new(Master::new(&photo, &recipe.travels, self.canvas))
-            }
-        };
-        recipe.uses_left -= 1;
-        if recipe.uses_left > 0 && self.kept_bytes + master.bytes() <= CACHE_BYTES {
-            self.kept_bytes += master.bytes();
-            recipe.kept = Some(master.clone());
+    fn get(&mut self, order: usize) -> Promise {
+        let order = &mut self.orders[order];
+        let bytes = order.blueprint.bytes();
+        let master = order.kept.take().inspect(|_| self.kept_bytes -= bytes).unwrap_or_else(|| order.start());
+        order.uses_left -= 1;
+        if order.uses_left > 0 && self.kept_bytes + bytes <= CACHE_BYTES {
+            self.kept_bytes += bytes;
+            order.kept = Some(master.clone());
         }
-        Ok(master)
+        master
     }
 }
 

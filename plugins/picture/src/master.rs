@@ -16,6 +16,40 @@ const OVERSAMPLING: f64 = 1.12;
 /// Canvas pixels kept around the windows, for the resampler's outer taps to read.
 const MARGIN: f64 = 8.0;
 
+/// What a master will hold, which is known before its photo is decoded.
+#[derive(Clone, Copy)]
+pub struct Blueprint {
+    /// In the photo's pixels.
+    region: Window,
+    /// Samples of luma to a pixel of the photo, if the photo has that much detail.
+    scale: f64,
+}
+
+impl Blueprint {
+    /// Enough of a photo of `size` for every one of `travels`.
+    pub fn new(size: Size, travels: &[Travel], canvas: Size) -> Self {
+        let windows = || travels.iter().flat_map(|travel| [travel.from, travel.to]);
+        let pitches = || windows().map(|window| window.x.length / f64::from(canvas.width));
+        let margin = MARGIN * pitches().fold(1.0, f64::max);
+        let region = Window {
+            x: whole_pixels(windows().map(|window| window.x), margin, size.width),
+            y: whole_pixels(windows().map(|window| window.y), margin, size.height),
+        };
+        Self { region, scale: OVERSAMPLING / pitches().fold(f64::INFINITY, f64::min) }
+    }
+
+    /// The width and height of a plane. A small photo stays as it is, so that it is enlarged only once.
+    fn plane_size(&self, plane: usize) -> [usize; 2] {
+        let scale = if plane == 0 { self.scale } else { self.scale / 2.0 };
+        [self.region.x, self.region.y].map(|span| (span.length * scale.min(1.0)).ceil() as usize)
+    }
+
+    /// The memory that the master will take.
+    pub fn bytes(&self) -> usize {
+        (0..3).map(|plane| self.plane_size(plane).iter().product::<usize>()).sum()
+    }
+}
+
 /// The Y, Cb and Cr planes of the part of a photo that some shots show.
 pub struct Master {
     planes: [Plane; 3],
@@ -24,31 +58,22 @@ pub struct Master {
 }
 
 impl Master {
-    /// Prepares `photo` for every one of `travels`.
-    pub fn new(photo: &RgbImage, travels: &[Travel], canvas: Size) -> Self {
-        let windows = || travels.iter().flat_map(|travel| [travel.from, travel.to]);
-        let pitches = || windows().map(|window| window.x.length / f64::from(canvas.width));
-        let margin = MARGIN * pitches().fold(1.0, f64::max);
-        let region = Window {
-            x: whole_pixels(windows().map(|window| window.x), margin, photo.width()),
-            y: whole_pixels(windows().map(|window| window.y), margin, photo.height()),
-        };
-        let luma_scale = OVERSAMPLING / pitches().fold(f64::INFINITY, f64::min);
-        let planes = [
-            reduce(convert::<0>(photo, region), luma_scale),
-            reduce(convert::<1>(photo, region), luma_scale / 2.0),
-            reduce(convert::<2>(photo, region), luma_scale / 2.0),
-        ];
-        Self { planes, region }
-    }
-
-    /// The memory that this holds.
-    pub fn bytes(&self) -> usize {
-        self.planes.iter().map(|plane| plane.samples.len()).sum()
+    /// Nothing, if the photo is smaller than the blueprint was drawn for.
+    pub fn new(photo: &RgbImage, blueprint: &Blueprint) -> Option<Self> {
+        let region = blueprint.region;
+        let fits = region.x.end() <= photo.width().into() && region.y.end() <= photo.height().into();
+        fits.then(|| Self {
+            planes: [
+                reduce(convert::<0>(photo, region), blueprint.plane_size(0)),
+                reduce(convert::<1>(photo, region), blueprint.plane_size(1)),
+                reduce(convert::<2>(photo, region), blueprint.plane_size(2)),
+            ],
+            region,
+        })
     }
 
     /// Fills `frame` with what `window` shows, and with `ground` where that is not the photo.
-    pub fn draw(&self, window: Window, ground: YCbCr, frame: &mut FrameMut) {
+    pub fn draw(&self, window: Window, ground: YCbCr, frame: &mut FrameMut, threads: usize) {
         let luma_pixel = window.x.length / frame.planes[0].width as f64;
         for (index, out) in frame.planes.iter_mut().enumerate() {
             let plane = &self.planes[index];
@@ -61,7 +86,7 @@ impl Master {
                 x: in_samples(x, self.region.x, plane.width),
                 y: in_samples(window.y, self.region.y, plane.height),
             };
-            resample(plane, shown, ground[index], out);
+            resample(plane, shown, ground[index], out, threads);
         }
     }
 }
@@ -91,12 +116,10 @@ fn convert<const PLANE: usize>(photo: &RgbImage, region: Window) -> Plane {
     Plane { samples, width, height }
 }
 
-/// Shrinks `plane` by `scale`. A small photo stays as it is, so that it is enlarged only once.
-fn reduce(plane: Plane, scale: f64) -> Plane {
-    if scale >= 1.0 {
+fn reduce(plane: Plane, [width, height]: [usize; 2]) -> Plane {
+    if (width, height) == (plane.width, plane.height) {
         return plane;
     }
-    let [width, height] = [plane.width, plane.height].map(|side| (side as f64 * scale).ceil() as usize);
     let source = ImageRef::new(plane.width as u32, plane.height as u32, &plane.samples, PixelType::U8)
         .expect("a plane holds width x height samples");
     let mut reduced = Image::new(width as u32, height as u32, PixelType::U8);
@@ -119,7 +142,12 @@ mod tests {
         let travel = Travel::new(size, CANVAS, fit, Motion::Named(named));
         let mut planes = [vec![0; 90 * 160], vec![0; 45 * 80], vec![0; 45 * 80]];
         let mut frame = FrameMut::new(CANVAS, planes.each_mut().map(Vec::as_mut_slice), [90, 45, 45]);
-        Master::new(photo, &[travel], CANVAS).draw(travel.at(progress), BLACK, &mut frame);
+        Master::new(photo, &Blueprint::new(size, &[travel], CANVAS)).unwrap().draw(
+            travel.at(progress),
+            BLACK,
+            &mut frame,
+            1,
+        );
         planes
     }
 

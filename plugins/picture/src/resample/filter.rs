@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use super::WEIGHT_BITS;
 use crate::framing::Span;
@@ -51,12 +52,9 @@ impl Filter {
 pub(super) struct RowFilter {
     /// The source column at which `starts` count 0.
     first: isize,
-    /// Where each pixel's taps begin. They never fall.
-    pub starts: Vec<u32>,
-    /// `taps` weights for each pixel.
-    pub weights: Vec<i16>,
-    /// A multiple of [`GROUP`].
-    pub taps: usize,
+    starts: Vec<u32>,
+    weights: Vec<i16>,
+    taps: usize,
 }
 
 impl RowFilter {
@@ -69,8 +67,24 @@ impl RowFilter {
             padded[..weights.len()].copy_from_slice(weights);
             (start - first) as u32
         };
-        let starts = pixels.zip(weights.chunks_mut(taps)).map(spell).collect();
+        let starts: Vec<u32> = pixels.zip(weights.chunks_mut(taps)).map(spell).collect();
+        assert!(starts.is_sorted(), "the vector code relies on it");
         Self { first, starts, weights, taps }
+    }
+
+    /// Where each pixel's taps begin. They never fall.
+    pub fn starts(&self) -> &[u32] {
+        &self.starts
+    }
+
+    /// [`Self::taps`] weights for each pixel.
+    pub fn weights(&self) -> &[i16] {
+        &self.weights
+    }
+
+    /// A multiple of [`GROUP`].
+    pub fn taps(&self) -> usize {
+        self.taps
     }
 
     /// The source columns that this reads.
@@ -80,11 +94,19 @@ impl RowFilter {
     }
 }
 
+/// From a table, since a zoom needs new weights for every frame and sines are slow.
 fn lanczos(x: f64) -> f64 {
-    match x.abs() {
-        LOBES.. => 0.0,
-        ..1e-9 => 1.0,
-        _ => LOBES * (PI * x).sin() * (PI * x / LOBES).sin() / (PI * x).powi(2),
+    const STEPS: f64 = 1024.0;
+    static TABLE: LazyLock<Vec<f64>> = LazyLock::new(|| {
+        let exact = |x: f64| {
+            if x == 0.0 { 1.0 } else { LOBES * (PI * x).sin() * (PI * x / LOBES).sin() / (PI * x).powi(2) }
+        };
+        (0..=(LOBES * STEPS) as u32).map(|step| exact(f64::from(step) / STEPS)).collect()
+    });
+    let at = x.abs() * STEPS;
+    match TABLE.get(at as usize..at as usize + 2) {
+        Some([low, high]) => low + (high - low) * (at - at as usize as f64),
+        _ => 0.0,
     }
 }
 

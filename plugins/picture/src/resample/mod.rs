@@ -3,12 +3,19 @@
 //! A separable Lanczos filter in fixed point. Each output row is first mixed from source rows, then
 //! filtered along its length.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod filter;
+mod passes;
 mod plain;
 
 use std::ops::Range;
+use std::thread;
 
 use self::filter::{Filter, RowFilter};
+use self::passes::{OVERHANG, Passes};
 use crate::frame::PlaneMut;
 use crate::framing::{Span, Window};
 
@@ -32,34 +39,69 @@ impl Plane {
     }
 }
 
-/// Fills `out` with `window` of `source`, and with `ground` beyond its edges.
-pub(crate) fn resample(source: &Plane, window: Window, ground: u8, out: &mut PlaneMut) {
+/// Fills `out` with `window` of `source`, and with `ground` beyond its edges. Each of `threads` draws
+/// a band of rows.
+pub(crate) fn resample(source: &Plane, window: Window, ground: u8, out: &mut PlaneMut, threads: usize) {
     let across = Coverage::new(window.x, source.width, out.width);
     let down = Coverage::new(window.y, source.height, out.height);
-    let (columns, rows) = (across.touched(), down.touched());
-    let row_filter = RowFilter::new(&Filter::new(window.x, out.width), columns.clone());
-    let column_filter = Filter::new(window.y, out.height);
-    let mut mixed = MixedRow::new(row_filter.reach(), source.width);
-    let mut inputs = Vec::new();
+    let row_filter = RowFilter::new(&Filter::new(window.x, out.width), across.touched());
+    let job = Job {
+        source,
+        ground,
+        across,
+        down,
+        column_filter: Filter::new(window.y, out.height),
+        passes: Passes::new(&row_filter),
+        reach: row_filter.reach(),
+    };
 
-    for (y, row) in out.rows().enumerate() {
-        if !rows.contains(&y) || columns.is_empty() {
-            row.fill(ground);
-            continue;
-        }
-        let (first, weights) = column_filter.at(y);
-        inputs.clear();
-        inputs.extend((first..).take(weights.len()).map(|index| &source.row(index)[mixed.columns.clone()]));
-        plain::mix_rows(&inputs, weights, mixed.inside());
-        plain::filter_row(mixed.extend_edges(), &row_filter, &mut row[columns.clone()]);
+    let band_rows = out.height.div_ceil(threads.max(1));
+    let mut rows: Vec<(usize, &mut [u8])> = out.rows().enumerate().collect();
+    thread::scope(|scope| {
+        let mut bands = rows.chunks_mut(band_rows);
+        let own = bands.next();
+        bands.for_each(|band| drop(scope.spawn(|| job.draw(band))));
+        own.into_iter().for_each(|band| job.draw(band));
+    });
+}
 
-        row[..columns.start].fill(ground);
-        row[columns.end..].fill(ground);
-        fade(&mut row[columns.start..][..1], ground, across.share(columns.start));
-        if columns.len() > 1 {
-            fade(&mut row[columns.end - 1..][..1], ground, across.share(columns.end - 1));
+/// What all the rows of one plane share.
+struct Job<'a> {
+    source: &'a Plane,
+    ground: u8,
+    across: Coverage,
+    down: Coverage,
+    column_filter: Filter,
+    passes: Passes<'a>,
+    reach: Range<isize>,
+}
+
+impl Job<'_> {
+    fn draw(&self, band: &mut [(usize, &mut [u8])]) {
+        let Self { source, ground, across, down, column_filter, passes, reach } = self;
+        let (columns, rows, ground) = (across.touched(), down.touched(), *ground);
+        let mut mixed = MixedRow::new(reach.clone(), source.width);
+        let mut inputs = Vec::new();
+        for &mut (y, ref mut row) in band {
+            if !rows.contains(&y) || columns.is_empty() {
+                row.fill(ground);
+                continue;
+            }
+            let (first, weights) = column_filter.at(y);
+            inputs.clear();
+            inputs
+                .extend((first..).take(weights.len()).map(|index| &source.row(index)[mixed.columns.clone()]));
+            passes.mix_rows(&inputs, weights, mixed.inside());
+            passes.filter_row(mixed.extend_edges(), &mut row[columns.clone()]);
+
+            row[..columns.start].fill(ground);
+            row[columns.end..].fill(ground);
+            fade(&mut row[columns.start..][..1], ground, across.share(columns.start));
+            if columns.len() > 1 {
+                fade(&mut row[columns.end - 1..][..1], ground, across.share(columns.end - 1));
+            }
+            fade(row, ground, down.share(y));
         }
-        fade(row, ground, down.share(y));
     }
 }
 
@@ -113,7 +155,11 @@ impl MixedRow {
         let end = reach.end.clamp(start + 1, width as isize);
         let lead = (start - reach.start).max(0) as usize;
         let inside = lead..lead + (end - start) as usize;
-        Self { samples: vec![0; reach.len().max(inside.end)], columns: start as usize..end as usize, inside }
+        Self {
+            samples: vec![0; reach.len().max(inside.end) + OVERHANG],
+            columns: start as usize..end as usize,
+            inside,
+        }
     }
 
     fn inside(&mut self) -> &mut [i16] {
@@ -134,9 +180,19 @@ mod tests {
     use super::*;
 
     fn drawn(source: &Plane, window: Window, width: usize, height: usize) -> Vec<u8> {
-        let mut data = vec![0; width * height];
-        resample(source, window, 0, &mut PlaneMut { data: &mut data, stride: width, width, height });
-        data
+        let [alone, in_bands] = [1, 3].map(|threads| {
+            let mut data = vec![0; width * height];
+            resample(
+                source,
+                window,
+                0,
+                &mut PlaneMut { data: &mut data, stride: width, width, height },
+                threads,
+            );
+            data
+        });
+        assert_eq!(alone, in_bands);
+        alone
     }
 
     fn span(start: f64, length: f64) -> Span {
