@@ -2,122 +2,142 @@
 
 use std::arch::x86_64::*;
 
-use super::filter::{GROUP, RowFilter};
-use super::passes::blocks;
-use super::plain::{self, FILTER_SHIFT, MIX_SHIFT};
+use super::filter::{RowFilter, WEIGHT_BITS, Weight};
+use super::plain::BIAS;
 
-/// Proof that this processor has AVX2.
-#[derive(Clone, Copy)]
-pub(super) struct Avx2(());
+/// The bytes in a vector, and the pixels that each pass makes at a time.
+const BLOCK: usize = 32;
+/// Bytes can be shuffled only within each half of a vector.
+const LANE: usize = 16;
+/// A lane holds two taps for each of this many pixels.
+const LANE_PIXELS: usize = 8;
+
+/// A row filter, laid out for vectors. It exists only where the processor has AVX2.
+pub(super) struct Avx2 {
+    blocks: Vec<Block>,
+    /// For each block and each pair of taps: two vectors of weights.
+    weights: Vec<[[Weight; BLOCK]; 2]>,
+    pairs: usize,
+    pixels: usize,
+    /// How much of a row is read.
+    reach: usize,
+}
+
+/// Where 32 pixels find their taps.
+struct Block {
+    first_pixel: usize,
+    /// The sample at which each lane of two vectors is loaded.
+    loads: [[usize; 2]; 2],
+    /// The places of each pixel's two taps in its lane.
+    shuffles: [[u8; BLOCK]; 2],
+}
 
 impl Avx2 {
-    pub fn detect() -> Option<Self> {
-        is_x86_feature_detected!("avx2").then_some(Self(()))
+    /// Nothing if rows are too short for a block, or shrink so much that taps do not fit a lane.
+    pub fn new(filter: &RowFilter) -> Option<Self> {
+        let RowFilter { starts, taps, .. } = filter;
+        if !is_x86_feature_detected!("avx2") || starts.len() < BLOCK {
+            return None;
+        }
+        let (pixels, pairs) = (starts.len(), taps / 2);
+        let (mut blocks, mut weights) = (Vec::new(), vec![[[0; BLOCK]; 2]; pixels.div_ceil(BLOCK) * pairs]);
+        for (first_pixel, weights) in block_starts(pixels).zip(weights.chunks_mut(pairs)) {
+            let mut block = Block { first_pixel, loads: [[0; 2]; 2], shuffles: [[0; BLOCK]; 2] };
+            for index in 0..BLOCK {
+                // This is the order that packing two vectors into one undoes.
+                let (lane, vector, place) = (index / LANE, index / LANE_PIXELS % 2, index % LANE_PIXELS);
+                let (pixel, at) = (first_pixel + index, lane * LANE + 2 * place);
+                block.loads[vector][lane] = starts[pixel - place];
+                let offset =
+                    Some(starts[pixel] - starts[pixel - place]).filter(|offset| offset + 1 < LANE)? as u8;
+                block.shuffles[vector][at..at + 2].copy_from_slice(&[offset, offset + 1]);
+                for (weights, pair) in
+                    weights.iter_mut().zip(filter.weights[pixel * taps..].as_chunks::<2>().0)
+                {
+                    weights[vector][at..at + 2].copy_from_slice(pair);
+                }
+            }
+            blocks.push(block);
+        }
+        Some(Self { blocks, weights, pairs, pixels, reach: starts.iter().max()? + taps + LANE })
     }
 
-    pub fn mix_rows(self, rows: &[&[u8]], weights: &[i16], out: &mut [i16]) {
+    pub fn mix_rows(&self, rows: &[&[u8]], weights: &[Weight], out: &mut [u8]) {
+        if out.len() < BLOCK {
+            return super::plain::mix_rows(rows, weights, out);
+        }
         // SAFETY: `self` exists only where AVX2 was detected.
         unsafe { mix_rows(rows, weights, out) }
     }
 
-    pub fn filter_row(self, row: &[i16], filter: &RowFilter, out: &mut [u8]) {
+    pub fn filter_row(&self, row: &[u8], out: &mut [u8]) {
         // SAFETY: `self` exists only where AVX2 was detected.
-        unsafe {
-            match filter.taps() {
-                GROUP => filter_row::<true>(row, filter, out),
-                _ => filter_row::<false>(row, filter, out),
-            }
-        }
+        unsafe { filter_row(self, row, out) }
     }
 }
 
+/// The starts of blocks that cover `length`. The last overlaps the one before it.
+fn block_starts(length: usize) -> impl Iterator<Item = usize> {
+    (0..length.div_ceil(BLOCK)).map(move |block| (block * BLOCK).min(length - BLOCK))
+}
+
 #[target_feature(enable = "avx2")]
-fn mix_rows(rows: &[&[u8]], weights: &[i16], out: &mut [i16]) {
-    const BLOCK: usize = 32;
-    if out.len() < BLOCK {
-        return plain::mix_rows(rows, weights, out);
-    }
+fn mix_rows(rows: &[&[u8]], weights: &[Weight], out: &mut [u8]) {
     assert!(rows.iter().all(|row| row.len() >= out.len()));
     let (rows, weights) = (rows.as_chunks::<2>().0, weights.as_chunks::<2>().0);
-    let zero = _mm256_setzero_si256();
-    for start in blocks(out.len(), BLOCK) {
-        let mut sums = [_mm256_set1_epi32(1 << (MIX_SHIFT - 1)); 4];
-        for (pair, &[upper, lower]) in rows.iter().zip(weights) {
-            let weights = _mm256_set1_epi32(i32::from(lower) << 16 | i32::from(upper as u16));
+    for start in block_starts(out.len()) {
+        let mut sums = [_mm256_set1_epi16(BIAS); 2];
+        for (&[upper, lower], pair) in rows.iter().zip(weights) {
+            let weights = _mm256_set1_epi16(i16::from_le_bytes([pair[0] as u8, pair[1] as u8]));
             // SAFETY: the block ends within `out`, and no row is shorter than that.
             let (upper, lower) = unsafe {
                 (
-                    _mm256_loadu_si256(pair[0].as_ptr().add(start).cast()),
-                    _mm256_loadu_si256(pair[1].as_ptr().add(start).cast()),
+                    _mm256_loadu_si256(upper.as_ptr().add(start).cast()),
+                    _mm256_loadu_si256(lower.as_ptr().add(start).cast()),
                 )
             };
-            let (left, right) = (_mm256_unpacklo_epi8(upper, lower), _mm256_unpackhi_epi8(upper, lower));
-            sums[0] = _mm256_add_epi32(sums[0], _mm256_madd_epi16(_mm256_unpacklo_epi8(left, zero), weights));
-            sums[1] = _mm256_add_epi32(sums[1], _mm256_madd_epi16(_mm256_unpackhi_epi8(left, zero), weights));
-            sums[2] =
-                _mm256_add_epi32(sums[2], _mm256_madd_epi16(_mm256_unpacklo_epi8(right, zero), weights));
-            sums[3] =
-                _mm256_add_epi32(sums[3], _mm256_madd_epi16(_mm256_unpackhi_epi8(right, zero), weights));
+            sums[0] = add(sums[0], _mm256_unpacklo_epi8(upper, lower), weights);
+            sums[1] = add(sums[1], _mm256_unpackhi_epi8(upper, lower), weights);
         }
-        let (left, right) = (
-            narrow::<{ MIX_SHIFT as i32 }>(sums[0], sums[1]),
-            narrow::<{ MIX_SHIFT as i32 }>(sums[2], sums[3]),
-        );
-        let out = out[start..start + BLOCK].as_mut_ptr().cast::<__m256i>();
-        // SAFETY: `out` points at 32 samples, which are two vectors.
-        unsafe {
-            _mm256_storeu_si256(out, _mm256_permute2x128_si256::<0x20>(left, right));
-            _mm256_storeu_si256(out.add(1), _mm256_permute2x128_si256::<0x31>(left, right));
-        }
+        finish(sums, &mut out[start..]);
     }
 }
 
 #[target_feature(enable = "avx2")]
-fn narrow<const SHIFT: i32>(a: __m256i, b: __m256i) -> __m256i {
-    _mm256_packs_epi32(_mm256_srai_epi32::<SHIFT>(a), _mm256_srai_epi32::<SHIFT>(b))
-}
-
-#[target_feature(enable = "avx2")]
-fn filter_row<const ONE_GROUP: bool>(row: &[i16], filter: &RowFilter, out: &mut [u8]) {
-    const BLOCK: usize = 16;
-    if out.len() < BLOCK {
-        return plain::filter_row(row, filter, out);
-    }
-    let (starts, weights, taps) =
-        (filter.starts(), filter.weights(), if ONE_GROUP { GROUP } else { filter.taps() });
-    assert!(row.len() >= filter.reach().len() && starts.len() == out.len());
-
-    // The products of two neighbouring pixels, in four parts each, one pixel to a lane.
-    let products = |pixel: usize| {
-        // SAFETY: `pixel + 1` is within `out`, so it has a start and `taps` weights. Starts never fall,
-        // so the taps of each lie within the filter's reach, and `row` is at least that long.
-        unsafe {
-            let first = row.as_ptr().add(*starts.get_unchecked(pixel) as usize);
-            let second = row.as_ptr().add(*starts.get_unchecked(pixel + 1) as usize);
-            let weights = weights.as_ptr().add(pixel * taps);
-            let samples = |tap: usize| _mm256_loadu2_m128i(second.add(tap).cast(), first.add(tap).cast());
-            if ONE_GROUP {
-                return _mm256_madd_epi16(samples(0), _mm256_loadu_si256(weights.cast()));
+fn filter_row(filter: &Avx2, row: &[u8], out: &mut [u8]) {
+    assert!(row.len() >= filter.reach && out.len() == filter.pixels);
+    for (block, weights) in filter.blocks.iter().zip(filter.weights.chunks_exact(filter.pairs)) {
+        let mut sums = [_mm256_set1_epi16(BIAS); 2];
+        for (pair, weights) in weights.iter().enumerate() {
+            for vector in 0..2 {
+                let [low, high] = block.loads[vector];
+                // SAFETY: `reach` allows for a whole lane from any tap of any pixel, and `row` is that
+                // long. The other two loads read arrays of a vector's size.
+                let (samples, shuffle, weights) = unsafe {
+                    let taps = row.as_ptr().add(2 * pair);
+                    (
+                        _mm256_loadu2_m128i(taps.add(high).cast(), taps.add(low).cast()),
+                        _mm256_loadu_si256(block.shuffles[vector].as_ptr().cast()),
+                        _mm256_loadu_si256(weights[vector].as_ptr().cast()),
+                    )
+                };
+                sums[vector] = add(sums[vector], _mm256_shuffle_epi8(samples, shuffle), weights);
             }
-            (0..taps).step_by(GROUP).fold(_mm256_setzero_si256(), |sum, tap| {
-                let weights = _mm256_loadu2_m128i(weights.add(taps + tap).cast(), weights.add(tap).cast());
-                _mm256_add_epi32(sum, _mm256_madd_epi16(samples(tap), weights))
-            })
         }
-    };
-    let fold = |a, b| _mm256_add_epi32(_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b));
-    // Eight pixels: the even ones in the low lane, and the odd ones in the high.
-    let sums = |pixel: usize| {
-        let (a, b) =
-            (fold(products(pixel), products(pixel + 2)), fold(products(pixel + 4), products(pixel + 6)));
-        let sums = _mm256_add_epi32(_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b));
-        _mm256_add_epi32(sums, _mm256_set1_epi32(1 << (FILTER_SHIFT - 1)))
-    };
-    for start in blocks(out.len(), BLOCK) {
-        let words = narrow::<{ FILTER_SHIFT as i32 }>(sums(start), sums(start + 8));
-        let bytes = _mm256_packus_epi16(words, words);
-        let in_order = _mm_unpacklo_epi8(_mm256_castsi256_si128(bytes), _mm256_extracti128_si256::<1>(bytes));
-        // SAFETY: the slice is 16 bytes, which is the size of the vector.
-        unsafe { _mm_storeu_si128(out[start..start + BLOCK].as_mut_ptr().cast(), in_order) };
+        finish(sums, &mut out[block.first_pixel..]);
     }
+}
+
+#[target_feature(enable = "avx2")]
+fn add(sums: __m256i, sample_pairs: __m256i, weight_pairs: __m256i) -> __m256i {
+    _mm256_add_epi16(sums, _mm256_maddubs_epi16(sample_pairs, weight_pairs))
+}
+
+#[target_feature(enable = "avx2")]
+fn finish([a, b]: [__m256i; 2], out: &mut [u8]) {
+    let scale = _mm256_set1_epi16(-(1 << (15 - WEIGHT_BITS)));
+    let centred = _mm256_packs_epi16(_mm256_mulhrs_epi16(a, scale), _mm256_mulhrs_epi16(b, scale));
+    let bytes = _mm256_xor_si256(centred, _mm256_set1_epi8(i8::MIN));
+    // SAFETY: the slice is the size of the vector.
+    unsafe { _mm256_storeu_si256(out[..BLOCK].as_mut_ptr().cast(), bytes) }
 }

@@ -4,25 +4,27 @@ use std::f64::consts::PI;
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use super::WEIGHT_BITS;
 use crate::framing::Span;
 
 /// Lobes of the Lanczos window on each side.
 const LOBES: f64 = 3.0;
 /// Positions are rounded to this many steps a sample.
 const PHASES: usize = 128;
-/// A row filter's taps come in groups of this many, the width of a vector register.
-pub(super) const GROUP: usize = 8;
+
+/// A share in 128ths, negated: a byte can hold -128, which is a whole sample, but not 128.
+pub(super) type Weight = i8;
+pub(super) const WEIGHT_BITS: u32 = 7;
 
 /// Maps the pixels of one output axis to weights on source samples.
 pub(super) struct Filter {
     /// The source position of the first pixel's centre.
     origin: f64,
     step: f64,
-    /// Always even.
+    /// A multiple of four. Vectors add taps in pairs, and this keeps the two largest, whose sum could
+    /// overflow, out of one pair.
     taps: usize,
     /// `taps` weights for each phase.
-    table: Vec<i16>,
+    table: Vec<Weight>,
 }
 
 impl Filter {
@@ -30,7 +32,7 @@ impl Filter {
         let step = window.length / pixels as f64;
         // Shrinking widens the filter, which removes detail that would alias.
         let stretch = step.max(1.0);
-        let taps = 2 * (LOBES * stretch - 1e-9).ceil() as usize;
+        let taps = 4 * (LOBES * stretch / 2.0).ceil() as usize;
         let mut table = vec![0; PHASES * taps];
         for (phase, weights) in table.chunks_mut(taps).enumerate() {
             let centre = (taps / 2 - 1) as f64 + phase as f64 / PHASES as f64;
@@ -40,7 +42,7 @@ impl Filter {
     }
 
     /// The first source sample that `pixel` reads, and the weights from there on.
-    pub fn at(&self, pixel: usize) -> (isize, &[i16]) {
+    pub fn at(&self, pixel: usize) -> (isize, &[Weight]) {
         let position = ((self.origin + pixel as f64 * self.step) * PHASES as f64).round() as isize;
         let phase = position.rem_euclid(PHASES as isize) as usize;
         let first = position.div_euclid(PHASES as isize) - (self.taps / 2 - 1) as isize;
@@ -52,45 +54,28 @@ impl Filter {
 pub(super) struct RowFilter {
     /// The source column at which `starts` count 0.
     first: isize,
-    starts: Vec<u32>,
-    weights: Vec<i16>,
-    taps: usize,
+    /// Where each pixel's taps begin. They never fall.
+    pub starts: Vec<usize>,
+    /// `taps` weights for each pixel.
+    pub weights: Vec<Weight>,
+    pub taps: usize,
 }
 
 impl RowFilter {
     pub fn new(filter: &Filter, pixels: Range<usize>) -> Self {
-        let taps = filter.taps.next_multiple_of(GROUP);
-        let first = filter.at(pixels.start).0;
-        let mut weights = vec![0; pixels.len() * taps];
-        let spell = |(pixel, padded): (usize, &mut [i16])| {
-            let (start, weights) = filter.at(pixel);
-            padded[..weights.len()].copy_from_slice(weights);
-            (start - first) as u32
+        let (first, taps) = (filter.at(pixels.start).0, filter.taps);
+        let mut weights = Vec::with_capacity(pixels.len() * taps);
+        let spell = |pixel| {
+            let (start, own) = filter.at(pixel);
+            weights.extend_from_slice(own);
+            (start - first) as usize
         };
-        let starts: Vec<u32> = pixels.zip(weights.chunks_mut(taps)).map(spell).collect();
-        assert!(starts.is_sorted(), "the vector code relies on it");
-        Self { first, starts, weights, taps }
-    }
-
-    /// Where each pixel's taps begin. They never fall.
-    pub fn starts(&self) -> &[u32] {
-        &self.starts
-    }
-
-    /// [`Self::taps`] weights for each pixel.
-    pub fn weights(&self) -> &[i16] {
-        &self.weights
-    }
-
-    /// A multiple of [`GROUP`].
-    pub fn taps(&self) -> usize {
-        self.taps
+        Self { first, starts: pixels.map(spell).collect(), weights, taps }
     }
 
     /// The source columns that this reads.
     pub fn reach(&self) -> Range<isize> {
-        let last = self.starts.last().copied().unwrap_or(0);
-        self.first..self.first + last as isize + self.taps as isize
+        self.first..self.first + (self.starts.last().unwrap_or(&0) + self.taps) as isize
     }
 }
 
@@ -111,13 +96,34 @@ fn lanczos(x: f64) -> f64 {
 }
 
 /// Rounds running totals, so that the weights add up to exactly one and flat colour stays flat.
-fn quantise(shape: impl Fn(usize) -> f64, weights: &mut [i16]) {
+/// What would take a pair past one goes to the next tap.
+fn quantise(shape: impl Fn(usize) -> f64, weights: &mut [Weight]) {
     let exact: Vec<f64> = (0..weights.len()).map(shape).collect();
     let scale = f64::from(1 << WEIGHT_BITS) / exact.iter().sum::<f64>();
     let (mut total, mut given) = (0.0, 0);
-    for (weight, share) in weights.iter_mut().zip(exact) {
-        total += share * scale;
-        *weight = (total.round() as i32 - given) as i16;
-        given += i32::from(*weight);
+    for (pair, shares) in weights.chunks_mut(2).zip(exact.chunks(2)) {
+        let mut room = 1 << WEIGHT_BITS;
+        for (weight, share) in pair.iter_mut().zip(shares) {
+            total += share * scale;
+            let rounded = (total.round() as i32 - given).min(room);
+            (*weight, given, room) = (-rounded as Weight, given + rounded, room - rounded.max(0));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn weights_add_up_to_one_and_no_pair_can_overflow() {
+        for thousandths in 990..3000 {
+            let filter = Filter::new(Span { start: 0.0, length: thousandths.into() }, 1000);
+            for weights in filter.table.chunks(filter.taps) {
+                let sum = |weights: &[Weight]| weights.iter().map(|&weight| i32::from(weight)).sum::<i32>();
+                assert_eq!(sum(weights), -128);
+                assert!(weights.chunks(2).all(|pair| sum(pair) >= -128), "{thousandths}: {weights:?}");
+            }
+        }
     }
 }

@@ -5,8 +5,6 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
-#[cfg(target_arch = "x86_64")]
-mod avx512;
 mod filter;
 mod passes;
 mod plain;
@@ -18,11 +16,6 @@ use self::filter::{Filter, RowFilter};
 use self::passes::{OVERHANG, Passes};
 use crate::frame::PlaneMut;
 use crate::framing::{Span, Window};
-
-/// Weights are in units of 2^-14.
-const WEIGHT_BITS: u32 = 14;
-/// A mixed row keeps this many bits of fraction, which leaves room for overshoot in an `i16`.
-const ROW_BITS: u32 = 6;
 
 /// One channel of a picture, with no padding between rows.
 pub(crate) struct Plane {
@@ -51,8 +44,8 @@ pub(crate) fn resample(source: &Plane, window: Window, ground: u8, out: &mut Pla
         across,
         down,
         column_filter: Filter::new(window.y, out.height),
-        passes: Passes::new(&row_filter),
         reach: row_filter.reach(),
+        passes: Passes::new(row_filter),
     };
 
     let band_rows = out.height.div_ceil(threads.max(1));
@@ -72,7 +65,7 @@ struct Job<'a> {
     across: Coverage,
     down: Coverage,
     column_filter: Filter,
-    passes: Passes<'a>,
+    passes: Passes,
     reach: Range<isize>,
 }
 
@@ -142,7 +135,7 @@ impl Coverage {
 
 /// The columns that a [`RowFilter`] reads. Those past the source's edges repeat the edge.
 struct MixedRow {
-    samples: Vec<i16>,
+    samples: Vec<u8>,
     /// The source's columns that are needed.
     columns: Range<usize>,
     /// Where they lie in `samples`.
@@ -162,11 +155,11 @@ impl MixedRow {
         }
     }
 
-    fn inside(&mut self) -> &mut [i16] {
+    fn inside(&mut self) -> &mut [u8] {
         &mut self.samples[self.inside.clone()]
     }
 
-    fn extend_edges(&mut self) -> &[i16] {
+    fn extend_edges(&mut self) -> &[u8] {
         let Range { start, end } = self.inside;
         let (first, last) = (self.samples[start], self.samples[end - 1]);
         self.samples[..start].fill(first);
