@@ -29,7 +29,7 @@ schema: setup-test
 	BEATREEL_WRITE_SCHEMA=1 cargo test $(CARGO_FLAGS) --lib the_published_schema_is_current
 
 bench: demo-inputs setup-test
-	cargo bench --locked --bench compare -- "$(PHOTOS)" "$(SONG)" $(PARTS)
+	cargo bench --locked --workspace --bench compare -- "$(PHOTOS)" "$(SONG)" $(PARTS)
 
 score-beats: build setup-test
 	$(RELEASE)/examples/score "$(FOLDER)"

@@ -11,7 +11,7 @@ packages=(
 libraries=(aubio cairo fontconfig pangocairo pangoft2 gstreamer-1.0 gstreamer-app-1.0)
 programs=(cc pkg-config)
 if [ "${1:-}" = test ]; then
-  packages+=(ffmpeg gstreamer1.0-tools fonts-noto-core fonts-noto-cjk shellcheck tesseract-ocr time)
+  packages+=(ffmpeg gstreamer1.0-tools fonts-noto-core fonts-noto-cjk shellcheck tesseract-ocr time x264)
   programs+=(ffmpeg gst-launch-1.0 shellcheck tesseract)
 fi
 

@@ -10,19 +10,26 @@ use gst::prelude::*;
 use crate::error::{Error, ErrorKind, Result};
 use crate::output::Draft;
 
-const BASE: &str = "gstreamer1.0-plugins-base";
-
-/// The Debian package of each stock element that is not in [`BASE`].
-const PACKAGES: &[(&str, &str)] = &[
-    ("avenc_aac", "gstreamer1.0-libav"),
-    ("capsfilter", "libgstreamer1.0-0"),
-    ("fakesink", "libgstreamer1.0-0"),
-    ("fdsink", "libgstreamer1.0-0"),
-    ("filesrc", "libgstreamer1.0-0"),
-    ("mp4mux", "gstreamer1.0-plugins-good"),
-    ("queue", "libgstreamer1.0-0"),
-    ("wavenc", "gstreamer1.0-plugins-good"),
-    ("x264enc", "gstreamer1.0-plugins-ugly"),
+/// The stock elements in each Debian package.
+const PACKAGES: &[(&str, &[&str])] = &[
+    ("libgstreamer1.0-0", &["capsfilter", "fakesink", "fdsink", "filesrc", "queue"]),
+    (
+        "gstreamer1.0-plugins-base",
+        &[
+            "appsrc",
+            "audioconvert",
+            "audioresample",
+            "audiotestsrc",
+            "decodebin",
+            "overlaycomposition",
+            "videoconvert",
+            "volume",
+        ],
+    ),
+    ("gstreamer1.0-plugins-good", &["mp4mux", "wavenc"]),
+    ("gstreamer1.0-plugins-bad", &["h264parse", "openh264enc"]),
+    ("gstreamer1.0-plugins-ugly", &["x264enc"]),
+    ("gstreamer1.0-libav", &["avenc_aac"]),
 ];
 
 /// How often a running graph looks up from its work.
@@ -31,10 +38,12 @@ const TICK: gst::ClockTime = gst::ClockTime::from_mseconds(50);
 /// A stock element.
 pub(crate) fn element(name: &str) -> Result<gst::Element> {
     gst::ElementFactory::make(name).build().map_err(|_| {
-        let package =
-            PACKAGES.iter().find(|(element, _)| *element == name).map_or(BASE, |(_, package)| package);
-        Error::new(ErrorKind::System, format!("the GStreamer element {name} is missing"))
-            .with_hint(format!("install it; on Debian: sudo apt install {package}"))
+        let package = PACKAGES.iter().find(|(_, elements)| elements.contains(&name));
+        let hint = match package {
+            Some((package, _)) => format!("install it; on Debian: sudo apt install {package}"),
+            None => "check the name; `gst-inspect-1.0` lists the elements that are installed".into(),
+        };
+        Error::new(ErrorKind::System, format!("the GStreamer element {name} is missing")).with_hint(hint)
     })
 }
 

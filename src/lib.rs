@@ -38,5 +38,5 @@ pub use text::style::Style;
 pub use crate::error::{Error, ErrorKind};
 pub use crate::plan::{BeatOptions, Pace, Plan, PlanOptions, Start};
 pub use crate::reel::plan;
-pub use crate::render::{Progress, RenderOptions, Rendered, render};
+pub use crate::render::{Progress, Quality, RenderOptions, Rendered, render};
 pub use crate::timeline::{Canvas, Card, Content, Music, Photo, Seconds, Shot, Timeline};

@@ -1,35 +1,50 @@
 //! Times beatreel beside other ways to do the same work, and prints the tables for docs/performance.md.
 //!
-//! `make bench PHOTOS=folder SONG=file [PARTS="beats"]`
+//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats"]`
 
 mod beats;
+mod render;
+mod scale;
+mod scripts;
 mod stopwatch;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
+
+use self::stopwatch::Line;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const BEATREEL: &str = env!("CARGO_BIN_EXE_beatreel");
 
 type Part = fn(&Inputs) -> Result<()>;
-const PARTS: &[(&str, Part)] = &[("beats", beats::compare)];
+const PARTS: &[(&str, Part)] =
+    &[("render", render::compare), ("scale", scale::compare), ("beats", beats::compare)];
 
 /// What a part works on, and where it may write.
 struct Inputs {
+    photos: PathBuf,
     song: PathBuf,
     scratch: tempfile::TempDir,
 }
 
+impl Inputs {
+    /// `make` or `plan`, on the photos and the song.
+    fn beatreel(&self, command: &str) -> Line {
+        Line::new(BEATREEL).with(command).with(&self.photos).with("-a").with(&self.song).words("--fit cover")
+    }
+}
+
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    let [_photos, song, wanted @ ..] = &arguments[..] else {
+    let [photos, song, wanted @ ..] = &arguments[..] else {
         return Err("usage: compare PHOTOS SONG [PART...]".into());
     };
     if let Some(unknown) = wanted.iter().find(|name| PARTS.iter().all(|(known, _)| known != name)) {
         return Err(format!("there is no part called {unknown}").into());
     }
-    let inputs = Inputs { song: Path::new(song).canonicalize()?, scratch: tempfile::tempdir()? };
+    let found = |path: &str| Path::new(path).canonicalize().map_err(|error| format!("{path}: {error}"));
+    let inputs = Inputs { photos: found(photos)?, song: found(song)?, scratch: tempfile::tempdir()? };
     let mut parts =
         PARTS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name));
     parts.try_for_each(|(_, part)| part(&inputs))

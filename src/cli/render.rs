@@ -7,9 +7,10 @@ use std::time::Instant;
 use super::check::{load, shown_name};
 use super::console::Console;
 use super::interrupt::Interrupt;
+use super::options::one_of;
 use super::summary;
 use crate::error::{Error, ErrorKind, Result};
-use crate::{Plan, RenderOptions, output, timeline};
+use crate::{Plan, Quality, RenderOptions, output, timeline};
 
 /// A name with one of these promises a format that we do not write.
 const OTHER_FORMATS: &[&str] =
@@ -31,6 +32,12 @@ pub(super) struct VideoArgs {
     /// Replace the output if it exists
     #[arg(short = 'y', long)]
     overwrite: bool,
+    /// `draft` is half size and quickest; `lossless` is for editing further
+    #[arg(long, value_parser = one_of::<Quality>(), ignore_case = true, default_value_t)]
+    quality: Quality,
+    /// Another H.264 encoder, as for gst-launch: 'openh264enc bitrate=6000000'
+    #[arg(long, value_name = "ELEMENT")]
+    encoder: Option<String>,
 }
 
 pub(super) fn run(
@@ -68,7 +75,8 @@ impl VideoArgs {
         self.check(&plan.protected())?;
         console.warn(&plan.warnings);
         console.explain(summary::shot_list(&plan.timeline));
-        let options = RenderOptions { overwrite: self.overwrite };
+        let options =
+            RenderOptions { overwrite: self.overwrite, quality: self.quality, encoder: self.encoder.clone() };
         let bar = console.progress_bar(plan.timeline.frames());
         let rendered = interrupt.deferred(|| {
             crate::render(&plan.timeline, &self.output, &options, |progress| {
@@ -80,6 +88,7 @@ impl VideoArgs {
 
         let rendered = rendered?;
         console.warn(&rendered.warnings);
+        plan.timeline.canvas = self.quality.canvas(plan.timeline.canvas);
         plan.warnings.extend(rendered.warnings);
         summary::print(console, &plan, &self.output, rendered.bytes, began).map(|()| ExitCode::SUCCESS)
     }

@@ -5,60 +5,130 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use gst::prelude::*;
 
-use crate::error::Result;
+use super::RenderOptions;
+use super::quality::Settings;
+use crate::error::{Error, ErrorKind, Result};
 use crate::graph;
 use crate::timeline::Timeline;
 
-/// Cuts are known and moves are steady, so the encoder need not search ahead for either. Left to
-/// itself, it would also hold every reel to 2 Mbit/s.
-const X264: &[(&str, &str)] = &[
-    ("speed-preset", "superfast"),
-    ("pass", "quant"),
-    ("quantizer", "24"),
-    ("ip-factor", "2"),
-    ("bframes", "3"),
-    ("b-adapt", "false"),
-    ("option-string", "scenecut=0:weightp=0"),
-];
-
 pub(super) struct Encoder {
-    elements: [gst::Element; 2],
+    /// From raw frames to what the muxer takes, not yet linked.
+    elements: Vec<gst::Element>,
+    /// The user's own, if it stands in for x264.
+    custom: Option<gst::Element>,
     frames_done: Arc<AtomicU64>,
 }
 
 impl Encoder {
-    pub fn new(timeline: &Timeline) -> Result<Self> {
-        let encoder = graph::element_with("x264enc", X264)?;
-        let pad = |name| encoder.static_pad(name).expect("an encoder has both pads");
-        key_the_cuts(&pad("sink"), timeline);
+    pub fn new(timeline: &Timeline, options: &RenderOptions) -> Result<Self> {
+        let custom = options.encoder.as_deref().map(custom).transpose()?;
+        let elements = match &custom {
+            // Hardware encoders often want NV12, and give a byte stream.
+            Some(custom) => {
+                vec![graph::element("videoconvert")?, custom.clone(), graph::element("h264parse")?]
+            }
+            None => x264(&options.quality.settings())?,
+        };
+        let pad = |element: &gst::Element, name| element.static_pad(name).expect("a filter has both pads");
+        let (sink, src) = (pad(&elements[0], "sink"), pad(&elements[elements.len() - 1], "src"));
+        key_the_cuts(&sink, &src, timeline);
 
         let frames_done = Arc::new(AtomicU64::new(0));
         let counter = frames_done.clone();
-        pad("src").add_probe(gst::PadProbeType::BUFFER, move |_, _| {
+        src.add_probe(gst::PadProbeType::BUFFER, move |_, _| {
             counter.fetch_add(1, Ordering::Relaxed);
             gst::PadProbeReturn::Ok
         });
-        let profile =
-            graph::caps_filter(&gst::Caps::builder("video/x-h264").field("profile", "high").build())?;
-        Ok(Self { elements: [encoder, profile], frames_done })
+        Ok(Self { elements, custom, frames_done })
     }
 
-    pub fn elements(&self) -> &[gst::Element; 2] {
+    pub fn elements(&self) -> &[gst::Element] {
         &self.elements
     }
 
     pub fn frames_done(&self) -> u64 {
         self.frames_done.load(Ordering::Relaxed)
     }
+
+    /// With the user's encoder in the graph, a failure that nothing else explains is put down to it.
+    pub fn blame(&self, failure: &gst::message::Error) -> Option<Error> {
+        let error =
+            Error::new(ErrorKind::System, format!("--encoder cannot encode this reel: {}", failure.error()));
+        self.custom
+            .as_ref()
+            .map(|_| error.with_hint("check its properties, and that it takes this size; -v shows more"))
+    }
 }
 
-fn key_the_cuts(sink: &gst::Pad, timeline: &Timeline) {
-    let start = |frame| timeline.canvas.time_of(frame).clock_time();
+/// Left to itself, `x264enc` would hold every reel to 2 Mbit/s.
+fn x264(settings: &Settings) -> Result<Vec<gst::Element>> {
+    let properties = [
+        ("speed-preset", settings.x264_preset),
+        ("pass", "quant"),
+        ("quantizer", settings.x264_quantizer),
+        ("option-string", settings.x264_options),
+    ];
+    let profile = gst::Caps::builder("video/x-h264").field_if_some("profile", settings.profile).build();
+    Ok(vec![graph::element_with("x264enc", &properties)?, graph::caps_filter(&profile)?])
+}
+
+/// The encoder that `description` names, written as for `gst-launch-1.0`.
+fn custom(description: &str) -> Result<gst::Element> {
+    let refuse = |cause: &dyn std::fmt::Display| {
+        Error::new(ErrorKind::Usage, format!("--encoder {cause}"))
+            .with_hint("name an H.264 encoder, as in 'openh264enc bitrate=6000000'")
+    };
+    let mut context = gst::ParseContext::new();
+    let text = Some(description)
+        .filter(|text| !text.contains('\0') && !text.trim().is_empty())
+        .ok_or_else(|| refuse(&"is empty"))?;
+    let bin =
+        gst::parse::bin_from_description_full(text, true, Some(&mut context), gst::ParseFlags::FATAL_ERRORS)
+            .map_err(|error| {
+                let missing = context.missing_elements().first().and_then(|name| graph::element(name).err());
+                missing.unwrap_or_else(|| refuse(&format!("cannot be read: {error}")))
+            })?;
+
+    let handles = |pad: &str, media: &str| {
+        let caps = bin.static_pad(pad).map(|pad| pad.query_caps(None));
+        caps.is_some_and(|caps| caps.iter().any(|structure| structure.has_name(media)))
+    };
+    match handles("sink", "video/x-raw") && handles("src", "video/x-h264") {
+        true => Ok(bin),
+        false => Err(refuse(&format!("'{description}' does not turn video into H.264"))),
+    }
+}
+
+/// Asks the encoder between `sink` and `src` for a keyframe at every cut.
+fn key_the_cuts(sink: &gst::Pad, src: &gst::Pad, timeline: &Timeline) {
+    /// Encoders with B-frames move early timestamps on by this much. Until its first frame comes out,
+    /// such an encoder takes those for the running time, and then drops later requests for keyframes as
+    /// out of date. So the reel runs this late all through the encoder, and is set back behind it.
+    const LATE: gst::ClockTime = gst::ClockTime::from_seconds(1000 * 3600);
+
+    let start = |frame| timeline.canvas.time_of(frame).clock_time() + LATE;
     let cuts: Vec<gst::ClockTime> = timeline.spans().skip(1).map(|(_, frames)| start(frames.start)).collect();
     sink.add_probe(gst::PadProbeType::BUFFER, move |sink, probe| {
-        if probe.buffer().and_then(|frame| frame.pts()).is_some_and(|time| cuts.binary_search(&time).is_ok())
-        {
-            sink.send_event(gst_video::DownstreamForceKeyUnitEvent::builder().all_headers(false).build());
+        if let Some(frame) = probe.buffer_mut() {
+            let time = frame.pts().unwrap_or_default() + LATE;
+            frame.make_mut().set_pts(time);
+            if cuts.binary_search(&time).is_ok() {
+                // Without its time, the request would be merged with one that is still pending.
+                sink.send_event(
+                    gst_video::DownstreamForceKeyUnitEvent::builder()
+                        .running_time(time)
+                        .all_headers(false)
+                        .build(),
+                );
+            }
+        }
+        gst::PadProbeReturn::Ok
+    });
+    src.add_probe(gst::PadProbeType::EVENT_DOWNSTREAM, |_, probe| {
+        if probe.event().is_some_and(|event| event.type_() == gst::EventType::Segment) {
+            let mut segment = gst::FormattedSegment::<gst::ClockTime>::new();
+            segment.set_start(LATE);
+            probe.data = Some(gst::PadProbeData::Event(gst::event::Segment::new(&segment)));
         }
         gst::PadProbeReturn::Ok
     });

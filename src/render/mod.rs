@@ -12,6 +12,7 @@ mod inputs;
 mod mp4;
 mod music;
 mod overlay;
+mod quality;
 mod scenes;
 
 use std::ops::ControlFlow;
@@ -21,6 +22,7 @@ use self::encoder::Encoder;
 pub(crate) use self::inputs::{Depth, Inputs};
 use self::music::Soundtrack;
 use self::overlay::Overlay;
+pub use self::quality::Quality;
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::{self, DraftSink, Graph};
 use crate::output::Draft;
@@ -32,6 +34,11 @@ use crate::timeline::{self, Timeline};
 pub struct RenderOptions {
     /// Whether an existing file may be replaced. An input never is.
     pub overwrite: bool,
+    /// How much time and space to spend.
+    pub quality: Quality,
+    /// An H.264 encoder to use in place of x264, written as for `gst-launch-1.0`. It can name any
+    /// element, so it must not come from someone whom you do not trust.
+    pub encoder: Option<String>,
 }
 
 /// How far a render has come.
@@ -64,45 +71,51 @@ pub fn render(
     options: &RenderOptions,
     progress: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Rendered> {
+    if options.encoder.is_some() && options.quality == Quality::Lossless {
+        return Err(Error::new(ErrorKind::Usage, "--encoder cannot be used with --quality lossless"));
+    }
     timeline::refuse(&timeline.problems())?;
+    let mut timeline = timeline.clone();
+    timeline.canvas = options.quality.canvas(timeline.canvas);
+    let timeline = &timeline;
     let inputs = Inputs::inspect(timeline, Depth::Headers);
     timeline::refuse(&inputs.problems)?;
 
     let draft = Draft::create(output.as_ref(), options.overwrite, &timeline.files())?;
-    encode(timeline, &inputs, &draft, progress)?;
+    encode(timeline, &inputs, options, &draft, progress)?;
     mp4::finish(draft.file()).map_err(|error| draft.failed(&error))?;
     Ok(Rendered { bytes: draft.commit()?, warnings: inputs.warnings })
+}
+
+/// How many threads each stage ahead of the encoder may use. The encoder needs most of the cores.
+fn helpers() -> usize {
+    (std::thread::available_parallelism().map_or(1, usize::from) / 4).clamp(1, 4)
 }
 
 fn encode(
     timeline: &Timeline,
     inputs: &Inputs,
+    options: &RenderOptions,
     draft: &Draft,
     mut progress: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<()> {
     let graph = Graph::new()?;
-    let (encoder, overlay) = (Encoder::new(timeline)?, Overlay::new(timeline.canvas)?);
+    let (encoder, overlay) = (Encoder::new(timeline, options)?, Overlay::new(timeline.canvas)?);
     let (muxer, sink) = (mp4::muxer(timeline)?, DraftSink::new(draft)?);
 
     let source = frames::source(timeline, inputs, overlay.cues())?;
     let drawn = graph::element_with(
         "queue",
-        &[("max-size-buffers", "3"), ("max-size-bytes", "0"), ("max-size-time", "0")],
+        &[("max-size-buffers", "4"), ("max-size-bytes", "0"), ("max-size-time", "0")],
     )?;
-    let [x264, profile] = encoder.elements();
-    graph.chain(&[
-        &source,
-        overlay.element(),
-        &drawn,
-        x264,
-        profile,
-        &graph::element("queue")?,
-        &muxer,
-        sink.element(),
-    ])?;
-    let soundtrack = Soundtrack::attach(&graph, timeline, &muxer)?;
+    let encoded = graph::element("queue")?;
+    let elements = [&source, overlay.element(), &drawn].into_iter().chain(encoder.elements());
+    graph.chain(&elements.chain([&encoded, &muxer, sink.element()]).collect::<Vec<_>>())?;
+    let soundtrack = Soundtrack::attach(&graph, timeline, &options.quality.settings(), &muxer)?;
 
-    let blame = |failure: &gst::message::Error| sink.blame(failure).or_else(|| soundtrack.blame(failure));
+    let blame = |failure: &gst::message::Error| {
+        sink.blame(failure).or_else(|| soundtrack.blame(failure)).or_else(|| encoder.blame(failure))
+    };
     let total = timeline.frames();
     graph.run(blame, || progress(Progress { done: encoder.frames_done(), total }))?;
     match encoder.frames_done() {

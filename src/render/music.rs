@@ -4,13 +4,13 @@ use gst::prelude::*;
 use gst_controller::prelude::*;
 use gst_controller::{DirectControlBinding, InterpolationControlSource, InterpolationMode};
 
+use super::quality::Settings;
 use crate::error::{Error, Result};
 use crate::graph::{self, Graph, broken};
 use crate::sound::{Decoder, Excerpt, Format, Part};
 use crate::timeline::{Music, Seconds, Timeline};
 
 const FORMAT: Format = Format { rate: 48_000, channels: 2 };
-const BITRATE: &str = "128000";
 
 /// The AAC encoder emits this much silence before the first sample. Only an edit list could tell a
 /// player to skip it, so the silence stands in for the first moment of the music.
@@ -22,7 +22,12 @@ pub(super) struct Soundtrack {
 
 impl Soundtrack {
     /// Feeds `muxer` with the music. A reel without any gets silence, as upload forms expect a track.
-    pub fn attach(graph: &Graph, timeline: &Timeline, muxer: &gst::Element) -> Result<Self> {
+    pub fn attach(
+        graph: &Graph,
+        timeline: &Timeline,
+        settings: &Settings,
+        muxer: &gst::Element,
+    ) -> Result<Self> {
         let duration = timeline.canvas.time_of(timeline.frames());
         let part = |start| Part { start, length: (duration - AAC_PRIMING).max(AAC_PRIMING), pad: true };
         let (decoder, sound) = match &timeline.music {
@@ -40,7 +45,10 @@ impl Soundtrack {
                 (None, excerpt)
             }
         };
-        let encoder = graph::element_with("avenc_aac", &[("bitrate", BITRATE)])?;
+        let encoder = graph::element_with(
+            "avenc_aac",
+            &[("bitrate", settings.sound_bitrate), ("aac-coder", settings.sound_coder)],
+        )?;
         graph.chain(&[
             &sound,
             &graph::element("audioconvert")?,

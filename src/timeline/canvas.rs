@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 
 use super::Seconds;
 
-const SIDES: RangeInclusive<u32> = 16..=4096;
+const SIDES: RangeInclusive<u32> = Canvas::SMALLEST_SIDE..=4096;
 const WHOLE_RATES: RangeInclusive<f64> = 1.0..=120.0;
 
 /// A frame's number, from 0.
@@ -38,6 +38,8 @@ impl Default for Canvas {
 }
 
 impl Canvas {
+    pub(crate) const SMALLEST_SIDE: u32 = 16;
+
     /// The rule that `pixels` breaks as a width or height, if any.
     pub(crate) fn side_problem(pixels: f64) -> Option<String> {
         let is_usable = pixels % 2.0 == 0.0 && SIDES.contains(&(pixels as u32));

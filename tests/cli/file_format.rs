@@ -59,6 +59,21 @@ fn every_cut_is_a_keyframe_that_can_be_played_from() {
 }
 
 #[test]
+fn cuts_in_quick_succession_each_get_their_keyframe() {
+    let studio = Studio::new();
+    let shots: Vec<_> = (0..30)
+        .map(|shot| json!({ "at": f64::from(shot) * 0.08, "photo": format!("cards/{}.png", shot % 4) }))
+        .collect();
+    studio.write(
+        "t.json",
+        json!({ "version": 1, "duration": 2.4, "canvas": { "width": 90, "height": 160 }, "shots": shots })
+            .to_string(),
+    );
+    studio.run("render t.json");
+    assert!(studio.video("reel.mp4").packets("v").iter().map(|packet| packet.1).eq([true, false].repeat(30)));
+}
+
+#[test]
 fn shape_size_and_rate_follow_the_options() {
     let studio = Studio::new();
     for (options, expected) in [

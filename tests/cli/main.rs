@@ -7,6 +7,7 @@ mod corrections;
 mod file_format;
 mod music;
 mod picture;
+mod quality;
 mod real_files;
 mod studio;
 mod sync;
