@@ -3,16 +3,17 @@
 set -euo pipefail
 
 packages=(
-  build-essential pkg-config libaubio-dev libcairo2-dev libfontconfig-dev libpango1.0-dev
+  build-essential pkg-config libaubio-dev libcairo2-dev libfontconfig-dev libheif-dev libpango1.0-dev
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev gstreamer1.0-libav
   gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-plugins-bad gstreamer1.0-plugins-ugly
-  fonts-noto-color-emoji
+  fonts-noto-color-emoji opencv-data
 )
-libraries=(aubio cairo fontconfig pangocairo pangoft2 gstreamer-1.0 gstreamer-app-1.0)
+libraries=(aubio cairo fontconfig pangocairo pangoft2 gstreamer-1.0 gstreamer-app-1.0 libheif)
 programs=(cc pkg-config)
 if [ "${1:-}" = test ]; then
   packages+=(ffmpeg gstreamer1.0-tools fonts-noto-core fonts-noto-cjk shellcheck tesseract-ocr time x264)
-  programs+=(ffmpeg gst-launch-1.0 shellcheck tesseract)
+  packages+=(imagemagick libgs-common libheif-examples)
+  programs+=(convert ffmpeg heif-enc gst-launch-1.0 shellcheck tesseract)
 fi
 
 install_with_apt() {

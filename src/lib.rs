@@ -26,17 +26,22 @@ mod graph;
 mod output;
 mod plan;
 mod reel;
+mod reframe;
 mod render;
 mod review;
 mod sound;
 mod source;
 mod timeline;
 
+pub use picture::area::Area;
 pub use picture::motion::{Fit, Motion, Move, View};
+pub use picture::transition::Transition;
 pub use text::style::Style;
 
 pub use crate::error::{Error, ErrorKind};
 pub use crate::plan::{BeatOptions, Pace, Plan, PlanOptions, Start};
 pub use crate::reel::plan;
 pub use crate::render::{Progress, Quality, RenderOptions, Rendered, render};
-pub use crate::timeline::{Canvas, Card, Content, Music, Photo, Seconds, Shot, Timeline};
+pub use crate::timeline::{
+    Canvas, Card, Colour, Content, Music, Overlay, OverlayContent, Photo, Pulse, Seconds, Shot, Timeline,
+};

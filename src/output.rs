@@ -43,10 +43,10 @@ impl Draft {
         Error::unwritable(&self.name, error)
     }
 
-    /// Writes the whole content, and commits.
-    pub fn commit_with(self, content: &[u8]) -> Result<u64> {
+    /// Writes the whole content.
+    pub fn with(self, content: &[u8]) -> Result<Self> {
         self.file().write_all(content).map_err(|error| self.failed(&error))?;
-        self.commit()
+        Ok(self)
     }
 
     /// Puts the file in its place, and returns its size.
@@ -71,6 +71,13 @@ impl Draft {
 /// The folder that holds `path`, which for a bare name is the current one.
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Where writing to `name` leads, so that two names for one place compare equal.
+pub(crate) fn destination(name: &Path) -> PathBuf {
+    let in_folder =
+        || folder_of(name).canonicalize().map(|folder| folder.join(name.file_name().unwrap_or_default()));
+    name.canonicalize().or_else(|_| in_folder()).unwrap_or_else(|_| name.into())
 }
 
 /// Refuses a `name` that may not be written.
@@ -133,7 +140,7 @@ mod tests {
         fs::set_permissions(&real, Permissions::from_mode(0o600)).unwrap();
         std::os::unix::fs::symlink(&real, &link).unwrap();
 
-        Draft::create(&link, true, &[]).unwrap().commit_with(b"new").unwrap();
+        Draft::create(&link, true, &[]).unwrap().with(b"new").unwrap().commit().unwrap();
         assert!(link.is_symlink());
         assert_eq!(fs::read(&real).unwrap(), b"new");
         assert_eq!(real.metadata().unwrap().mode() & 0o777, 0o600);

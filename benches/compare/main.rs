@@ -31,7 +31,17 @@ struct Inputs {
 impl Inputs {
     /// `make` or `plan`, on the photos and the song.
     fn beatreel(&self, command: &str) -> Line {
-        Line::new(BEATREEL).with(command).with(&self.photos).with("-a").with(&self.song).words("--fit cover")
+        self.with_fit(command, "cover")
+    }
+
+    fn with_fit(&self, command: &str, fit: &str) -> Line {
+        Line::new(BEATREEL)
+            .with(command)
+            .with(&self.photos)
+            .with("-a")
+            .with(&self.song)
+            .with("--fit")
+            .with(fit)
     }
 }
 

@@ -40,6 +40,7 @@ pub fn compare(inputs: &Inputs) -> Result<()> {
     let row = |name, job, output, original| Row { name, job, output, original };
     let tuned =
         format!("-preset {PRESET} -x264-params {SETTINGS} -force_key_frames {}", cut_times(&reel).join(","));
+    let auto = [inputs.with_fit("make", "auto").words("-y -o auto.mp4")];
     let rows = [
         row("**beatreel**", make("standard"), "standard.mp4", Some("lossless.mp4")),
         row(
@@ -66,6 +67,7 @@ pub fn compare(inputs: &Inputs) -> Result<()> {
             "scenes.mp4",
             Some("scenes-0.mp4"),
         ),
+        row("beatreel `--fit auto`", auto.to_vec(), "auto.mp4", None),
         row("beatreel `--quality draft`", make("draft"), "draft.mp4", None),
         row("beatreel `--quality high`", make("high"), "high.mp4", Some("lossless.mp4")),
         row("beatreel `--quality lossless`", make("lossless"), "lossless.mp4", None),
@@ -92,12 +94,13 @@ pub fn compare(inputs: &Inputs) -> Result<()> {
             psnr.unwrap_or_default()
         );
     }
-    // These two are close and short, so three rounds leave their ratio to chance.
-    let close = race(&[&rows[0].job, &rows[1].job], 11, folder)?;
-    let (ours, alone) = (close[0].seconds, close[1].seconds);
+    // These are close and short, so three rounds leave their ratios to chance.
+    let close = race(&[&rows[0].job, &rows[1].job, &auto], 11, folder)?;
+    let [ours, alone, auto] = [0, 1, 2].map(|job| close[job].seconds);
     println!(
-        "\nOver 11 more rounds, beatreel took {:.2} times as long as x264 alone: {ours:.2} s against {alone:.2} s.",
-        ours / alone
+        "\nOver 11 more rounds, beatreel took {:.2} times as long as x264 alone, and `--fit auto` {:.2} times as long as `--fit cover`.",
+        ours / alone,
+        auto / ours
     );
     Ok(fs::remove_file(folder.join("frames.y4m"))?)
 }

@@ -97,7 +97,7 @@ fn write_files(
     if let Some(plot) = plot {
         let start = plan::auto_start(&Song { source: &args.audio, grid, ends_at: heard.ends_at }, duration);
         let title = args.audio.file_name().unwrap_or_default().to_string_lossy();
-        plot.commit_with(&plot::draw(&title, &heard.analysis, start..(start + duration).min(length))?)?;
+        plot.with(&plot::draw(&title, &heard.analysis, start..(start + duration).min(length))?)?.commit()?;
     }
     click.map(Draft::commit).transpose().map(drop)
 }

@@ -28,11 +28,11 @@ struct Verdict {
 }
 
 pub(super) fn run(Args { file }: Args, console: &Console) -> Result<ExitCode> {
-    let Reading { timeline, problems } = match load(&file) {
+    let Reading { mut timeline, problems } = match load(&file) {
         Err(error) if console.json => Reading::failed(error),
         reading => reading?,
     };
-    let inputs = Inputs::inspect(&timeline, Depth::Pixels);
+    let inputs = Inputs::inspect(&mut timeline, Depth::Pixels);
     let errors: Vec<String> = problems.iter().chain(&inputs.problems).map(Error::to_string).collect();
     let verdict = Verdict { valid: errors.is_empty(), errors, warnings: inputs.warnings };
     console.warn(&verdict.warnings);

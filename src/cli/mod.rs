@@ -6,9 +6,11 @@ mod console;
 mod interrupt;
 mod make;
 mod options;
+mod pictures;
 mod plan;
 mod render;
 mod summary;
+mod values;
 
 use std::process::ExitCode;
 

@@ -1,18 +1,12 @@
 //! The options that `make` and `plan` share.
 
 use std::path::PathBuf;
-use std::str::FromStr;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use strum::VariantNames;
-
+use super::values::{Size, aspect, not_an_option, number, offset, one_of, size, start};
 use crate::error::{Error, ErrorKind, Result};
-use crate::{BeatOptions, Card, Fit, Move, Pace, Plan, PlanOptions, Seconds, Start, Style};
-
-type Size = (u32, u32);
-
-const ASPECTS: [(&str, Size); 4] =
-    [("9:16", (1080, 1920)), ("4:5", (1080, 1350)), ("1:1", (1080, 1080)), ("16:9", (1920, 1080))];
+use crate::{
+    BeatOptions, Card, Colour, Fit, Move, Pace, Plan, PlanOptions, Seconds, Start, Style, Transition,
+};
 
 #[derive(clap::Args)]
 pub(super) struct ReelArgs {
@@ -30,6 +24,8 @@ pub(super) struct ReelArgs {
     beats: BeatArgs,
     #[command(flatten)]
     picture: PictureArgs,
+    #[command(flatten)]
+    movement: MovementArgs,
     #[command(flatten)]
     card: CardArgs,
 }
@@ -91,12 +87,15 @@ impl BeatArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Picture")]
 struct PictureArgs {
-    /// The moves to use in turn, with commas between [default: all but still]
-    #[arg(long, value_delimiter = ',', value_parser = one_of::<Move>(), ignore_case = true)]
-    moves: Vec<Move>,
-    /// Crop photos to fill the canvas, or pad them
+    /// How photos meet the canvas; `auto` finds the subject and keeps it whole
     #[arg(long, value_parser = one_of::<Fit>(), ignore_case = true, default_value_t)]
     fit: Fit,
+    /// What shows around a contained photo and through a transparent one [default: white]
+    #[arg(long, value_name = "COLOUR")]
+    background: Option<Colour>,
+    /// A logo to show in a corner
+    #[arg(long, value_name = "FILE")]
+    watermark: Option<PathBuf>,
     /// The shape of the video [default: 9:16]
     #[arg(long, value_parser = aspect())]
     aspect: Option<Size>,
@@ -109,7 +108,24 @@ struct PictureArgs {
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "End card (shown if it has any text)")]
+#[command(next_help_heading = "Movement")]
+struct MovementArgs {
+    /// The moves to use in turn, with commas between [default: all but still]
+    #[arg(long, value_delimiter = ',', value_parser = one_of::<Move>(), ignore_case = true)]
+    moves: Vec<Move>,
+    /// How each shot takes over from the one before
+    #[arg(long, value_parser = one_of::<Transition>(), ignore_case = true, default_value_t)]
+    transition: Transition,
+    /// Add a small zoom kick on every beat
+    #[arg(long)]
+    pulse: bool,
+    /// Scale all motion, from 0 to 4
+    #[arg(long, value_name = "FACTOR", allow_negative_numbers = true, value_parser = number, default_value_t = 1.0)]
+    intensity: f64,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "End card (shown if it has any text or a logo)")]
 struct CardArgs {
     /// The title
     #[arg(long, value_name = "TEXT")]
@@ -129,6 +145,15 @@ struct CardArgs {
     /// A font file or an installed family, in place of the style's fonts
     #[arg(long)]
     font: Option<String>,
+    /// A picture to show above the words
+    #[arg(long, value_name = "FILE")]
+    logo: Option<PathBuf>,
+    /// The colour of the price: '#1a2b3c', navy or 26,43,60
+    #[arg(long, value_name = "COLOUR")]
+    accent: Option<Colour>,
+    /// The colour of the card; the text changes to stay readable on it
+    #[arg(long, value_name = "COLOUR")]
+    card_background: Option<Colour>,
 }
 
 impl ReelArgs {
@@ -142,6 +167,7 @@ impl ReelArgs {
         };
         self.music.apply(&mut options)?;
         self.picture.apply(&mut options);
+        self.movement.apply(&mut options);
         crate::plan(&self.media, &self.audio, &options)
     }
 }
@@ -170,10 +196,19 @@ impl MusicArgs {
 impl PictureArgs {
     fn apply(&self, options: &mut PlanOptions) {
         options.fit = self.fit;
+        options.background = self.background.unwrap_or(options.background);
+        options.watermark.clone_from(&self.watermark);
         options.canvas.fps = self.fps.unwrap_or(options.canvas.fps);
         if let Some(size) = self.size.or(self.aspect) {
             (options.canvas.width, options.canvas.height) = size;
         }
+    }
+}
+
+impl MovementArgs {
+    fn apply(&self, options: &mut PlanOptions) {
+        (options.transition, options.pulse, options.intensity) =
+            (self.transition, self.pulse, self.intensity);
         if !self.moves.is_empty() {
             options.moves.clone_from(&self.moves);
         }
@@ -185,65 +220,8 @@ impl CardArgs {
         let [brand, product, price, cta] =
             [&self.brand, &self.product, &self.price, &self.cta].map(|text| text.clone().unwrap_or_default());
         let font = self.font.clone().filter(|font| !font.trim().is_empty());
-        let card = Card { brand, product, price, cta, style: self.style, font };
-        card.lines().iter().any(|(_, text)| !text.trim().is_empty()).then_some(card)
-    }
-}
-
-/// Parses one of an enum's names, and lists them in the help.
-pub(super) fn one_of<T>() -> impl TypedValueParser<Value = T>
-where
-    T: FromStr<Err = strum::ParseError> + VariantNames + Clone + Send + Sync + 'static,
-{
-    PossibleValuesParser::new(T::VARIANTS).try_map(|name| name.to_lowercase().parse())
-}
-
-fn start(text: &str) -> Result<Start, String> {
-    match text.trim().eq_ignore_ascii_case("auto") {
-        true => Ok(Start::Auto),
-        false => text.parse().map(Start::At).map_err(|error| format!("{error}, or auto")),
-    }
-}
-
-fn offset(text: &str) -> Result<Seconds, &'static str> {
-    let text = text.trim();
-    let (sign, size) =
-        text.strip_prefix('-').map_or((1.0, text.trim_start_matches('+')), |size| (-1.0, size));
-    let (unit, size) = size.strip_suffix("ms").map_or((1.0, size), |size| (0.001, size));
-    size.parse()
-        .map(|size: Seconds| Seconds(sign * unit * size.0))
-        .map_err(|_| "write a time such as 0.25 or -20ms")
-}
-
-fn aspect() -> impl TypedValueParser<Value = Size> {
-    let size = |name: String| {
-        ASPECTS.iter().find(|(known, _)| *known == name).expect("the parser knows only these").1
-    };
-    PossibleValuesParser::new(ASPECTS.map(|(name, _)| name)).map(size)
-}
-
-fn size(text: &str) -> Result<Size, &'static str> {
-    let sides = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| Some((width.trim().parse().ok()?, height.trim().parse().ok()?)));
-    sides.ok_or("write a size such as 1080x1920")
-}
-
-/// A number with a decimal point or a decimal comma.
-pub(super) fn number(text: &str) -> Result<f64, &'static str> {
-    text.trim()
-        .replace(',', ".")
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite())
-        .ok_or("write a number")
-}
-
-/// Lets `-20%` through, but not an option that took the place of a forgotten value.
-fn not_an_option(text: &str) -> Result<String, &'static str> {
-    let after_dashes = text.strip_prefix("--").or(text.strip_prefix('-').filter(|rest| rest.len() == 1));
-    match after_dashes.is_some_and(|rest| rest.starts_with(|first: char| first.is_ascii_lowercase())) {
-        true => Err("the text is missing; put a price with $ in single quotes"),
-        false => Ok(text.into()),
+        let (logo, accent, background) = (self.logo.clone(), self.accent, self.card_background);
+        let card = Card { brand, product, price, cta, style: self.style, font, logo, accent, background };
+        (card.logo.is_some() || card.lines().iter().any(|(_, text)| !text.trim().is_empty())).then_some(card)
     }
 }

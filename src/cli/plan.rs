@@ -7,9 +7,10 @@ use std::time::Instant;
 use super::console::Console;
 use super::interrupt::Interrupt;
 use super::options::ReelArgs;
+use super::pictures::PictureFiles;
 use super::summary;
 use crate::error::Result;
-use crate::output::{Draft, folder_of};
+use crate::output::{self, Draft, folder_of};
 use crate::render::{Depth, Inputs};
 use crate::timeline;
 
@@ -22,26 +23,33 @@ pub(super) struct Args {
     #[arg(short = 'y', long)]
     overwrite: bool,
     #[command(flatten)]
+    pictures: PictureFiles,
+    #[command(flatten)]
     reel: ReelArgs,
 }
 
 pub(super) fn run(
-    Args { output, overwrite, reel }: Args,
+    Args { output, overwrite, pictures, reel }: Args,
     console: &Console,
     interrupt: &Interrupt,
 ) -> Result<ExitCode> {
     let began = Instant::now();
     let output = output.filter(|output| output != Path::new("-"));
     let mut plan = reel.plan()?;
-    let inputs = Inputs::inspect(&plan.timeline, Depth::Headers);
+    let inputs = Inputs::inspect(&mut plan.timeline, Depth::Headers);
     timeline::refuse(&inputs.problems)?;
     plan.warnings.extend(inputs.warnings);
     console.warn(&plan.warnings);
     console.explain(summary::shot_list(&plan.timeline));
 
     let json = plan.timeline.to_json(output.as_deref().map(folder_of))?;
-    let Some(output) = output else { return console.data(&json).map(|()| ExitCode::SUCCESS) };
-    let bytes = interrupt
-        .deferred(|| Draft::create(&output, overwrite, &plan.protected())?.commit_with(json.as_bytes()))?;
+    output.iter().try_for_each(|output| output::check(output, overwrite, &plan.protected()))?;
+    let pictures = pictures.draw(&mut plan, output.as_deref(), overwrite)?;
+    let Some(output) = output else {
+        interrupt.deferred(|| pictures.save_with(|| Ok(())))?;
+        return console.data(&json).map(|()| ExitCode::SUCCESS);
+    };
+    let write = || Draft::create(&output, overwrite, &plan.protected())?.with(json.as_bytes())?.commit();
+    let bytes = interrupt.deferred(|| pictures.save_with(write))?;
     summary::print(console, &plan, &output, bytes, began).map(|()| ExitCode::SUCCESS)
 }

@@ -7,8 +7,9 @@ use std::time::Instant;
 use super::check::{load, shown_name};
 use super::console::Console;
 use super::interrupt::Interrupt;
-use super::options::one_of;
+use super::pictures::PictureFiles;
 use super::summary;
+use super::values::one_of;
 use crate::error::{Error, ErrorKind, Result};
 use crate::{Plan, Quality, RenderOptions, output, timeline};
 
@@ -38,6 +39,8 @@ pub(super) struct VideoArgs {
     /// Another H.264 encoder, as for gst-launch: 'openh264enc bitrate=6000000'
     #[arg(long, value_name = "ELEMENT")]
     encoder: Option<String>,
+    #[command(flatten)]
+    pictures: PictureFiles,
 }
 
 pub(super) fn run(
@@ -73,17 +76,19 @@ impl VideoArgs {
         began: Instant,
     ) -> Result<ExitCode> {
         self.check(&plan.protected())?;
+        let pictures = self.pictures.draw(&mut plan, Some(&self.output), self.overwrite)?;
         console.warn(&plan.warnings);
         console.explain(summary::shot_list(&plan.timeline));
         let options =
             RenderOptions { overwrite: self.overwrite, quality: self.quality, encoder: self.encoder.clone() };
         let bar = console.progress_bar(plan.timeline.frames());
-        let rendered = interrupt.deferred(|| {
+        let render = || {
             crate::render(&plan.timeline, &self.output, &options, |progress| {
                 bar.set_position(progress.done);
                 interrupt.verdict()
             })
-        });
+        };
+        let rendered = interrupt.deferred(|| pictures.save_with(render));
         bar.finish_and_clear();
 
         let rendered = rendered?;

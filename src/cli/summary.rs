@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::console::Console;
 use crate::error::{Result, counted};
 use crate::timeline::whole_if_possible;
-use crate::{Content, Motion, Plan, Seconds, Timeline};
+use crate::{Content, Plan, Seconds, Timeline};
 
 #[derive(Serialize)]
 struct Summary<'a> {
@@ -88,10 +88,7 @@ pub(super) fn shot_list(timeline: &Timeline) -> impl Iterator<Item = String> {
     (1..).zip(&timeline.shots).map(|(number, shot): (usize, _)| {
         let what = match &shot.content {
             Content::Card(card) => format!("card, {}", card.style),
-            Content::Photo(photo) => match photo.motion {
-                Motion::Named(named) => format!("{}, {named}", photo.source.display()),
-                _ => photo.source.display().to_string(),
-            },
+            Content::Photo(photo) => format!("{}, {}", photo.source.display(), photo.manner()),
         };
         format!("shot {number:<3} {:8.3}  {what}", shot.at.0)
     })

@@ -1,6 +1,7 @@
 //! From photos and beats to a timeline. Pure: no files, no GStreamer, no clock.
 
 mod cuts;
+mod effects;
 mod moves;
 mod options;
 mod pace;
@@ -79,8 +80,10 @@ pub(crate) fn slideshow(photos: &[PathBuf], song: &Song, options: &PlanOptions) 
     if options.card.is_some() && !has_room_for_card {
         warnings.push("the reel has too few frames for an end card".into());
     }
+    let transition = options.transition;
     let card = options.card.clone().filter(|_| has_room_for_card);
-    let card = card.map(|card| Shot { at: room.card_start(&grid.beats), content: Content::Card(card) });
+    let card =
+        card.map(|card| Shot { at: room.card_start(&grid.beats), content: Content::Card(card), transition });
     let every = options.every.unwrap_or_else(|| pace::default_every(&within(&grid, duration)));
     let wanted = pace::cuts(&grid, every, options.pace, room.shortest_shot);
     let starts = room.photo_starts(wanted.into_iter(), card.as_ref().map_or(duration, |card| card.at));
@@ -89,15 +92,13 @@ pub(crate) fn slideshow(photos: &[PathBuf], song: &Song, options: &PlanOptions) 
     let dealt = starts.into_iter().zip(moves::deal(photos.len(), &options.moves));
     let shots = dealt.map(|(at, (photo, named))| Shot {
         at,
-        content: Content::Photo(Photo {
-            source: photos[photo].clone(),
-            fit: options.fit,
-            motion: Motion::Named(named),
-        }),
+        content: Content::Photo(Photo::new(photos[photo].clone(), options.fit, Motion::Named(named))),
+        transition,
     });
     let PlanOptions { volume, fade_in, fade_out, canvas, .. } = *options;
     let music = Music { source: song.source.into(), start, volume, fade_in, fade_out };
-    let timeline = Timeline::new(canvas, duration, Some(music), shots.chain(card).collect());
+    let mut timeline = Timeline::new(canvas, duration, Some(music), shots.chain(card).collect());
+    effects::add(&mut timeline, if bpm.is_some() { &grid.beats } else { &[] }, options);
     Ok(Plan { timeline, bpm, warnings, inputs: photos.iter().chain(&options.beats.file).cloned().collect() })
 }
 

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use beat::listener::BPM_RANGE;
 use picture::motion::{Fit, Move};
+use picture::transition::Transition;
 use strum::{Display, EnumString, VariantNames};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::timeline::{Canvas, Card, MAX_DURATION, MAX_START, Music, Seconds, VOLUMES};
+use crate::timeline::{Canvas, Card, Colour, INTENSITIES, MAX_DURATION, MAX_START, Music, Seconds, VOLUMES};
 
 /// Room for a photo and a card.
 pub(super) const MIN_DURATION: Seconds = Seconds(1.0);
@@ -92,6 +93,16 @@ pub struct PlanOptions {
     pub moves: Vec<Move>,
     /// How photos meet the canvas.
     pub fit: Fit,
+    /// What shows around a contained photo, and through a transparent one.
+    pub background: Colour,
+    /// How each shot takes over from the one before.
+    pub transition: Transition,
+    /// Whether photos give a small kick on every beat.
+    pub pulse: bool,
+    /// Scales all motion, from 0 for none to 4.
+    pub intensity: f64,
+    /// A picture file to show in a corner.
+    pub watermark: Option<PathBuf>,
     /// The size and frame rate.
     pub canvas: Canvas,
     /// The end card, if there is to be one.
@@ -118,6 +129,11 @@ impl Default for PlanOptions {
                 Move::PanUp,
             ],
             fit: Fit::default(),
+            background: Colour::WHITE,
+            transition: Transition::default(),
+            pulse: false,
+            intensity: 1.0,
+            watermark: None,
             canvas: Canvas::default(),
             card: None,
         }
@@ -148,6 +164,16 @@ impl PlanOptions {
             ("volume", volume),
             ("every", (self.every == Some(0)).then(|| "must be 1 or more".into())),
             ("moves", self.moves.is_empty().then(|| "must name at least one move".into())),
+            (
+                "intensity",
+                (!INTENSITIES.contains(&self.intensity)).then(|| {
+                    format!(
+                        "must be from 0 to {}, where 1 is the usual, not {}",
+                        INTENSITIES.end(),
+                        self.intensity
+                    )
+                }),
+            ),
             ("size", side(self.canvas.width).or(side(self.canvas.height))),
             ("fps", Canvas::fps_problem(self.canvas.fps)),
         ];

@@ -1,43 +1,39 @@
 //! The head of the graph: draws each frame when the graph asks for it.
 
+use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::mpsc::Receiver;
 
 use gst::prelude::*;
-use gst_video::prelude::*;
-use gst_video::{VideoChromaSite, VideoFormat, VideoFrameRef, VideoInfo};
-use picture::colour;
 use picture::frame::FrameMut;
-use picture::framing::Travel;
+use picture::transition::Crossing;
 
 use super::Inputs;
-use super::overlay::Cues;
-use super::scenes::{self, Look, PADDING, Promise, Scene};
+use super::easel::Easel;
+use super::scenes::{Scene, Scenes};
 use crate::error::Result;
 use crate::graph::{self, broken};
-use crate::timeline::{Canvas, FrameIndex, Timeline};
+use crate::timeline::{FrameIndex, Timeline};
 
-/// An `appsrc` that plays `timeline`, and hands each card's text to `cues`.
-pub(super) fn source(timeline: &Timeline, inputs: &Inputs, cues: Cues) -> Result<gst::Element> {
+/// An `appsrc` that plays the shots of `timeline`.
+pub(super) fn source(timeline: &Timeline, inputs: &Inputs) -> Result<gst::Element> {
     let source = graph::element("appsrc")?.downcast::<gst_app::AppSrc>().expect("appsrc is an AppSrc");
-    let info = video_info(&timeline.canvas)?;
-    let caps = info.to_caps().map_err(broken)?;
-    source.set_caps(Some(&caps));
+    let easel = Easel::new(&timeline.canvas)?;
+    source.set_caps(Some(&easel.info.to_caps().map_err(broken)?));
     source.set_format(gst::Format::Time);
 
     let mut frames = Frames {
-        canvas: timeline.canvas,
-        pool: pool(&caps, &info)?,
-        info,
-        scenes: scenes::prepare(timeline, inputs),
-        cues,
-        current: None,
+        timeline: timeline.clone(),
+        easel,
+        scenes: Scenes::prepare(timeline, inputs, 0..timeline.shots.len(), super::helpers()),
+        cues: cues(timeline),
+        in_play: VecDeque::new(),
+        still: None,
         threads: super::helpers(),
-        indices: 0..timeline.frames(),
     };
+    let mut indices = 0..timeline.frames();
     let need_data = move |source: &gst_app::AppSrc, _| {
         // A push fails only when the graph is stopping.
-        let _ = match frames.next() {
+        let _ = match indices.next().map(|index| frames.frame(index)) {
             Some(Ok(frame)) => source.push_buffer(frame),
             Some(Err(error)) => return graph::fail(source, error),
             None => source.end_of_stream(),
@@ -47,107 +43,73 @@ pub(super) fn source(timeline: &Timeline, inputs: &Inputs, cues: Cues) -> Result
     Ok(source.upcast())
 }
 
-/// Without a colorimetry in the caps, the encoder would guess one from the frame size.
-fn video_info(canvas: &Canvas) -> Result<VideoInfo> {
-    VideoInfo::builder(VideoFormat::I420, canvas.width, canvas.height)
-        .fps(canvas.rate())
-        .colorimetry(&"bt709".parse().map_err(broken)?)
-        .chroma_site(VideoChromaSite::MPEG2)
-        .build()
-        .map_err(broken)
+/// When a shot is needed.
+struct Cue {
+    cut: FrameIndex,
+    entrance: Crossing,
+    /// The frames of its own, and those of the transitions at its ends.
+    needed: Range<FrameIndex>,
+    /// The frames that its move spans, which are all those in which it shows.
+    moving: Range<FrameIndex>,
 }
 
-fn pool(caps: &gst::Caps, info: &VideoInfo) -> Result<gst::BufferPool> {
-    let pool = gst::BufferPool::new();
-    let mut config = pool.config();
-    config.set_params(Some(caps), info.size() as u32, 0, 0);
-    pool.set_config(config).and_then(|()| pool.set_active(true)).map_err(broken)?;
-    Ok(pool)
-}
-
-/// The picture of the shot that is being drawn.
-enum Picture {
-    Moving(Promise, Travel),
-    /// Drawn once, and shared by all its frames.
-    Still(gst::Buffer),
+fn cues(timeline: &Timeline) -> VecDeque<Cue> {
+    let crossings = timeline.crossings();
+    let cue = |(index, (_, frames)): (usize, (_, Range<FrameIndex>))| {
+        let (entrance, exit) = (crossings[index], crossings.get(index + 1).copied().unwrap_or_default());
+        Cue {
+            cut: frames.start,
+            entrance,
+            needed: frames.start - entrance.half..frames.end + exit.half,
+            moving: frames.start - entrance.overlap()..frames.end + exit.overlap(),
+        }
+    };
+    timeline.spans().enumerate().map(cue).collect()
 }
 
 struct Frames {
-    canvas: Canvas,
-    info: VideoInfo,
-    pool: gst::BufferPool,
-    scenes: Receiver<Result<Scene>>,
-    cues: Cues,
-    current: Option<(Range<FrameIndex>, Picture)>,
-    indices: Range<FrameIndex>,
+    timeline: Timeline,
+    easel: Easel,
+    scenes: Scenes,
+    /// Those of the shots that are still to come.
+    cues: VecDeque<Cue>,
+    /// One shot, or two during a transition.
+    in_play: VecDeque<(Cue, Scene)>,
+    /// The frame of a shot that does not move, drawn once.
+    still: Option<gst::Buffer>,
     threads: usize,
-}
-
-impl Iterator for Frames {
-    type Item = Result<gst::Buffer>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let index = self.indices.next()?;
-        Some(self.frame(index))
-    }
 }
 
 impl Frames {
     fn frame(&mut self, index: FrameIndex) -> Result<gst::Buffer> {
-        let (frames, picture) = match self.current.take().filter(|(frames, _)| frames.contains(&index)) {
-            Some(current) => current,
-            None => self.next_scene()?,
-        };
-        let mut buffer = match &picture {
-            Picture::Still(buffer) => buffer.copy(),
-            Picture::Moving(master, travel) => {
-                let progress = (index - frames.start) as f64 / (frames.end - frames.start - 1).max(1) as f64;
-                self.photo(master, travel, progress)?
-            }
-        };
-        self.current = Some((frames, picture));
-
-        let [start, end] = [index, index + 1].map(|frame| self.canvas.time_of(frame).clock_time());
+        self.in_play.retain(|(cue, _)| cue.needed.contains(&index));
+        if self.cues.front().is_some_and(|cue| cue.needed.contains(&index)) {
+            self.in_play.extend(self.cues.pop_front().zip(Some(self.scenes.next()?)));
+            self.still = None;
+        }
+        let mut buffer = self.draw(index)?;
+        let [start, end] = [index, index + 1].map(|frame| self.timeline.canvas.time_of(frame).clock_time());
         buffer.make_mut().set_pts(start);
         buffer.make_mut().set_duration(end - start);
         Ok(buffer)
     }
 
-    fn next_scene(&mut self) -> Result<(Range<FrameIndex>, Picture)> {
-        let Scene { frames, look } =
-            self.scenes.recv().map_err(|_| broken("a shot could not be prepared"))??;
-        let picture = match look {
-            Look::Photo(master, travel) if travel.from == travel.to => {
-                Picture::Still(self.photo(&master, &travel, 0.0)?)
-            }
-            Look::Photo(master, travel) => Picture::Moving(master, travel),
-            Look::Card(sprite) => {
-                self.cues.add(frames.clone(), sprite)?;
-                Picture::Still(self.draw(|frame| frame.fill(colour::from_rgb(text::style::GROUND)))?)
-            }
+    fn draw(&mut self, index: FrameIndex) -> Result<gst::Buffer> {
+        let kick = |scene: &Scene| if scene.is_photo { self.timeline.kick(index) } else { 0.0 };
+        let paint = |place: usize, frame: &mut FrameMut| {
+            let (Cue { moving, .. }, scene) = &self.in_play[place];
+            let progress =
+                index.saturating_sub(moving.start) as f64 / (moving.end - moving.start - 1).max(1) as f64;
+            scene.master.draw(scene.travel.at(progress.min(1.0), kick(scene)), frame, self.threads);
         };
-        Ok((frames, picture))
-    }
-
-    fn photo(&self, master: &Promise, travel: &Travel, progress: f64) -> Result<gst::Buffer> {
-        let master = (***master).as_ref().map_err(Clone::clone)?;
-        self.draw(|frame| master.draw(travel.at(progress), colour::from_rgb(PADDING), frame, self.threads))
-    }
-
-    fn draw(&self, paint: impl FnOnce(&mut FrameMut)) -> Result<gst::Buffer> {
-        let mut buffer = self.pool.acquire_buffer(None).map_err(broken)?;
-        let mut mapped =
-            VideoFrameRef::from_buffer_ref_writable(buffer.make_mut(), &self.info).map_err(broken)?;
-        let strides = [0, 1, 2].map(|plane| mapped.plane_stride()[plane] as usize);
-        let [y, u, v, _] = mapped.planes_data_mut();
-        paint(&mut FrameMut::new(self.canvas.size(), [y, u, v], strides));
-        drop(mapped);
-        Ok(buffer)
-    }
-}
-
-impl Drop for Frames {
-    fn drop(&mut self) {
-        let _ = self.pool.set_active(false);
+        if let Some((Cue { cut, entrance, .. }, _)) = self.in_play.get(1) {
+            return self.easel.draw(|frame| entrance.draw(index as i64 - *cut as i64, paint, frame));
+        }
+        let (_, scene) = &self.in_play[0];
+        if scene.travel.from != scene.travel.to || kick(scene) > 0.0 {
+            return self.easel.draw(|frame| paint(0, frame));
+        }
+        let still = self.still.take().map_or_else(|| self.easel.draw(|frame| paint(0, frame)), Ok)?;
+        Ok(self.still.insert(still).copy())
     }
 }

@@ -1,14 +1,19 @@
 //! Checks the files and fonts that a timeline names, before any frame is drawn.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
+use picture::director::MOST_ENLARGEMENT;
 use picture::frame::Size;
-use text::fonts::{Font, Fonts};
+use picture::framing::Travel;
+use picture::motion::Fit;
 
-use crate::error::{Error, ErrorKind, Result};
+use super::card::FontShelf;
+use super::logo;
+use crate::error::{Error, Result, counted};
 use crate::plan::NEGLIGIBLE_SHORTFALL;
-use crate::timeline::{Card, Content, Music, Seconds, Timeline};
+use crate::reframe::Viewings;
+use crate::timeline::{Canvas, Card, Content, Music, OverlayContent, Seconds, Timeline};
 use crate::{sound, source};
 
 /// How closely photos are looked at.
@@ -24,10 +29,12 @@ pub(crate) struct Inputs {
     pub problems: Vec<Error>,
     pub warnings: Vec<String>,
     photos: HashMap<PathBuf, Result<Size>>,
+    logos: HashMap<PathBuf, Result<()>>,
 }
 
 impl Inputs {
-    pub fn inspect(timeline: &Timeline, depth: Depth) -> Self {
+    /// If the files are sound, this also frames the shots whose fit is `auto`.
+    pub fn inspect(timeline: &mut Timeline, depth: Depth) -> Self {
         let mut inputs = Self::default();
         if let Some(music) = &timeline.music {
             let inspected = inputs.music(music, timeline.duration);
@@ -37,11 +44,50 @@ impl Inputs {
         for (number, shot) in (1..).zip(&timeline.shots) {
             let inspected = match &shot.content {
                 Content::Photo(photo) => inputs.photo(&photo.source, depth),
-                Content::Card(card) => inputs.card(card, &mut fonts),
+                Content::Card(card) => inputs
+                    .card(card, &mut fonts)
+                    .and_then(|()| card.logo.iter().try_for_each(|logo| inputs.logo(logo))),
             };
             inputs.problems.extend(inspected.err().map(|error| error.within(format!("shot {number}"))));
         }
+        for (number, overlay) in (1..).zip(&timeline.overlays) {
+            let OverlayContent::Watermark(file) = &overlay.content;
+            let inspected = inputs.logo(file);
+            inputs.problems.extend(inspected.err().map(|error| error.within(format!("overlay {number}"))));
+        }
+        if inputs.problems.is_empty() {
+            inputs.problems.extend(Viewings::new(Fit::Auto, timeline.background).frame(timeline).err());
+            inputs.warnings.extend(inputs.too_soft(timeline).into_iter().chain(dropped_flashes(timeline)));
+        }
         inputs
+    }
+
+    /// Warnings for the photos that are enlarged too much.
+    fn too_soft(&self, timeline: &Timeline) -> Vec<String> {
+        const MOST_NAMED: usize = 5;
+        let (canvas, mut greatest) = (timeline.canvas.size(), BTreeMap::new());
+        for (_, photo) in timeline.photos() {
+            let times =
+                Travel::new(self.size_of(&photo.source), canvas, &timeline.camera(photo)).enlargement(canvas);
+            let known: &mut f64 = greatest.entry(&photo.source).or_default();
+            *known = known.max(times);
+        }
+        greatest.retain(|_, times| *times > MOST_ENLARGEMENT + 1e-6);
+        let warning = |(photo, times): (&&PathBuf, &f64)| {
+            let (Size { width, height }, times) = (self.size_of(photo), (times * 10.0).ceil() / 10.0);
+            format!(
+                "{} is {width}x{height} and is enlarged {times:.1} times, so it will look soft",
+                photo.display()
+            )
+        };
+        let rest = greatest.len().checked_sub(MOST_NAMED).filter(|&rest| rest > 0);
+        let rest = rest.map(|rest| format!("{} will look soft too", counted(rest, "more photo")));
+        greatest.iter().take(MOST_NAMED).map(warning).chain(rest).collect()
+    }
+
+    fn logo(&mut self, path: &Path) -> Result<()> {
+        let inspect = || source::open(path).and_then(|_| logo::watermark(path, &Canvas::default())).map(drop);
+        self.logos.entry(path.into()).or_insert_with(inspect).clone()
     }
 
     /// The upright size of a photo that passed inspection.
@@ -99,32 +145,9 @@ impl Inputs {
     }
 }
 
-/// Keeps the fonts of the latest card, since the next most likely wants the same.
-#[derive(Default)]
-pub(super) struct FontShelf(Option<(Option<String>, Fonts)>);
-
-impl FontShelf {
-    pub fn for_card(&mut self, card: &Card) -> Result<&Fonts> {
-        let kept = match self.0.take().filter(|(font, _)| *font == card.font) {
-            Some(kept) => kept,
-            None => (card.font.clone(), load(card.font.as_deref().map(Font::named))?),
-        };
-        Ok(&self.0.insert(kept).1)
-    }
-}
-
-fn load(font: Option<Font>) -> Result<Fonts> {
-    if let Some(Font::File(path)) = font {
-        source::open(path)?;
-    }
-    Fonts::load(font).map_err(text_error)
-}
-
-pub(super) fn text_error(error: text::TextError) -> Error {
-    match error {
-        text::TextError::NotAFont(_) => Error::new(ErrorKind::Input, error),
-        text::TextError::UnknownFamily(_) => Error::new(ErrorKind::Input, error)
-            .with_hint("`fc-list : family` lists those that are; or name a font file"),
-        _ => Error::new(ErrorKind::System, error),
-    }
+fn dropped_flashes(timeline: &Timeline) -> Option<String> {
+    let crossings = timeline.shots.iter().zip(timeline.crossings());
+    let dropped = crossings.filter(|(shot, crossing)| shot.transition != crossing.kind).count();
+    (dropped > 0)
+        .then(|| format!("to stay under three flashes a second, a cut stands in for {dropped} of them"))
 }

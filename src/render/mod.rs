@@ -6,14 +6,18 @@
 //! decoder ─► volume ─► avenc_aac ─► queue ───────────────────┘
 //! ```
 
+mod card;
+mod easel;
 mod encoder;
 mod frames;
 mod inputs;
+mod logo;
 mod mp4;
 mod music;
 mod overlay;
 mod quality;
 mod scenes;
+mod stills;
 
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -21,8 +25,9 @@ use std::path::Path;
 use self::encoder::Encoder;
 pub(crate) use self::inputs::{Depth, Inputs};
 use self::music::Soundtrack;
-use self::overlay::Overlay;
+use self::overlay::Overlays;
 pub use self::quality::Quality;
+pub(crate) use self::stills::stills;
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::{self, DraftSink, Graph};
 use crate::output::Draft;
@@ -76,10 +81,10 @@ pub fn render(
     }
     timeline::refuse(&timeline.problems())?;
     let mut timeline = timeline.clone();
+    let inputs = Inputs::inspect(&mut timeline, Depth::Headers);
+    timeline::refuse(&inputs.problems)?;
     timeline.canvas = options.quality.canvas(timeline.canvas);
     let timeline = &timeline;
-    let inputs = Inputs::inspect(timeline, Depth::Headers);
-    timeline::refuse(&inputs.problems)?;
 
     let draft = Draft::create(output.as_ref(), options.overwrite, &timeline.files())?;
     encode(timeline, &inputs, options, &draft, progress)?;
@@ -100,16 +105,17 @@ fn encode(
     mut progress: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<()> {
     let graph = Graph::new()?;
-    let (encoder, overlay) = (Encoder::new(timeline, options)?, Overlay::new(timeline.canvas)?);
+    let (encoder, overlay) =
+        (Encoder::new(timeline, options)?, Overlays::new(timeline)?.into_element(timeline.canvas)?);
     let (muxer, sink) = (mp4::muxer(timeline)?, DraftSink::new(draft)?);
 
-    let source = frames::source(timeline, inputs, overlay.cues())?;
+    let source = frames::source(timeline, inputs)?;
     let drawn = graph::element_with(
         "queue",
         &[("max-size-buffers", "4"), ("max-size-bytes", "0"), ("max-size-time", "0")],
     )?;
     let encoded = graph::element("queue")?;
-    let elements = [&source, overlay.element(), &drawn].into_iter().chain(encoder.elements());
+    let elements = [&source, &overlay, &drawn].into_iter().chain(encoder.elements());
     graph.chain(&elements.chain([&encoded, &muxer, sink.element()]).collect::<Vec<_>>())?;
     let soundtrack = Soundtrack::attach(&graph, timeline, &options.quality.settings(), &muxer)?;
 

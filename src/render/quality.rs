@@ -21,8 +21,8 @@ pub enum Quality {
 }
 
 pub(super) struct Settings {
-    /// The canvas's sides are divided by this.
-    shrink: u32,
+    /// Of the canvas's sides.
+    scale: f64,
     pub x264_preset: &'static str,
     pub x264_quantizer: &'static str,
     pub x264_options: &'static str,
@@ -36,7 +36,7 @@ pub(super) struct Settings {
 /// Cuts are known and moves are steady, so the encoder need not search ahead for either. A fine
 /// keyframe pays, because every other frame of a shot is predicted from it.
 const STANDARD: Settings = Settings {
-    shrink: 1,
+    scale: 1.0,
     x264_preset: "superfast",
     x264_quantizer: "24",
     x264_options: "bframes=3:b-adapt=0:ipratio=2:direct=temporal:scenecut=0:weightp=0:sync-lookahead=0",
@@ -49,7 +49,7 @@ impl Quality {
     pub(super) fn settings(self) -> Settings {
         match self {
             Self::Draft => Settings {
-                shrink: 2,
+                scale: 0.5,
                 x264_preset: "ultrafast",
                 x264_quantizer: "28",
                 x264_options: "ipratio=2",
@@ -76,8 +76,6 @@ impl Quality {
 
     /// The canvas that is really drawn, for a timeline that asks for `canvas`.
     pub(crate) fn canvas(self, canvas: Canvas) -> Canvas {
-        let side =
-            |pixels: u32| (pixels / self.settings().shrink).next_multiple_of(2).max(Canvas::SMALLEST_SIDE);
-        Canvas { width: side(canvas.width), height: side(canvas.height), ..canvas }
+        canvas.scaled(self.settings().scale)
     }
 }

@@ -1,48 +1,50 @@
 //! Gets each shot ready on other threads, just ahead of the frames that need it.
 
 use std::collections::HashMap;
-use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, LazyLock};
 use std::thread;
 
+use picture::backdrop::Backdrop;
 use picture::frame::Size;
-use picture::framing::Travel;
+use picture::framing::{Camera, Travel};
 use picture::master::{Blueprint, Master};
-use text::sprite::Sprite;
+use picture::motion::{Fit, Motion};
 
-use super::inputs::{FontShelf, Inputs, text_error};
+use super::card::{self, FontShelf};
+use super::inputs::Inputs;
 use crate::error::{Error, Result};
-use crate::timeline::{Card, Content, FrameIndex, Timeline};
-
-/// Shows around a contained photo and through a transparent one.
-pub(super) const PADDING: [u8; 3] = [255; 3];
+use crate::graph::broken;
+use crate::timeline::{Canvas, Card, Colour, Content, Timeline};
 
 /// Masters that will be wanted again are kept, up to this much.
 const CACHE_BYTES: usize = 48 << 20;
 
 /// Shots of one photo share a master if their closest views differ by no more than this.
 const SHARED_ZOOM: f64 = 1.2;
+/// On a canvas of at most so many pixels, drawing costs so little that they may differ by more.
+const SMALL_CANVAS: (u32, f64) = (200_000, 2.0);
 
 /// A master, which whoever asks for it first makes and anyone else waits for.
-pub(super) type Promise = Arc<LazyLock<Result<Master>, Box<dyn FnOnce() -> Result<Master> + Send>>>;
+type Promise = Arc<LazyLock<Made, Box<dyn FnOnce() -> Made + Send>>>;
+type Made = Result<Arc<Master>>;
 
-/// A shot, on its way to being ready.
+/// A shot that is ready to draw.
 pub(super) struct Scene {
-    pub frames: Range<FrameIndex>,
-    pub look: Look,
+    pub master: Arc<Master>,
+    pub travel: Travel,
+    pub is_photo: bool,
 }
 
-pub(super) enum Look {
-    Photo(Promise, Travel),
-    Card(Sprite),
-}
+/// Scenes on their way, in order. Dropping this stops the work.
+pub(super) struct Scenes(Receiver<(Promise, Travel, bool)>);
 
 /// What one master is made from.
 struct Recipe {
     photo: PathBuf,
     size: Size,
+    backdrop: Backdrop,
     travels: Vec<Travel>,
     /// The least and the greatest width of its travels' closest views.
     widths: (f64, f64),
@@ -53,63 +55,84 @@ enum Step {
     Card(Card),
 }
 
-/// The scenes in order. Dropping the receiver stops the work.
-pub(super) fn prepare(timeline: &Timeline, inputs: &Inputs) -> Receiver<Result<Scene>> {
-    let canvas = timeline.canvas.size();
-    let (steps, recipes) = schedule(timeline, inputs);
-    let mut masters = Masters {
-        orders: recipes.into_iter().map(|recipe| Order::new(recipe, canvas)).collect(),
-        kept_bytes: 0,
-    };
-    // Besides the scenes in the channel, one waits in the sender's hands.
-    let (sender, receiver) = mpsc::sync_channel(super::helpers() - 1);
-    thread::spawn(move || {
-        let mut fonts = FontShelf::default();
-        for (frames, step) in steps {
-            let look = match step {
-                Step::Photo { recipe, travel } => Ok(Look::Photo(masters.get(recipe), travel)),
-                Step::Card(card) => draw_card(&card, canvas, &mut fonts).map(Look::Card),
-            };
-            if sender.send(look.map(|look| Scene { frames, look })).is_err() {
-                break;
-            }
-        }
-    });
-    receiver
+impl Scenes {
+    /// Starts on `shots`, and keeps so many of them `ahead`.
+    pub fn prepare(
+        timeline: &Timeline,
+        inputs: &Inputs,
+        shots: impl Iterator<Item = usize>,
+        ahead: usize,
+    ) -> Self {
+        let (canvas, background) = (timeline.canvas, timeline.background);
+        let (steps, recipes) = schedule(timeline, inputs, shots);
+        let orders = recipes.into_iter().map(|recipe| Order::new(recipe, canvas.size(), background));
+        let mut masters = Masters { orders: orders.collect(), kept_bytes: 0 };
+        // Besides the scenes in the channel, one waits in the sender's hands.
+        let (sender, receiver) = mpsc::sync_channel(ahead - 1);
+        thread::spawn(move || {
+            let mut fonts = FontShelf::default();
+            steps.into_iter().try_for_each(|step| {
+                let scene = match step {
+                    Step::Photo { recipe, travel } => (masters.get(recipe), travel, true),
+                    Step::Card(card) => draw_card(&card, &canvas, &mut fonts),
+                };
+                sender.send(scene).ok()
+            })
+        });
+        Self(receiver)
+    }
+
+    /// Waits for the next scene.
+    pub fn next(&self) -> Result<Scene> {
+        let (promise, travel, is_photo) =
+            self.0.recv().map_err(|_| broken("a shot could not be prepared"))?;
+        Ok(Scene { master: (**promise).clone()?, travel, is_photo })
+    }
 }
 
-fn schedule(timeline: &Timeline, inputs: &Inputs) -> (Vec<(Range<FrameIndex>, Step)>, Vec<Recipe>) {
+fn schedule(
+    timeline: &Timeline,
+    inputs: &Inputs,
+    shots: impl Iterator<Item = usize>,
+) -> (Vec<Step>, Vec<Recipe>) {
     let mut recipes: Vec<Recipe> = Vec::new();
-    let mut by_photo: HashMap<&PathBuf, Vec<usize>> = HashMap::new();
-    let mut steps = Vec::new();
-    for (shot, frames) in timeline.spans() {
-        let photo = match &shot.content {
+    let mut by_photo: HashMap<(&PathBuf, Backdrop), Vec<usize>> = HashMap::new();
+    let is_small = timeline.canvas.width * timeline.canvas.height <= SMALL_CANVAS.0;
+    let shared_zoom = if is_small { SMALL_CANVAS.1 } else { SHARED_ZOOM };
+    let step = |shot: usize| {
+        let photo = match &timeline.shots[shot].content {
             Content::Photo(photo) => photo,
-            Content::Card(card) => {
-                steps.push((frames, Step::Card(card.clone())));
-                continue;
-            }
+            Content::Card(card) => return Step::Card(card.clone()),
         };
-        let size = inputs.size_of(&photo.source);
-        let travel = Travel::new(size, timeline.canvas.size(), photo.fit, photo.motion);
-        let known = by_photo.entry(&photo.source).or_default();
+        let (size, backdrop) =
+            (inputs.size_of(&photo.source), Backdrop::new(photo.fit, timeline.background.0));
+        let travel = Travel::new(size, timeline.canvas.size(), &timeline.camera(photo));
+        let known = by_photo.entry((&photo.source, backdrop)).or_default();
         let recipe =
-            known.iter().copied().find(|&recipe| recipes[recipe].admit(travel)).unwrap_or_else(|| {
-                known.push(recipes.len());
-                let widths = (travel.narrowest(), travel.narrowest());
-                recipes.push(Recipe { photo: photo.source.clone(), size, travels: vec![travel], widths });
-                recipes.len() - 1
-            });
-        steps.push((frames, Step::Photo { recipe, travel }));
-    }
-    (steps, recipes)
+            known.iter().copied().find(|&recipe| recipes[recipe].admit(travel, shared_zoom)).unwrap_or_else(
+                || {
+                    known.push(recipes.len());
+                    let widths = (travel.narrowest(), travel.narrowest());
+                    recipes.push(Recipe {
+                        photo: photo.source.clone(),
+                        size,
+                        backdrop,
+                        travels: vec![travel],
+                        widths,
+                    });
+                    recipes.len() - 1
+                },
+            );
+        Step::Photo { recipe, travel }
+    };
+    (shots.map(step).collect(), recipes)
 }
 
 impl Recipe {
     /// Takes on `travel` if it needs about as much detail as the others.
-    fn admit(&mut self, travel: Travel) -> bool {
+    fn admit(&mut self, travel: Travel, shared_zoom: f64) -> bool {
         let widths = (self.widths.0.min(travel.narrowest()), self.widths.1.max(travel.narrowest()));
-        let is_alike = widths.1 <= widths.0 * SHARED_ZOOM;
+        let is_alike = widths.1 <= widths.0 * shared_zoom;
         if is_alike {
             self.travels.push(travel);
             self.widths = widths;
@@ -121,16 +144,18 @@ impl Recipe {
 /// A master that shots are still to ask for.
 struct Order {
     photo: PathBuf,
+    background: Colour,
     blueprint: Blueprint,
     uses_left: usize,
     kept: Option<Promise>,
 }
 
 impl Order {
-    fn new(Recipe { photo, size, travels, .. }: Recipe, canvas: Size) -> Self {
+    fn new(Recipe { photo, size, backdrop, travels, .. }: Recipe, canvas: Size, background: Colour) -> Self {
         Self {
             photo,
-            blueprint: Blueprint::new(size, &travels, canvas),
+            background,
+            blueprint: Blueprint::new(size, &travels, canvas, backdrop),
             uses_left: travels.len(),
             kept: None,
         }
@@ -138,11 +163,13 @@ impl Order {
 
     /// Starts making the master on a thread of its own.
     fn start(&self) -> Promise {
-        let (path, blueprint) = (self.photo.clone(), self.blueprint);
+        let (path, background, blueprint) = (self.photo.clone(), self.background, self.blueprint);
         let promise: Promise = Arc::new(LazyLock::new(Box::new(move || {
-            let photo =
-                picture::decode::decode(&path, PADDING).map_err(|error| Error::undecodable(&path, &error))?;
-            Master::new(&photo, &blueprint).ok_or_else(|| Error::input(&path, "changed during the render"))
+            let photo = picture::decode::decode(&path, background.0)
+                .map_err(|error| Error::undecodable(&path, &error))?;
+            Master::new(&photo, &blueprint)
+                .map(Arc::new)
+                .ok_or_else(|| Error::input(&path, "changed during the render"))
         })));
         let maker = promise.clone();
         thread::spawn(move || LazyLock::force(&maker).is_ok());
@@ -171,9 +198,12 @@ impl Masters {
     }
 }
 
-fn draw_card(card: &Card, canvas: Size, fonts: &mut FontShelf) -> Result<Sprite> {
-    let words =
-        text::card::Words { brand: &card.brand, product: &card.product, price: &card.price, cta: &card.cta };
-    text::card::draw(fonts.for_card(card)?, words, card.style, canvas.width, canvas.height)
-        .map_err(text_error)
+fn draw_card(card: &Card, canvas: &Canvas, fonts: &mut FontShelf) -> (Promise, Travel, bool) {
+    let size = canvas.size();
+    let travel = Travel::new(size, size, &Camera::new(Fit::Cover, Motion::default()));
+    let blueprint = Blueprint::new(size, &[travel], size, Backdrop::Plain([0; 3]));
+    let made = card::draw(card, canvas, fonts).map(|picture| {
+        Arc::new(Master::new(&picture, &blueprint).expect("a card is the size of the canvas"))
+    });
+    (Arc::new(LazyLock::new(Box::new(|| made))), travel, false)
 }

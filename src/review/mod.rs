@@ -1,4 +1,7 @@
-//! Ways to check the beats by eye and by ear.
+//! Ways to check beats and reels without watching a video.
 
 pub(crate) mod click;
+pub(crate) mod cover;
+pub(crate) mod picture_file;
 pub(crate) mod plot;
+pub(crate) mod sheet;

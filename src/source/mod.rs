@@ -8,7 +8,7 @@ use std::fs::File;
 use std::path::Path;
 
 pub(crate) use self::beat_file::read_beats;
-pub(crate) use self::photos::{measure_photo, photos};
+pub(crate) use self::photos::{left_out, measure_photo, photos};
 pub(crate) use self::text_file::read_text;
 use crate::error::{Error, Result};
 

@@ -38,12 +38,22 @@ pub(crate) fn measure_photo(path: &Path) -> Result<Size> {
     decode::measure(path).map_err(|error| Error::undecodable(path, &error))
 }
 
+/// The warning for a photo in a folder that cannot be used.
+pub(crate) fn left_out(fault: &Error) -> String {
+    format!("{fault}; it is left out")
+}
+
 impl Error {
     pub(crate) fn undecodable(photo: &Path, error: &DecodeError) -> Self {
         let hint = match error {
             DecodeError::Io(error) => return Self::unreadable(photo, error),
-            DecodeError::NotAPhoto => "convert it to JPEG, or leave it out",
+            DecodeError::NotAPhoto | DecodeError::Unsupported(_) => {
+                "convert it to JPEG or PNG, or leave it out"
+            }
             DecodeError::CutShort | DecodeError::Damaged(_) => "copy or export it again",
+            DecodeError::BeyondLibheif(_) => {
+                "install a newer libheif and its decoder plugins, or convert it to JPEG"
+            }
             DecodeError::TooLarge(_) => "scale it down first",
         };
         Self::input(photo, error).with_hint(hint)
@@ -69,7 +79,7 @@ fn in_folder(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>> 
         };
         return Err(refused.into_iter().next().unwrap_or_else(no_photos));
     }
-    warnings.extend(refused.iter().map(|error| format!("{error}; it is left out")));
+    warnings.extend(refused.iter().map(left_out));
     Ok(files)
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use picture::area::Area;
 use picture::frame::Size;
 use schemars::JsonSchema;
 use serde::{Serialize, Serializer};
@@ -38,7 +39,7 @@ impl Default for Canvas {
 }
 
 impl Canvas {
-    pub(crate) const SMALLEST_SIDE: u32 = 16;
+    const SMALLEST_SIDE: u32 = 16;
 
     /// The rule that `pixels` breaks as a width or height, if any.
     pub(crate) fn side_problem(pixels: f64) -> Option<String> {
@@ -56,6 +57,21 @@ impl Canvas {
 
     pub(crate) fn size(&self) -> Size {
         Size { width: self.width, height: self.height }
+    }
+
+    /// The same at another size, as near as the rules allow.
+    pub(crate) fn scaled(self, scale: f64) -> Self {
+        let side =
+            |pixels: u32| ((f64::from(pixels) * scale) as u32).next_multiple_of(2).max(Self::SMALLEST_SIDE);
+        Self { width: side(self.width), height: side(self.height), ..self }
+    }
+
+    /// What an app's own buttons and captions leave clear. They cover most of all on a full-screen reel.
+    pub(crate) fn safe_area(&self) -> Area {
+        let mut area = Area::default();
+        (area.left, area.right) = (0.06, 0.94);
+        (area.top, area.bottom) = if 2 * self.height > 3 * self.width { (0.14, 0.65) } else { (0.06, 0.94) };
+        area
     }
 
     /// So many frames in so many seconds.

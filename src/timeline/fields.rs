@@ -7,6 +7,7 @@ use std::str::FromStr;
 use serde_json::{Map, Value};
 use strum::VariantNames;
 
+use super::Colour;
 use crate::error::{Error, ErrorKind};
 
 pub(super) type Problems = RefCell<Vec<Error>>;
@@ -76,6 +77,36 @@ impl<'a> Fields<'a> {
         text.trim().to_lowercase().parse().ok().or_else(|| {
             self.note(format!("unknown {name} {}; {}", brief(&text.into()), suggest(text, T::VARIANTS)));
             None
+        })
+    }
+
+    pub fn colour(&self, name: &'static str) -> Option<Colour> {
+        self.text(name)?
+            .parse()
+            .ok()
+            .or_else(|| self.refuse(name, "must be an opaque colour, such as \"#1a2b3c\""))
+    }
+
+    /// Each of a list of at most `most` things called `noun`, or nothing for one that is no object.
+    pub fn list(
+        &self,
+        name: &'static str,
+        noun: &'static str,
+        most: usize,
+    ) -> impl Iterator<Item = Option<Fields<'a>>> {
+        let list = self.get(name).and_then(|list| match list.as_array() {
+            None => self.refuse(name, "must be a list in [ ]"),
+            Some(list) if list.len() > most => {
+                self.note(format!("there are {} {name}, more than the limit of {most}", list.len()));
+                None
+            }
+            list => list,
+        });
+        (1..).zip(list.into_iter().flatten()).map(move |(number, value): (usize, _)| {
+            if !value.is_object() {
+                self.note(format!("{noun} {number}: must be an object in {{ }}, not {}", brief(value)));
+            }
+            value.as_object().map(|object| self.nested(object, format!("{noun} {number}")))
         })
     }
 

@@ -1,23 +1,30 @@
 //! The timeline: everything that the renderer needs to know, and its JSON form.
 
 mod canvas;
+mod colour;
+mod effects;
 mod fields;
 mod paths;
 mod read;
 mod seconds;
+mod shot;
 
 use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 
-use picture::motion::{Fit, Motion};
+use picture::framing::Camera;
 use schemars::JsonSchema;
 use serde::Serialize;
-use text::style::Style;
 
 pub use self::canvas::Canvas;
 pub(crate) use self::canvas::{FrameIndex, whole_if_possible};
+pub use self::colour::Colour;
+pub(crate) use self::effects::INTENSITIES;
+use self::effects::{MAX_OVERLAYS, MAX_PULSES};
+pub use self::effects::{Overlay, OverlayContent, Pulse};
 pub(crate) use self::read::{Reading, read};
 pub use self::seconds::Seconds;
+pub use self::shot::{Card, Content, Photo, Shot};
 use crate::error::{Error, ErrorKind, Result};
 
 const VERSION: u32 = 1;
@@ -45,9 +52,41 @@ pub struct Timeline {
     /// The sound. Without it, the reel is silent.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub music: Option<Music>,
+    /// What shows around a contained photo, and through a transparent one.
+    #[serde(skip_serializing_if = "is_white")]
+    #[schemars(extend("default" = Colour::WHITE), default = "white")]
+    pub background: Colour,
+    /// Scales named moves, pulses, and the motion in transitions.
+    #[serde(skip_serializing_if = "is_one")]
+    #[schemars(default = "one", extend("default" = 1), range(min = *INTENSITIES.start(), max = *INTENSITIES.end()))]
+    pub intensity: f64,
     /// What is on screen, in order. The first shot starts at 0, and each lasts until the next.
     #[schemars(length(min = 1, max = MAX_SHOTS))]
     pub shots: Vec<Shot>,
+    /// When photos give a kick, in order.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schemars(default, length(max = MAX_PULSES))]
+    pub pulses: Vec<Pulse>,
+    /// What lies over the shots, from the bottom up.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schemars(default, length(max = MAX_OVERLAYS))]
+    pub overlays: Vec<Overlay>,
+}
+
+fn one() -> f64 {
+    1.0
+}
+
+fn is_one(number: &f64) -> bool {
+    *number == 1.0
+}
+
+fn white() -> Colour {
+    Colour::WHITE
+}
+
+fn is_white(colour: &Colour) -> bool {
+    *colour == Colour::WHITE
 }
 
 /// The part of a song that plays under the reel.
@@ -86,81 +125,6 @@ impl Music {
     }
 }
 
-/// What is on screen from one cut to the next.
-#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
-#[schemars(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Shot {
-    /// The second at which the shot starts. The cut falls on the nearest frame.
-    pub at: Seconds,
-    /// What it shows.
-    #[serde(flatten)]
-    pub content: Content,
-}
-
-/// What a shot shows.
-#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Content {
-    /// Words on a dark ground.
-    Card(Card),
-    /// A photo.
-    #[serde(untagged)]
-    Photo(Photo),
-}
-
-/// A photo, and how the camera moves over it.
-#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
-#[non_exhaustive]
-pub struct Photo {
-    /// The picture file.
-    #[serde(rename = "photo", serialize_with = "paths::as_text")]
-    pub source: PathBuf,
-    /// How it meets the canvas.
-    #[schemars(default)]
-    pub fit: Fit,
-    /// How the camera moves.
-    #[serde(rename = "move")]
-    #[schemars(default)]
-    pub motion: Motion,
-}
-
-/// An end card. Its words are plain text, and an empty one is left out.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, JsonSchema)]
-#[schemars(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Card {
-    /// The title.
-    #[serde(skip_serializing_if = "String::is_empty")]
-    #[schemars(length(max = MAX_CARD_CHARACTERS))]
-    pub brand: String,
-    /// The line under the title.
-    #[serde(skip_serializing_if = "String::is_empty")]
-    #[schemars(length(max = MAX_CARD_CHARACTERS))]
-    pub product: String,
-    /// The price with its currency, shown in the accent colour.
-    #[serde(skip_serializing_if = "String::is_empty")]
-    #[schemars(length(max = MAX_CARD_CHARACTERS))]
-    pub price: String,
-    /// The call to action, such as the shop's address.
-    #[serde(skip_serializing_if = "String::is_empty")]
-    #[schemars(length(max = MAX_CARD_CHARACTERS))]
-    pub cta: String,
-    /// The fonts and colours.
-    pub style: Style,
-    /// A font file or an installed family, in place of the style's fonts.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub font: Option<String>,
-}
-
-impl Card {
-    /// The name and text of each line, from the top.
-    pub(crate) fn lines(&self) -> [(&'static str, &str); 4] {
-        [("brand", &self.brand), ("product", &self.product), ("price", &self.price), ("cta", &self.cta)]
-    }
-}
-
 impl Timeline {
     /// Reads a timeline whose relative paths start at `folder`. It does not open the files.
     pub fn from_json(json: &str, folder: impl AsRef<Path>) -> Result<Self> {
@@ -176,7 +140,18 @@ impl Timeline {
     }
 
     pub(crate) fn new(canvas: Canvas, duration: Seconds, music: Option<Music>, shots: Vec<Shot>) -> Self {
-        Self { version: VERSION, canvas, duration, music, shots }
+        let (pulses, overlays) = (Vec::new(), Vec::new());
+        Self {
+            version: VERSION,
+            canvas,
+            duration,
+            music,
+            background: white(),
+            intensity: one(),
+            shots,
+            pulses,
+            overlays,
+        }
     }
 
     /// Every rule that this breaks. The reader holds the rules, so it is asked.
@@ -186,6 +161,19 @@ impl Timeline {
 
     pub(crate) fn frames(&self) -> FrameIndex {
         self.canvas.frame_at(self.duration)
+    }
+
+    /// The photos, each with the index of its shot.
+    pub(crate) fn photos(&self) -> impl Iterator<Item = (usize, &Photo)> {
+        self.shots.iter().enumerate().filter_map(|(index, shot)| match &shot.content {
+            Content::Photo(photo) => Some((index, photo)),
+            Content::Card(_) => None,
+        })
+    }
+
+    pub(crate) fn camera(&self, photo: &Photo) -> Camera {
+        let Photo { fit, motion, subject, zoom, .. } = *photo;
+        Camera { fit, motion, subject, zoom, intensity: self.intensity, kick: self.greatest_kick() }
     }
 
     /// Each shot with its frames.

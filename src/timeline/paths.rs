@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use serde::Serializer;
+use serde::{Serialize, Serializer};
 use text::fonts::Font;
 
-use super::{Content, Timeline};
+use super::{Content, OverlayContent, Timeline};
 use crate::error::{Error, Result};
 use crate::output::folder_of;
 
@@ -31,12 +31,18 @@ impl Timeline {
             match &mut shot.content {
                 Content::Photo(photo) => visit(&mut photo.source),
                 Content::Card(card) => {
+                    card.logo.iter_mut().for_each(&mut visit);
                     if let Some(Font::File(file)) = card.font.as_deref().map(Font::named) {
                         let mut file = file.to_owned();
                         visit(&mut file);
                         card.font = Some(font_file_name(&file));
                     }
                 }
+            }
+        }
+        for overlay in &mut self.overlays {
+            match &mut overlay.content {
+                OverlayContent::Watermark(file) => visit(file),
             }
         }
     }
@@ -84,4 +90,11 @@ fn real(folder: &Path) -> PathBuf {
 /// Never fails, so that a timeline with any file name can be validated.
 pub(super) fn as_text<S: Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_str(&path.to_string_lossy())
+}
+
+pub(super) fn as_optional_text<S: Serializer>(
+    path: &Option<PathBuf>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    path.as_ref().map(|path| path.to_string_lossy()).serialize(serializer)
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use picture::area::Area;
 use picture::motion::{MAX_ZOOM, Motion, View};
 use serde_json::Value;
 
@@ -64,7 +65,16 @@ fn timeline(fields: &Fields) -> Timeline {
     });
     let music = fields.nullable("music", Fields::object).and_then(|fields| music(&fields));
     let shots = shots(fields, &canvas, duration.map(Seconds));
-    Timeline::new(canvas, Seconds(duration.unwrap_or(0.0)), music, shots)
+    Timeline {
+        background: fields.colour("background").unwrap_or(white()),
+        intensity: fields.number("intensity", *INTENSITIES.start(), *INTENSITIES.end()).unwrap_or(one()),
+        pulses: pulses(fields),
+        overlays: fields
+            .list("overlays", "overlay", MAX_OVERLAYS)
+            .filter_map(|fields| overlay(&fields?))
+            .collect(),
+        ..Timeline::new(canvas, Seconds(duration.unwrap_or(0.0)), music, shots)
+    }
 }
 
 fn canvas(fields: &Fields) -> Canvas {
@@ -93,31 +103,24 @@ fn music(fields: &Fields) -> Option<Music> {
 }
 
 fn shots(timeline: &Fields, canvas: &Canvas, duration: Option<Seconds>) -> Vec<Shot> {
-    let list = timeline.get("shots").and_then(|shots| match shots.as_array() {
-        None => timeline.refuse("shots", "must be a list in [ ]"),
-        Some(list) if list.is_empty() => timeline.refuse("shots", "must hold at least one shot"),
-        Some(list) if list.len() > MAX_SHOTS => {
-            timeline.note(format!("there are {} shots, more than the limit of {MAX_SHOTS}", list.len()));
-            None
-        }
-        list => list,
-    });
-
+    if timeline.get("shots").and_then(Value::as_array).is_some_and(Vec::is_empty) {
+        timeline.refuse::<()>("shots", "must hold at least one shot");
+    }
     let mut previous = None;
     let mut shots = Vec::new();
-    for (number, value) in (1..).zip(list.into_iter().flatten()) {
-        let fields = value.as_object().map(|object| timeline.nested(object, format!("shot {number}")));
-        let (at, content) = match &fields {
-            Some(fields) => (start(fields, number, previous, canvas, duration), content(fields)),
-            None => {
-                timeline.note(format!("shot {number}: must be an object in {{ }}, not {}", brief(value)));
-                (None, None)
-            }
-        };
+    for (number, fields) in (1..).zip(timeline.list("shots", "shot", MAX_SHOTS)) {
+        let (at, content, transition) = fields.map_or((None, None, None), |fields| {
+            (
+                start(&fields, number, previous, canvas, duration),
+                content(&fields),
+                fields.choice("transition"),
+            )
+        });
         previous = at.map(|at| (number, at)).or(previous);
         shots.push(Shot {
             at: at.unwrap_or_default(),
             content: content.unwrap_or(Content::Card(Card::default())),
+            transition: transition.unwrap_or_default(),
         });
     }
     shots
@@ -153,7 +156,8 @@ fn content(shot: &Fields) -> Option<Content> {
     match (shot.get("photo").is_some(), shot.get("card").is_some()) {
         (true, false) => photo(shot).map(Content::Photo),
         (false, true) => {
-            for name in ["fit", "move"].into_iter().filter(|name| shot.get(name).is_some()) {
+            for name in ["fit", "move", "subject", "zoom"].into_iter().filter(|name| shot.get(name).is_some())
+            {
                 shot.note(format!("\"{name}\" is for a photo, not a card"));
             }
             shot.object("card").map(|fields| Content::Card(card(&fields)))
@@ -169,7 +173,24 @@ fn photo(shot: &Fields) -> Option<Photo> {
     let source = shot.name("photo");
     let fit = shot.choice("fit").unwrap_or_default();
     let motion = motion(shot).unwrap_or_default();
-    Some(Photo { source: source?.into(), fit, motion })
+    let subject = shot.nullable("subject", Fields::object).map(|fields| area(&fields));
+    let zoom = shot.number("zoom", Camera::LEAST_ZOOM, Camera::MOST_ZOOM).unwrap_or(one());
+    Some(Photo { source: source?.into(), fit, motion, subject, zoom })
+}
+
+fn area(fields: &Fields) -> Area {
+    let mut area = Area::default();
+    for (names, [start, end]) in [
+        (["left", "right"], [&mut area.left, &mut area.right]),
+        (["top", "bottom"], [&mut area.top, &mut area.bottom]),
+    ] {
+        *start = fields.number(names[0], 0.0, 1.0).unwrap_or(*start);
+        *end = fields.number(names[1], 0.0, 1.0).unwrap_or(*end);
+        if start >= end {
+            fields.note(format!("\"{}\" must be less than \"{}\"", names[0], names[1]));
+        }
+    }
+    area
 }
 
 fn motion(shot: &Fields) -> Option<Motion> {
@@ -200,7 +221,29 @@ fn card(fields: &Fields) -> Card {
         checked.unwrap_or_default().to_owned()
     });
     let style = fields.choice("style").unwrap_or_default();
-    Card { brand, product, price, cta, style, font: fields.nullable("font", Fields::name).map(str::to_owned) }
+    let font = fields.nullable("font", Fields::name).map(str::to_owned);
+    let logo = fields.nullable("logo", Fields::name).map(PathBuf::from);
+    let [accent, background] = ["accent", "background"].map(|name| fields.nullable(name, Fields::colour));
+    Card { brand, product, price, cta, style, font, logo, accent, background }
+}
+
+fn pulses(timeline: &Fields) -> Vec<Pulse> {
+    let mut earliest = 0.0;
+    let pulse = |fields: Fields| {
+        fields.require(&["at"]);
+        let strength = fields.number("strength", 0.0, 1.0).unwrap_or(one());
+        earliest = fields.number("at", earliest, MAX_DURATION.0)?;
+        Some(Pulse { at: Seconds(earliest), strength })
+    };
+    timeline.list("pulses", "pulse", MAX_PULSES).flatten().filter_map(pulse).collect()
+}
+
+fn overlay(fields: &Fields) -> Option<Overlay> {
+    fields.require(&["watermark"]);
+    let at = time(fields, "at", MAX_DURATION).unwrap_or_default();
+    let until =
+        fields.nullable("until", |fields, name| fields.number(name, at.0, MAX_DURATION.0)).map(Seconds);
+    Some(Overlay { at, until, content: OverlayContent::Watermark(fields.name("watermark")?.into()) })
 }
 
 impl Card {

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::*;
 
 const SAMPLE_V1: &str = include_str!("../../tests/formats/timeline-v1.json");
+const SAMPLE_V1_EFFECTS: &str = include_str!("../../tests/formats/timeline-v1-effects.json");
 
 fn problems(value: &Value) -> Vec<String> {
     read::from_value(value).problems.iter().map(Error::to_string).collect()
@@ -12,8 +13,10 @@ fn problems(value: &Value) -> Vec<String> {
 
 #[test]
 fn a_stored_version_1_timeline_opens_whole() {
-    let timeline = Timeline::from_json(SAMPLE_V1, ".").unwrap();
-    assert_eq!(serde_json::to_value(&timeline).unwrap(), serde_json::from_str::<Value>(SAMPLE_V1).unwrap());
+    for sample in [SAMPLE_V1, SAMPLE_V1_EFFECTS] {
+        let timeline = Timeline::from_json(sample, ".").unwrap();
+        assert_eq!(serde_json::to_value(&timeline).unwrap(), serde_json::from_str::<Value>(sample).unwrap());
+    }
 }
 
 #[test]
@@ -52,7 +55,7 @@ fn every_problem_is_listed_with_its_shot() {
             r#"shot 3: move: from: "zoom" must be from 1 to 20, not 0.5"#,
             r#"shot 4: "at" must be at least a frame before the end, which is at 4, not 4"#,
             r#"shot 4: card: "price" must be text in quotes, not 77"#,
-            r#"shot 4: card: unknown field "colour"; use one of: brand, product, price, cta, style, font"#,
+            r#"shot 4: card: unknown field "colour"; use one of: brand, product, price, cta, style, font, logo, accent, background"#,
         ]
     );
 }

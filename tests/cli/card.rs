@@ -2,7 +2,7 @@
 
 use image::RgbImage;
 
-use crate::studio::{Studio, succeed};
+use crate::studio::Studio;
 use crate::witness::distance;
 
 const GROUND: [u8; 3] = [20; 3];
@@ -30,8 +30,7 @@ fn lines(frame: &RgbImage) -> Vec<[u32; 4]> {
 
 fn read(studio: &Studio, frame: &RgbImage) -> String {
     frame.save(studio.path("frame.png")).unwrap();
-    let read = succeed(studio.command("tesseract", "frame.png - --psm 6").env("OMP_THREAD_LIMIT", "1"));
-    String::from_utf8(read.stdout).unwrap()
+    studio.tool("tesseract", "frame.png - --psm 6")
 }
 
 #[test]

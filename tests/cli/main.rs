@@ -2,13 +2,18 @@
 
 mod bad_input;
 mod beats;
+mod branding;
 mod card;
 mod corrections;
 mod file_format;
+mod framing;
+mod movement;
 mod music;
+mod photo_files;
 mod picture;
 mod quality;
 mod real_files;
+mod sheet;
 mod studio;
 mod sync;
 mod timelines;

@@ -97,7 +97,7 @@ fn photos_keep_their_colour_and_natural_order_and_come_round_again() {
     let studio = Studio::new();
     let (skin, green, grey) = ([224, 172, 140], [40, 170, 60], [128, 128, 128]);
     for (name, colour) in [("shop/10.png", grey), ("shop/2.png", green), ("shop/1.png", skin)] {
-        studio.photo(name, 30, 40, |_, _| colour);
+        studio.photo(name, 480, 800, |_, _| colour);
     }
     studio.write("shop/notes.txt", "not a photo");
     studio.write("shop/._1.png", "nor this");

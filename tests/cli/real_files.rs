@@ -33,7 +33,7 @@ fn a_shops_gallery_becomes_a_reel_with_a_card() {
 fn all_eight_orientations_show_the_same_picture() {
     let studio = with_data();
     studio.run(
-        "make data/photos/orientation -a data/music/vibe-ace.ogg --size 90x160 --moves still --duration 9",
+        "make data/photos/orientation -a data/music/vibe-ace.ogg --size 90x160 --fit cover --moves still --duration 9",
     );
     let frames = studio.video("reel.mp4").grey_frames();
     for frame in &frames {
@@ -87,4 +87,48 @@ fn labelled_beats_and_downbeats_are_found() {
     let [beats, downbeats] =
         [0, 1].map(|kind| scores.iter().map(|score| score[kind]).sum::<f64>() / scores.len() as f64);
     assert!(beats >= 0.88 && downbeats >= 0.68, "beats {beats}, downbeats {downbeats}");
+}
+
+#[test]
+#[ignore = "needs BEATREEL_DATA"]
+fn packshots_are_whole_and_float_and_models_stand_on_the_bottom_edge() {
+    let studio = with_data();
+    let plan = studio.run("plan data/photos/packshots data/photos/jacket -a data/music/vibe-ace.ogg").json();
+    // Left, top, right and bottom, read off the photos by a model.
+    for (shot, name, sides) in [
+        (0, "bag", [0.05, 0.25, 0.95, 0.76]),
+        (1, "bamboo-glass-jar", [0.25, 0.16, 0.76, 0.83]),
+        (4, "loafers", [0.02, 0.10, 0.99, 0.89]),
+        (6, "1-front", [0.18, 0.04, 0.92, 1.0]),
+    ] {
+        let shot = &plan["shots"][shot];
+        assert!(shot["photo"].as_str().unwrap().contains(name) && shot["fit"] == "extend", "{shot}");
+        for (side, expected) in ["left", "top", "right", "bottom"].into_iter().zip(sides) {
+            let found = shot["subject"][side].as_f64().unwrap();
+            assert!((found - expected).abs() < 0.04 && (found == 1.0) == (expected == 1.0), "{shot}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs BEATREEL_DATA"]
+fn a_small_face_at_the_side_of_a_busy_scene_is_what_the_crop_keeps() {
+    let studio = with_data();
+    let face = "( data/photos/jacket/1-front.jpg -crop 420x460+470+40 +repage -resize 50% )";
+    studio.tool("convert", &format!("data/photos/phone/iphone_hdr_YES.jpg -resize 2400x {face} -geometry +2150+100 -composite scene.jpg"));
+    let plan = studio.run("plan scene.jpg -a data/music/vibe-ace.ogg --duration 2").json();
+    let side = |name: &str| plan["shots"][0]["subject"][name].as_f64().unwrap();
+    assert!(side("left") < 0.91 && side("right") > 0.97 && side("top") < 0.08, "{plan}");
+}
+
+#[test]
+#[ignore = "needs BEATREEL_DATA"]
+fn an_iphones_heic_stands_upright() {
+    let studio = with_data();
+    let photo = "data/photos/phone/iphone_13_pro_max.HEIC";
+    studio.run(&format!(
+        "plan {photo} -a data/music/vibe-ace.ogg --size 300x400 --moves still --fit cover --cover c.png"
+    ));
+    let [red, _, blue] = studio.picture("c.png").get_pixel(270, 375).0;
+    assert!(blue > red + 20, "the blue table mat is at the bottom right");
 }

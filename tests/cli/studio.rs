@@ -29,7 +29,7 @@ impl Studio {
     pub fn new() -> Self {
         let studio = Self::empty();
         for (index, colour) in CARDS.into_iter().enumerate() {
-            studio.photo(&format!("cards/{index}.png"), 90, 160, |_, _| colour);
+            studio.photo(&format!("cards/{index}.png"), 450, 800, |_, _| colour);
         }
         studio.clicks("clicks.wav", BPM, 20.0);
         studio
@@ -97,13 +97,28 @@ impl Studio {
     /// `program`, to run in this folder with arguments that are split at spaces.
     pub fn command(&self, program: &str, arguments: &str) -> Command {
         let mut command = Command::new(program);
-        command.args(arguments.split_whitespace()).current_dir(self.0.path()).stdin(Stdio::null());
+        // Threads only slow Tesseract down.
+        command
+            .env("OMP_THREAD_LIMIT", "1")
+            .args(arguments.split_whitespace())
+            .current_dir(self.0.path())
+            .stdin(Stdio::null());
         command
     }
 
     #[track_caller]
     pub fn ffmpeg(&self, arguments: &str) -> Vec<u8> {
         succeed(&mut self.command("ffmpeg", &format!("-v error -y {arguments}"))).stdout
+    }
+
+    /// Runs another program, which must succeed, and returns what it prints.
+    #[track_caller]
+    pub fn tool(&self, program: &str, arguments: &str) -> String {
+        String::from_utf8(succeed(&mut self.command(program, arguments)).stdout).unwrap()
+    }
+
+    pub fn picture(&self, name: &str) -> RgbImage {
+        image::open(self.path(name)).unwrap().into_rgb8()
     }
 
     pub fn attempt(&self, arguments: &str) -> Run {

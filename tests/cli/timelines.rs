@@ -39,7 +39,7 @@ fn the_stored_sample_of_version_1_renders() {
     studio.clicks("long.wav", 124.0, 40.0);
     studio.ffmpeg("-i long.wav song.mp3");
     studio.ffmpeg("-i cards/0.png front.jpg");
-    studio.ffmpeg("-i cards/2.png side.jpg");
+    studio.ffmpeg("-i cards/2.png -s 900x1600 side.jpg");
     assert_eq!(studio.run("render t.json").err, "");
     assert_eq!(studio.video("reel.mp4").cuts(), [29, 116]);
 }

@@ -61,6 +61,13 @@ impl Video<'_> {
         RgbImage::from_raw(width, height, self.decode(&filter, "rgb24")).unwrap()
     }
 
+    pub fn frames(&self) -> Vec<RgbImage> {
+        let (width, height) = self.size();
+        let frame = |bytes: &[u8]| RgbImage::from_raw(width, height, bytes.to_vec()).unwrap();
+        let pixels = self.decode("scale=flags=accurate_rnd+full_chroma_int", "rgb24");
+        pixels.chunks((3 * width * height) as usize).map(frame).collect()
+    }
+
     pub fn grey_frames(&self) -> Vec<GrayImage> {
         let (width, height) = self.size();
         let frame = |bytes: &[u8]| GrayImage::from_raw(width, height, bytes.to_vec()).unwrap();
@@ -113,4 +120,17 @@ pub fn number(value: &Value) -> f64 {
 /// The greatest difference in any channel.
 pub fn distance(a: [u8; 3], b: [u8; 3]) -> u8 {
     (0..3).map(|channel| a[channel].abs_diff(b[channel])).max().unwrap()
+}
+
+/// The left, top, right and bottom of the pixels that are near to `colour`. There must be some.
+#[track_caller]
+pub fn bounds(frame: &RgbImage, colour: [u8; 3], near: u8) -> [u32; 4] {
+    let found = frame.enumerate_pixels().filter(|(_, _, pixel)| distance(pixel.0, colour) <= near);
+    let widen = |a: [u32; 4], b: [u32; 4]| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])];
+    found.map(|(x, y, _)| [x, y, x + 1, y + 1]).reduce(widen).unwrap_or_else(|| panic!("no {colour:?}"))
+}
+
+/// How many pixels are near to `colour`.
+pub fn count(frame: &RgbImage, colour: [u8; 3], near: u8) -> usize {
+    frame.pixels().filter(|pixel| distance(pixel.0, colour) <= near).count()
 }

@@ -20,9 +20,28 @@ pub fn from_rgb(rgb: [u8; 3]) -> YCbCr {
     [0, 1, 2].map(|plane| sample(plane, rgb))
 }
 
+/// Converts one colour back.
+pub fn to_rgb([luma, blue, red]: YCbCr) -> [u8; 3] {
+    let (luma, blue, red) =
+        (1.164_384 * (f32::from(luma) - 16.0), f32::from(blue) - 128.0, f32::from(red) - 128.0);
+    [1.792_741 * red, -0.213_249 * blue - 0.532_909 * red, 2.112_402 * blue]
+        .map(|tint| (luma + tint + 0.5) as u8)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn any_colour_comes_back_within_the_rounding() {
+        let mut rng = fastrand::Rng::with_seed(53);
+        for rgb in (0..10_000).map(|_| [rng.u8(..), rng.u8(..), rng.u8(..)]) {
+            assert!(
+                to_rgb(from_rgb(rgb)).iter().zip(rgb).all(|(back, own)| back.abs_diff(own) <= 2),
+                "{rgb:?}"
+            );
+        }
+    }
 
     #[test]
     fn colour_bars_have_their_standard_values() {

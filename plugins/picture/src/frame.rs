@@ -1,12 +1,42 @@
-//! A video frame to draw into.
+//! Video frames and their planes.
 
-use crate::colour::YCbCr;
+use gst_video::VideoFrameRef;
+use gst_video::prelude::*;
+use image::{Rgb, RgbImage};
+
+use crate::colour;
+use crate::framing::{Span, Window};
+use crate::resample::{Beyond, resample};
 
 /// A width and height in whole pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Size {
     pub width: u32,
     pub height: u32,
+}
+
+/// One channel of a picture, with no padding between rows.
+#[derive(Clone)]
+pub(crate) struct Plane {
+    pub samples: Vec<u8>,
+    pub width: usize,
+    pub height: usize,
+}
+
+impl Plane {
+    pub fn new(width: usize, height: usize) -> Self {
+        Self { samples: vec![0; width * height], width, height }
+    }
+
+    /// The row at `index`, or the nearest one that there is.
+    pub fn row(&self, index: isize) -> &[u8] {
+        let index = index.clamp(0, self.height as isize - 1) as usize;
+        &self.samples[index * self.width..][..self.width]
+    }
+
+    pub fn as_out(&mut self) -> PlaneMut<'_> {
+        PlaneMut { data: &mut self.samples, stride: self.width, width: self.width, height: self.height }
+    }
 }
 
 /// One plane of a frame. Rows may be padded.
@@ -31,6 +61,36 @@ pub struct FrameMut<'a> {
 }
 
 impl<'a> FrameMut<'a> {
+    /// Wraps a frame that GStreamer has mapped.
+    pub fn mapped(frame: &'a mut VideoFrameRef<&mut gst::BufferRef>) -> Self {
+        let size = Size { width: frame.width(), height: frame.height() };
+        let strides = [0, 1, 2].map(|plane| frame.plane_stride()[plane] as usize);
+        let [y, u, v, _] = frame.planes_data_mut();
+        Self::new(size, [y, u, v], strides)
+    }
+
+    /// The frame in sRGB. GStreamer's own conversions are several levels off.
+    pub fn to_rgb(mut self) -> RgbImage {
+        let (width, height) = (self.planes[0].width, self.planes[0].height);
+        let planes = self.planes.each_mut().map(|plane| {
+            let stored = Plane {
+                samples: plane.rows().flat_map(|row| &*row).copied().collect(),
+                width: plane.width,
+                height: plane.height,
+            };
+            let siting = if stored.width < width { 0.25 } else { 0.0 };
+            let whole = Window {
+                x: Span { start: siting, length: stored.width as f64 },
+                y: Span { start: 0.0, length: stored.height as f64 },
+            };
+            let mut full = Plane::new(width, height);
+            resample(&stored, whole, Beyond::Edge, &mut full.as_out(), 1);
+            full.samples
+        });
+        let pixel = |index: usize| Rgb(colour::to_rgb(planes.each_ref().map(|plane| plane[index])));
+        RgbImage::from_fn(width as u32, height as u32, |x, y| pixel(y as usize * width + x as usize))
+    }
+
     /// Wraps the Y, U and V planes of a frame of `size`.
     pub fn new(size: Size, [y, u, v]: [&'a mut [u8]; 3], strides: [usize; 3]) -> Self {
         let plane = |data, stride, subsampling| PlaneMut {
@@ -40,12 +100,5 @@ impl<'a> FrameMut<'a> {
             height: size.height.div_ceil(subsampling) as usize,
         };
         Self { planes: [plane(y, strides[0], 1), plane(u, strides[1], 2), plane(v, strides[2], 2)] }
-    }
-
-    /// Paints the whole frame.
-    pub fn fill(&mut self, colour: YCbCr) {
-        for (plane, value) in self.planes.iter_mut().zip(colour) {
-            plane.rows().for_each(|row| row.fill(value));
-        }
     }
 }

@@ -4,9 +4,16 @@
 //! the few types that the `beatreel` library exports again.
 
 #[doc(hidden)]
+pub mod area;
+#[doc(hidden)]
+pub mod backdrop;
+#[doc(hidden)]
 pub mod colour;
 #[doc(hidden)]
 pub mod decode;
+#[doc(hidden)]
+pub mod director;
+mod field;
 #[doc(hidden)]
 pub mod frame;
 #[doc(hidden)]
@@ -16,3 +23,7 @@ pub mod master;
 #[doc(hidden)]
 pub mod motion;
 mod resample;
+#[doc(hidden)]
+pub mod study;
+#[doc(hidden)]
+pub mod transition;

@@ -11,11 +11,17 @@ use strum::{Display, EnumString, VariantNames};
 #[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Fit {
-    /// Fill the canvas, and crop what is left over.
+    /// Look at the picture, and frame it as an editor would.
     #[default]
+    Auto,
+    /// Fill the canvas, and crop what is left over.
     Cover,
     /// Show the whole picture, and pad the rest.
     Contain,
+    /// Show the whole picture over a blurred, darkened copy of itself.
+    Blur,
+    /// Show the whole subject, and continue the picture's ground past its edges.
+    Extend,
 }
 
 /// A ready-made camera move.
@@ -98,7 +104,7 @@ pub(crate) struct Stop {
     pub down: f64,
 }
 
-pub(crate) fn stops(named: Move) -> [Stop; 2] {
+pub(crate) fn stops(named: Move, intensity: f64) -> [Stop; 2] {
     let ends = match named {
         Move::ZoomIn => [(1.00, 0.5, 0.5), (1.08, 0.5, 0.5)],
         Move::ZoomOut => [(1.15, 0.5, 0.5), (1.07, 0.5, 0.5)],
@@ -108,5 +114,5 @@ pub(crate) fn stops(named: Move) -> [Stop; 2] {
         Move::PanUp => [(1.06, 0.5, 1.0), (1.06, 0.5, 0.0)],
         Move::Still => [(1.00, 0.5, 0.5); 2],
     };
-    ends.map(|(zoom, across, down)| Stop { zoom, across, down })
+    ends.map(|(zoom, across, down)| Stop { zoom: 1.0 + (zoom - 1.0) * intensity, across, down })
 }

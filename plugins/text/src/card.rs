@@ -2,9 +2,10 @@
 
 use crate::TextError;
 use crate::fonts::Fonts;
+use crate::logo::Logo;
 use crate::paragraph::{Paragraph, use_colour};
 use crate::sprite::Sprite;
-use crate::style::{Look, Rgb, Style, look};
+use crate::style::{GROUND, Look, Rgb, Style, look};
 
 /// The words on a card. An empty one is left out.
 #[derive(Clone, Copy, Debug, Default)]
@@ -15,12 +16,32 @@ pub struct Words<'a> {
     pub cta: &'a str,
 }
 
+/// How a card looks.
+#[derive(Clone, Copy)]
+pub struct Design<'a> {
+    pub style: Style,
+    /// What the text must be readable on.
+    pub ground: Rgb,
+    /// In place of the style's.
+    pub accent: Option<Rgb>,
+    /// Goes above the words, at the size that it has.
+    pub logo: Option<&'a Sprite>,
+}
+
+impl From<Style> for Design<'_> {
+    fn from(style: Style) -> Self {
+        Self { style, ground: GROUND, accent: None, logo: None }
+    }
+}
+
 // Lengths are pixels on a 1080x1920 canvas. On another, they scale with its shorter side.
 const SHORTER_SIDE: f64 = 1080.0;
 /// This height keeps its share of the canvas, and the rows keep their distance from it.
 const ANCHOR_Y: f64 = 885.0;
 const ANCHOR_SHARE: f64 = ANCHOR_Y / 1920.0;
 const ROW_GAP: f64 = 20.0;
+const LOGO_GAP: f64 = 56.0;
+const PLATE_PADDING: f64 = 30.0;
 const SHADOW_OFFSET: f64 = 3.0;
 /// The share of each side of the canvas that text may use.
 const USABLE: f64 = 0.84;
@@ -64,36 +85,53 @@ impl Row {
 struct Card<'a> {
     fonts: &'a Fonts,
     look: Look,
+    logo: Option<Logo<'a>>,
     canvas: [f64; 2],
     /// Pixels of this canvas to one of the lengths above.
     scale: f64,
 }
 
 /// Draws a card's text for a canvas of `width` by `height`. The ground is not part of it.
-pub fn draw(fonts: &Fonts, words: Words, style: Style, width: u32, height: u32) -> Result<Sprite, TextError> {
-    let card = Card::new(fonts, style, width, height);
+pub fn draw(
+    fonts: &Fonts,
+    words: Words,
+    design: &Design,
+    width: u32,
+    height: u32,
+) -> Result<Sprite, TextError> {
+    let card = Card::new(fonts, design, width, height);
     let rows = card.arrange(words);
     let margin = 2.0 * SHADOW_OFFSET * card.scale + 2.0;
-    let half_width = rows.iter().map(|row| row.extent[0] / 2.0).fold(0.0, f64::max) + margin;
-    let top = rows.first().map_or(0.0, Row::top) - margin;
-    let bottom = rows.last().map_or(0.0, Row::bottom) + margin;
+    let logo = card.logo.as_ref().map_or([0.0; 2], Logo::extent);
+    let half_width = rows.iter().map(|row| row.extent[0]).fold(logo[0], f64::max) / 2.0 + margin;
+    let top = rows.first().map_or((card.canvas[1] - logo[1]) * ANCHOR_SHARE, |row| row.top() - card.above())
+        - margin;
+    let bottom = rows.last().map_or(top + margin + logo[1], Row::bottom) + margin;
     let middle = card.canvas[0] / 2.0;
     // Even corners keep the sprite in step with subsampled chroma.
     let corner =
         |x: f64, y: f64| [(x, width), (y, height)].map(|(at, side)| (at as i32).clamp(0, side as i32) & !1);
     Sprite::draw(corner(middle - half_width, top), corner(middle + half_width, bottom), |cairo| {
+        card.logo.iter().try_for_each(|own| own.paint(cairo, [middle, top + margin + logo[1] / 2.0]))?;
         rows.iter().try_for_each(|row| card.paint(cairo, row))
     })
 }
 
 impl<'a> Card<'a> {
-    fn new(fonts: &'a Fonts, style: Style, width: u32, height: u32) -> Self {
+    fn new(fonts: &'a Fonts, design: &Design<'a>, width: u32, height: u32) -> Self {
+        let scale = f64::from(width.min(height)) / SHORTER_SIDE;
         Self {
             fonts,
-            look: look(style),
+            look: look(design.style).on(design.ground, design.accent),
+            logo: design.logo.map(|logo| Logo::new(logo, design.ground, PLATE_PADDING * scale)),
             canvas: [width.into(), height.into()],
-            scale: f64::from(width.min(height)) / SHORTER_SIDE,
+            scale,
         }
+    }
+
+    /// The room that the logo needs above the first row.
+    fn above(&self) -> f64 {
+        self.logo.as_ref().map_or(0.0, |logo| logo.extent()[1] + LOGO_GAP * self.scale)
     }
 
     /// Places the rows, in ever smaller type until they fit the canvas.
@@ -110,7 +148,8 @@ impl<'a> Card<'a> {
             let filled = SLOTS.iter().zip(&texts).filter(|(_, text)| !text.is_empty());
             let mut rows: Vec<Row> = filled.map(|(slot, text)| self.row(slot, text, shrink)).collect();
             let height = self.stack(&mut rows);
-            let fits = height <= room[1] && rows.iter().all(|row| row.extent[0] <= room[0] * 1.02);
+            let fits =
+                self.above() + height <= room[1] && rows.iter().all(|row| row.extent[0] <= room[0] * 1.02);
             if fits || shrink < 0.01 {
                 return rows;
             }
@@ -157,7 +196,9 @@ impl<'a> Card<'a> {
         let (Some(first), Some(last)) = (rows.first(), rows.last()) else { return 0.0 };
         let height = last.bottom() - first.top();
         let margin = self.canvas[1] * (1.0 - USABLE) / 2.0;
-        let top = (first.top() - pushed / 2.0).min(self.canvas[1] - margin - height).max(margin);
+        let top = (first.top() - pushed / 2.0 + self.above() / 2.0)
+            .min(self.canvas[1] - margin - height)
+            .max(margin + self.above());
         let shift = top - first.top();
         rows.iter_mut().for_each(|row| row.y += shift);
         height
@@ -215,7 +256,7 @@ mod tests {
     fn short_words_sit_at_their_heights_in_every_style() {
         let fonts = Fonts::load(None).unwrap();
         for style in styles() {
-            let rows = Card::new(&fonts, style, 1080, 1920).arrange(LUMA);
+            let rows = Card::new(&fonts, &style.into(), 1080, 1920).arrange(LUMA);
             assert_eq!(rows.len(), 4);
             for (row, y) in rows.iter().zip([750.0, 830.0, 920.0, 1020.0]) {
                 assert!((row.y - y).abs() <= 10.0, "{style}: {} for {y}", row.y);
@@ -249,7 +290,7 @@ mod tests {
             let words = Words { brand: &texts[0], product: &texts[1], price: &texts[2], cta: &texts[3] };
             let (width, height) = rng.choice([(1080, 1920), (1080, 1080), (1920, 1080), (200, 900)]).unwrap();
             let style = styles().nth(round % 5).unwrap();
-            let rows = Card::new(&fonts, style, width, height).arrange(words);
+            let rows = Card::new(&fonts, &style.into(), width, height).arrange(words);
 
             assert!(rows.windows(2).all(|pair| pair[0].bottom() < pair[1].top()), "{texts:?}");
             for row in &rows {
@@ -263,7 +304,7 @@ mod tests {
     fn markup_is_drawn_as_typed() {
         let fonts = Fonts::load(None).unwrap();
         let width = |brand| {
-            draw(&fonts, Words { brand, ..Words::default() }, Style::Clean, 1080, 1920).unwrap().width
+            draw(&fonts, Words { brand, ..Words::default() }, &Style::Clean.into(), 1080, 1920).unwrap().width
         };
         assert!(width("<b>A</b>") > 4 * width("A"));
         assert!(width("&amp;") > 3 * width("&"));
@@ -272,7 +313,7 @@ mod tests {
     #[test]
     fn capitals_leave_links_alone() {
         let fonts = Fonts::load(None).unwrap();
-        let card = Card::new(&fonts, Style::Bold, 1080, 1920);
+        let card = Card::new(&fonts, &Style::Bold.into(), 1080, 1920);
         assert_eq!(card.spelled(" shop at luma.example/aB "), "SHOP AT luma.example/aB");
     }
 }

@@ -5,11 +5,13 @@
 
 #[doc(hidden)]
 pub mod card;
+mod contrast;
 mod fontconfig;
 #[doc(hidden)]
 pub mod fonts;
 #[doc(hidden)]
 pub mod label;
+mod logo;
 mod paragraph;
 #[doc(hidden)]
 pub mod sprite;

@@ -3,6 +3,7 @@
 use crate::TextError;
 
 /// A picture with transparency, and where it goes on the canvas.
+#[derive(Clone)]
 pub struct Sprite {
     pub left: i32,
     pub top: i32,
@@ -13,6 +14,32 @@ pub struct Sprite {
 }
 
 impl Sprite {
+    /// From red, green, blue and alpha that are not premultiplied.
+    pub fn from_colours(width: u32, height: u32, colours: impl Iterator<Item = [u8; 4]>) -> Self {
+        let pack = |[red, green, blue, alpha]: [u8; 4]| {
+            let [red, green, blue] =
+                [red, green, blue].map(|channel| ((u32::from(channel) * u32::from(alpha) + 127) / 255) as u8);
+            u32::from_be_bytes([alpha, red, green, blue]).to_ne_bytes()
+        };
+        Self { left: 0, top: 0, width, height, pixels: colours.flat_map(pack).collect() }
+    }
+
+    /// Each pixel's premultiplied red, green and blue, and its alpha.
+    pub fn colours(&self) -> impl Iterator<Item = [u8; 4]> {
+        self.pixels.as_chunks().0.iter().map(|&pixel| u32::from_ne_bytes(pixel).rotate_left(8).to_be_bytes())
+    }
+
+    pub(crate) fn surface(&self) -> Result<cairo::ImageSurface, cairo::Error> {
+        let (width, height) = (self.width as i32, self.height as i32);
+        cairo::ImageSurface::create_for_data(
+            self.pixels.clone(),
+            cairo::Format::ARgb32,
+            width,
+            height,
+            4 * width,
+        )
+    }
+
     /// Captures what `paint` draws, in canvas coordinates, between two corners of the canvas.
     pub(crate) fn draw(
         [left, top]: [i32; 2],

@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString, VariantNames};
 
+use crate::contrast::{self, FOR_LARGE_TEXT, FOR_TEXT};
 use crate::fonts::{self, BuiltIn};
 
 /// The fonts and colours of a reel's text.
@@ -29,7 +30,7 @@ pub enum Style {
 /// An sRGB colour.
 pub type Rgb = [u8; 3];
 
-/// What a card is drawn on.
+/// What a card is drawn on, unless another colour is chosen.
 pub const GROUND: Rgb = [20, 20, 20];
 
 const WHITE: Rgb = [255, 255, 255];
@@ -59,6 +60,31 @@ pub(crate) struct Look {
     /// What the title stands on.
     pub bar: Option<Rgb>,
     pub capitals: bool,
+}
+
+impl Look {
+    /// This look with another `accent`, and with every colour readable on `ground`.
+    pub fn on(self, ground: Rgb, accent: Option<Rgb>) -> Self {
+        /// The main words should stand out, and not only be readable.
+        const FOR_INK: f64 = 12.0;
+        let far = contrast::opposite(ground);
+        let ink = contrast::readable(self.ink, ground, FOR_INK);
+        // A brand's own colour is kept if it can be.
+        let chosen = accent.filter(|&accent| contrast::ratio(accent, ground) >= FOR_LARGE_TEXT);
+        let stroke = self.stroke.map(|stroke| accent.unwrap_or(stroke));
+        // A bar leans towards the ink, unless that would make the title hard to read.
+        let bars = [far, far.map(|channel| !channel)].map(|towards| contrast::mix(ground, towards, 0.18));
+        let bar = if contrast::ratio(ink, bars[0]) >= FOR_TEXT { bars[0] } else { bars[1] };
+        Self {
+            ink,
+            accent: chosen.unwrap_or(contrast::readable(accent.unwrap_or(self.accent), ground, FOR_TEXT)),
+            muted: contrast::readable(self.muted, ground, FOR_TEXT),
+            shadow: if far == WHITE { self.shadow } else { 0.0 },
+            stroke,
+            bar: self.bar.map(|own| if ground == GROUND { own } else { bar }),
+            ..self
+        }
+    }
 }
 
 const fn set(face: &'static BuiltIn, scale: f64, tracking: f64) -> Type {
@@ -115,5 +141,24 @@ pub(crate) fn look(style: Style) -> Look {
             shadow: 0.4,
             ..CLEAN
         },
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_style_is_readable_in_any_colours() {
+        let mut rng = fastrand::Rng::with_seed(51);
+        for _ in 0..2000 {
+            let [ground, accent] = [(); 2].map(|()| [rng.u8(..), rng.u8(..), rng.u8(..)]);
+            let style = rng.choice(Style::VARIANTS).unwrap().parse().unwrap();
+            let Look { ink, accent, muted, bar, .. } = look(style).on(ground, rng.bool().then_some(accent));
+            for (text, behind) in [(ink, ground), (muted, ground), (ink, bar.unwrap_or(ground))] {
+                assert!(contrast::ratio(text, behind) >= FOR_TEXT, "{style}: {text:?} on {behind:?}");
+            }
+            assert!(contrast::ratio(accent, ground) >= FOR_LARGE_TEXT, "{accent:?} on {ground:?}");
+        }
     }
 }

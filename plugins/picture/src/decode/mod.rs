@@ -1,14 +1,21 @@
 //! Reads photo files. The type comes from the content, never from the name.
 
+mod cmyk;
 mod ending;
+mod heif;
+mod profile;
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
+use std::ops::RangeInclusive;
 use std::path::Path;
 
+use fast_image_resize::{FilterType, ResizeAlg, ResizeOptions, Resizer};
 use image::metadata::Orientation;
-use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, RgbImage};
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, RgbImage, RgbaImage};
+use moxcms::ColorProfile;
 
+use self::heif::Heif;
 use crate::frame::Size;
 
 /// Larger photos are refused from their header.
@@ -19,8 +26,12 @@ pub const MAX_MEGAPIXELS: u64 = 250;
 pub enum DecodeError {
     #[error("cannot be read: {0}")]
     Io(#[from] io::Error),
-    #[error("is not a photo in a format that can be read (JPEG, PNG, WebP, GIF, TIFF or BMP)")]
+    #[error("is not a photo in a format that can be read (JPEG, PNG, WebP, GIF, TIFF, BMP, HEIC or AVIF)")]
     NotAPhoto,
+    #[error("uses a feature that cannot be read: {0}")]
+    Unsupported(String),
+    #[error("needs more than the installed libheif can do: {0}")]
+    BeyondLibheif(String),
     #[error("is cut short: the end of the picture is missing")]
     CutShort,
     #[error("is damaged: {0}")]
@@ -34,6 +45,7 @@ impl From<ImageError> for DecodeError {
         match error {
             ImageError::IoError(error) if error.kind() == io::ErrorKind::UnexpectedEof => Self::CutShort,
             ImageError::IoError(error) => Self::Io(error),
+            ImageError::Unsupported(error) => Self::Unsupported(error.to_string()),
             other => Self::Damaged(other.to_string().trim().replace('\n', " ")),
         }
     }
@@ -41,48 +53,150 @@ impl From<ImageError> for DecodeError {
 
 /// The size of a photo once it stands upright, without decoding it.
 pub fn measure(path: &Path) -> Result<Size, DecodeError> {
-    let (decoder, orientation) = open(path)?;
-    let (width, height) = decoder.dimensions();
-    Ok(match orientation {
-        Orientation::Rotate90
-        | Orientation::Rotate270
-        | Orientation::Rotate90FlipH
-        | Orientation::Rotate270FlipH => Size { width: height, height: width },
-        _ => Size { width, height },
-    })
+    Ok(open(path)?.size)
 }
 
-/// Decodes a photo, upright, with `ground` behind whatever is transparent.
+/// Checks what [`measure`] cannot: that the pixels can be decoded. A JPEG is spared the time, since its
+/// decoder makes a picture of whatever follows a good header.
+pub fn verify(path: &Path) -> Result<(), DecodeError> {
+    match open(path)? {
+        Opened { reader: Reader::Heif(heif), .. } => heif.read(Some(1)).map(drop),
+        Opened { reader: Reader::Image(_, ImageFormat::Jpeg), .. } => Ok(()),
+        opened => opened.read(None).map(drop),
+    }
+}
+
+/// Decodes a photo, upright and in sRGB, with `ground` behind whatever is transparent.
 pub fn decode(path: &Path, ground: [u8; 3]) -> Result<RgbImage, DecodeError> {
-    let (decoder, orientation) = open(path)?;
-    let mut photo = DynamicImage::from_decoder(decoder)?;
-    photo.apply_orientation(orientation);
-    Ok(flatten(photo, ground))
+    Ok(flatten(open(path)?.read(None)?.finish(), ground))
 }
 
-fn open(path: &Path) -> Result<(impl ImageDecoder + use<>, Orientation), DecodeError> {
+/// The same, but with its longer side reduced into `sides`, and with the size of the full photo.
+pub fn preview(
+    path: &Path,
+    ground: [u8; 3],
+    sides: RangeInclusive<u32>,
+) -> Result<(RgbImage, Size), DecodeError> {
+    let opened = open(path)?;
+    let size = opened.size;
+    let mut stored = opened.read(Some(*sides.start()))?;
+    stored.pixels = shrink(stored.pixels, *sides.end());
+    Ok((flatten(stored.finish(), ground), size))
+}
+
+/// Decodes a picture, upright and in sRGB, and keeps its transparency.
+pub fn layered(path: &Path) -> Result<RgbaImage, DecodeError> {
+    Ok(open(path)?.read(None)?.finish().into_rgba8())
+}
+
+/// `picture`, made no more than `side` pixels on its longer side by averaging.
+pub fn shrink(picture: DynamicImage, side: u32) -> DynamicImage {
+    let scale = f64::from(side) / f64::from(picture.width().max(picture.height()));
+    let [width, height] =
+        [picture.width(), picture.height()].map(|side| (f64::from(side) * scale).round() as u32);
+    if scale < 1.0 { resized(&picture, Size { width, height }, FilterType::Box) } else { picture }
+}
+
+/// `picture` at another size, of at least one pixel each way.
+pub fn resize(picture: RgbaImage, size: Size) -> RgbaImage {
+    resized(&picture.into(), size, FilterType::CatmullRom).into_rgba8()
+}
+
+fn resized(picture: &DynamicImage, size: Size, filter: FilterType) -> DynamicImage {
+    let mut out = DynamicImage::new(size.width.max(1), size.height.max(1), picture.color());
+    let options = ResizeOptions::new().resize_alg(ResizeAlg::Convolution(filter));
+    Resizer::new().resize(picture, &mut out, &options).expect("both pictures have one pixel type");
+    out
+}
+
+/// A file whose header has passed.
+struct Opened<'a> {
+    path: &'a Path,
+    size: Size,
+    orientation: Orientation,
+    reader: Reader,
+}
+
+enum Reader {
+    Image(Box<dyn ImageDecoder>, ImageFormat),
+    Heif(Heif),
+}
+
+/// Pixels as the file has them, and what remains to be done to them.
+struct Stored {
+    pixels: DynamicImage,
+    orientation: Orientation,
+    profile: Option<ColorProfile>,
+}
+
+fn open(path: &Path) -> Result<Opened<'_>, DecodeError> {
     let mut file = BufReader::new(File::open(path)?);
+    if Heif::begins(file.fill_buf()?) {
+        let heif = Heif::open(file)?;
+        let size = within_limits(heif.size())?;
+        return Ok(Opened { path, size, orientation: Orientation::NoTransforms, reader: Reader::Heif(heif) });
+    }
     let format = image::guess_format(file.fill_buf()?)
         .ok()
         .filter(ImageFormat::reading_enabled)
         .ok_or(DecodeError::NotAPhoto)?;
-    if !ending::is_whole(&mut file, format)? {
-        return Err(DecodeError::CutShort);
-    }
+    let is_whole = ending::is_whole(&mut file, format)?;
 
     let mut reader = ImageReader::with_format(file, format);
     let mut limits = Limits::default();
     limits.max_alloc = Some(MAX_MEGAPIXELS * 1_000_000 * size_of::<[u16; 4]>() as u64);
     reader.limits(limits);
-    let mut decoder = reader.into_decoder()?;
+    let mut decoder =
+        reader.into_decoder().map_err(|error| if is_whole { error.into() } else { DecodeError::CutShort })?;
     let (width, height) = decoder.dimensions();
-    match u64::from(width) * u64::from(height) {
+    let stored = within_limits(Size { width, height })?;
+    if !is_whole {
+        return Err(DecodeError::CutShort);
+    }
+    let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+    let size = match orientation {
+        Orientation::Rotate90
+        | Orientation::Rotate270
+        | Orientation::Rotate90FlipH
+        | Orientation::Rotate270FlipH => Size { width: height, height: width },
+        _ => stored,
+    };
+    Ok(Opened { path, size, orientation, reader: Reader::Image(Box::new(decoder), format) })
+}
+
+fn within_limits(size: Size) -> Result<Size, DecodeError> {
+    match u64::from(size.width) * u64::from(size.height) {
         0 => Err(DecodeError::Damaged("it has no pixels".into())),
-        pixels if pixels > MAX_MEGAPIXELS * 1_000_000 => Err(DecodeError::TooLarge(Size { width, height })),
-        _ => {
-            let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-            Ok((decoder, orientation))
-        }
+        pixels if pixels > MAX_MEGAPIXELS * 1_000_000 => Err(DecodeError::TooLarge(size)),
+        _ => Ok(size),
+    }
+}
+
+impl Opened<'_> {
+    /// If `enough` pixels on the longer side will do, the file's own thumbnail may stand in.
+    fn read(self, enough: Option<u32>) -> Result<Stored, DecodeError> {
+        let (mut decoder, format) = match self.reader {
+            Reader::Heif(heif) => return heif.read(enough),
+            Reader::Image(decoder, format) => (decoder, format),
+        };
+        let profile = decoder.icc_profile().ok().flatten().and_then(|icc| profile::parse(&icc));
+        let inks = profile.as_ref().filter(|_| format == ImageFormat::Jpeg);
+        let (pixels, profile) = match inks.and_then(|profile| cmyk::decode(self.path, profile)) {
+            Some(converted) => (converted.into(), None),
+            None => (DynamicImage::from_decoder(decoder)?, profile),
+        };
+        Ok(Stored { pixels, orientation: self.orientation, profile })
+    }
+}
+
+impl Stored {
+    fn finish(self) -> DynamicImage {
+        let mut picture = match &self.profile {
+            Some(profile) => profile::to_srgb(self.pixels, profile),
+            None => self.pixels,
+        };
+        picture.apply_orientation(self.orientation);
+        picture
     }
 }
 
@@ -103,78 +217,4 @@ fn flatten(photo: DynamicImage, ground: [u8; 3]) -> RgbImage {
 }
 
 #[cfg(test)]
-mod tests {
-    use std::io::{Cursor, Write};
-
-    use image::{Rgb, Rgba, RgbaImage};
-    use tempfile::NamedTempFile;
-
-    use super::*;
-
-    fn encoded(picture: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
-        let mut bytes = Cursor::new(Vec::new());
-        picture.into().write_to(&mut bytes, format).unwrap();
-        bytes.into_inner()
-    }
-
-    fn saved(bytes: &[u8]) -> NamedTempFile {
-        let mut file = NamedTempFile::new().unwrap();
-        file.write_all(bytes).unwrap();
-        file
-    }
-
-    fn speckles() -> RgbImage {
-        let mut rng = fastrand::Rng::with_seed(3);
-        RgbImage::from_fn(64, 48, |_, _| Rgb([rng.u8(..), rng.u8(..), rng.u8(..)]))
-    }
-
-    /// A JPEG with `payload` in an APP1 segment.
-    fn jpeg_with_app1(payload: &[u8]) -> Vec<u8> {
-        let plain = encoded(speckles(), ImageFormat::Jpeg);
-        let length = (payload.len() as u16 + 2).to_be_bytes();
-        [&plain[..2], &[0xFF, 0xE1], &length, payload, &plain[2..]].concat()
-    }
-
-    #[test]
-    fn every_format_is_read_whole_and_refused_when_cut_short() {
-        use ImageFormat::*;
-        for format in [Jpeg, Png, WebP, Gif, Tiff, Bmp] {
-            let bytes = encoded(speckles(), format);
-            assert_eq!(decode(saved(&bytes).path(), [0; 3]).unwrap().dimensions(), (64, 48));
-            for percent in [1, 10, 50, 90] {
-                let part = saved(&bytes[..bytes.len() * percent / 100]);
-                assert!(decode(part.path(), [0; 3]).is_err(), "{percent}% of a {format:?}");
-            }
-        }
-    }
-
-    #[test]
-    fn the_end_of_a_thumbnail_does_not_pass_for_the_end_of_the_photo() {
-        let bytes = jpeg_with_app1(&encoded(RgbImage::new(8, 8), ImageFormat::Jpeg));
-        assert!(measure(saved(&bytes).path()).is_ok());
-        let part = saved(&bytes[..bytes.len() - 100]);
-        assert!(matches!(measure(part.path()), Err(DecodeError::CutShort)));
-    }
-
-    #[test]
-    fn a_photo_taken_sideways_is_measured_and_decoded_upright() {
-        let rotate_90 = b"Exif\0\0MM\0\x2A\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
-        let file = saved(&jpeg_with_app1(rotate_90));
-        assert_eq!(measure(file.path()).unwrap(), Size { width: 48, height: 64 });
-        assert_eq!(decode(file.path(), [0; 3]).unwrap().dimensions(), (48, 64));
-    }
-
-    #[test]
-    fn the_ground_shows_through_transparency() {
-        let half_red = RgbaImage::from_pixel(2, 2, Rgba([255, 0, 0, 128]));
-        let file = saved(&encoded(half_red, ImageFormat::Png));
-        assert_eq!(decode(file.path(), [255; 3]).unwrap().get_pixel(0, 0).0, [255, 127, 127]);
-    }
-
-    #[test]
-    fn a_huge_photo_is_refused_from_its_header() {
-        let mut bytes = encoded(speckles(), ImageFormat::Bmp);
-        bytes[18..26].copy_from_slice(&[20_000u32.to_le_bytes(); 2].concat());
-        assert!(matches!(measure(saved(&bytes).path()), Err(DecodeError::TooLarge(_))));
-    }
-}
+mod tests;

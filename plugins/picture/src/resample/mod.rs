@@ -14,29 +14,29 @@ use std::thread;
 
 use self::filter::{Filter, RowFilter};
 use self::passes::{OVERHANG, Passes};
-use crate::frame::PlaneMut;
+use crate::frame::{Plane, PlaneMut};
 use crate::framing::{Span, Window};
 
-/// One channel of a picture, with no padding between rows.
-pub(crate) struct Plane {
-    pub samples: Vec<u8>,
-    pub width: usize,
-    pub height: usize,
+/// What shows where a window reaches past its source.
+#[derive(Clone, Copy)]
+pub(crate) enum Beyond {
+    Ground(u8),
+    /// The source's outermost samples.
+    Edge,
 }
 
-impl Plane {
-    /// The row at `index`, or the nearest one that there is.
-    fn row(&self, index: isize) -> &[u8] {
-        let index = index.clamp(0, self.height as isize - 1) as usize;
-        &self.samples[index * self.width..][..self.width]
-    }
-}
-
-/// Fills `out` with `window` of `source`, and with `ground` beyond its edges. Each of `threads` draws
-/// a band of rows.
-pub(crate) fn resample(source: &Plane, window: Window, ground: u8, out: &mut PlaneMut, threads: usize) {
-    let across = Coverage::new(window.x, source.width, out.width);
-    let down = Coverage::new(window.y, source.height, out.height);
+/// Fills `out` with `window` of `source`. Each of `threads` draws a band of rows.
+pub(crate) fn resample(source: &Plane, window: Window, beyond: Beyond, out: &mut PlaneMut, threads: usize) {
+    let (ground, [across, down]) = match beyond {
+        Beyond::Ground(ground) => (
+            ground,
+            [
+                Coverage::new(window.x, source.width, out.width),
+                Coverage::new(window.y, source.height, out.height),
+            ],
+        ),
+        Beyond::Edge => (0, [out.width, out.height].map(|side| Coverage(Span::between(0.0, side as f64)))),
+    };
     let row_filter = RowFilter::new(&Filter::new(window.x, out.width), across.touched());
     let job = Job {
         source,
@@ -178,7 +178,7 @@ mod tests {
             resample(
                 source,
                 window,
-                0,
+                Beyond::Ground(0),
                 &mut PlaneMut { data: &mut data, stride: width, width, height },
                 threads,
             );

@@ -1,0 +1,264 @@
+//! Chooses how to frame a photo that has been studied, as an editor would.
+
+use crate::area::Area;
+use crate::frame::Size;
+use crate::framing::{Camera, Travel, Window, covering, sides};
+use crate::motion::{Fit, Motion, Move, View};
+use crate::study::{Head, Interest, Product, Study};
+
+/// A photo that is enlarged more than this looks soft.
+pub const MOST_ENLARGEMENT: f64 = 3.0;
+/// A close-up is a choice, so it is held to less.
+const CLOSE_UP_ENLARGEMENT: f64 = 2.0;
+/// A close-up is this much closer than the first framing. Any less would look like a mistake.
+const CLOSE_UP_GAINS: [f64; 2] = [1.6, 1.25];
+/// A product that comes round again may be shown this much smaller.
+const STEP_BACK: f64 = 1.15;
+/// A small product in a large photo is brought closer until it spans this much of the canvas, as long
+/// as the photo stays sharp.
+const PRODUCT_SHARE: f64 = 0.62;
+const SHARP_ENLARGEMENT: f64 = 1.25;
+/// A panorama is this many times as long as it is wide, and as the canvas shows of it.
+const PANORAMA: [f64; 2] = [2.2, 1.5];
+/// In canvas lengths a second.
+const PANORAMA_SPEED: f64 = 0.2;
+/// The places that are tried along each axis. An odd number includes the middle.
+const PLACES: u32 = 25;
+
+/// A shot that is to be framed.
+pub struct Brief {
+    pub canvas: Size,
+    /// Its move, and how much moves and pulses travel. The rest is chosen.
+    pub camera: Camera,
+    pub seconds: f64,
+    /// How often the photo has been shown before.
+    pub turn: usize,
+}
+
+/// A camera whose fit is no longer `Auto`.
+pub fn direct(study: &Study, brief: &Brief) -> Camera {
+    let crop = Camera { fit: Fit::Cover, ..brief.camera };
+    let director = Director { study, canvas: brief.canvas, crop };
+    let framings = match (crop.motion, crop.subject, study.product, &study.interest) {
+        (Motion::Between { .. }, ..) | (_, None, None, None) => return crop,
+        (_, Some(_), product, _) => {
+            return Camera { fit: product.map_or(Fit::Cover, |_| Fit::Extend), ..crop };
+        }
+        (_, None, Some(product), _) => director.product(product),
+        (Motion::Named(named), None, None, Some(interest)) => match director.panorama(interest, named, brief)
+        {
+            Some(pan) => return pan,
+            None => director.scene(interest),
+        },
+    };
+    director.moving(framings[brief.turn % framings.len()])
+}
+
+struct Director<'a> {
+    study: &'a Study,
+    canvas: Size,
+    /// The plain crop, from which every framing starts.
+    crop: Camera,
+}
+
+/// What a camera shows, as parts of the photo.
+struct Shown {
+    /// Its widest and its closest windows, at each end of the move.
+    windows: [Area; 4],
+    enlargement: f64,
+}
+
+impl Shown {
+    fn holds(&self, area: Area) -> bool {
+        self.windows.iter().all(|window| window.contains(area))
+    }
+
+    fn cuts(&self, area: Area) -> bool {
+        !self.holds(area) && self.windows[0].union(self.windows[1]).meets(area)
+    }
+}
+
+impl Director<'_> {
+    fn travel(&self, camera: &Camera) -> Travel {
+        Travel::new(self.study.size, self.canvas, camera)
+    }
+
+    fn shown(&self, camera: &Camera) -> Shown {
+        let (travel, [width, height]) = (self.travel(camera), sides(self.study.size));
+        let windows =
+            [(0.0, 0.0), (1.0, 0.0), (0.0, camera.kick), (1.0, camera.kick)].map(|(progress, kick)| {
+                let Window { x, y } = travel.at(progress, kick);
+                Area::new([x.start / width, x.end() / width], [y.start / height, y.end() / height])
+            });
+        Shown { windows, enlargement: travel.enlargement(self.canvas) }
+    }
+
+    /// `camera` with the `zoom` that enlarges the photo so many times, if its subject allows.
+    fn enlarging(&self, camera: Camera, enlargement: f64) -> Camera {
+        let zoom = enlargement / self.shown(&Camera { zoom: 1.0, ..self.crop }).enlargement;
+        Camera {
+            zoom: ((zoom * 100.0 + 1e-6).floor() / 100.0).clamp(Camera::LEAST_ZOOM, Camera::MOST_ZOOM),
+            ..camera
+        }
+    }
+
+    /// The framings of a product, in the order to use them. The first shows it whole.
+    fn product(&self, product: Product) -> Vec<Camera> {
+        let whole = self.whole(product.area);
+        let enlargement = self.shown(&whole).enlargement;
+        let [width, height] = [0, 1].map(|axis| product.area.extent()[axis] * sides(self.study.size)[axis]);
+        // A head seen from behind shows no skin.
+        let may_be_a_person = height > width || !self.study.heads.is_empty();
+        let close_up = self.close_up(enlargement, may_be_a_person.then_some(product.crown));
+        let wider = self.enlarging(Camera { fit: Fit::Extend, ..whole }, enlargement / STEP_BACK);
+        [Some(whole), close_up, Some(wider)].into_iter().flatten().collect()
+    }
+
+    fn whole(&self, product: Area) -> Camera {
+        let extended = Camera { fit: Fit::Extend, subject: Some(product), ..self.crop };
+        let plain = self.shown(&self.crop);
+        let share =
+            (0..2).map(|axis| product.extent()[axis] / plain.windows[0].extent()[axis]).fold(0.0, f64::max);
+        let closer = (plain.enlargement * PRODUCT_SHARE / share).min(SHARP_ENLARGEMENT);
+        // Where only the move would make the photo too soft, more ground is the lesser harm.
+        let is_just_too_soft =
+            self.shown(&Camera::new(Fit::Cover, Motion::default())).enlargement <= MOST_ENLARGEMENT;
+        let most = if is_just_too_soft { MOST_ENLARGEMENT } else { f64::INFINITY };
+        let extended = self.enlarging(extended, plain.enlargement.max(closer).min(most));
+
+        // A crop is better, if it shows as much and leaves the product near the middle.
+        let cropped = Camera { fit: Fit::Cover, ..extended };
+        let (crop, all) = (self.shown(&cropped), self.shown(&extended));
+        let is_near = |(crop, all): (&Area, &Area)| {
+            (0..2).all(|axis| (crop.centre()[axis] - all.centre()[axis]).abs() < 0.1 * all.extent()[axis])
+        };
+        let roomy = Area::around(
+            product.centre(),
+            [0, 1].map(|axis| product.extent()[axis] + 0.04 * all.windows[0].extent()[axis]),
+        );
+        let is_as_good = crop.enlargement <= all.enlargement * 1.001
+            && crop.holds(roomy)
+            && crop.windows.iter().zip(&all.windows).all(is_near);
+        if is_as_good { cropped } else { extended }
+    }
+
+    /// The framings of a scene: its best part, a close-up, and another part.
+    fn scene(&self, interest: &Interest) -> Vec<Camera> {
+        // No move needs less room than a zoom in.
+        let gentlest = || {
+            self.best(interest, Camera { motion: Motion::Named(Move::ZoomIn), ..self.crop }, None, |_| true)
+        };
+        let Some((score, best)) = self.best(interest, self.crop, None, |_| true).or_else(gentlest) else {
+            // Every crop cuts a head.
+            let is_sure = self.study.heads.iter().any(|head| head.has_face);
+            let heads = self.study.heads.iter().map(|head| head.area).reduce(Area::union);
+            return vec![if is_sure {
+                Camera { fit: Fit::Blur, ..self.crop }
+            } else {
+                Camera { subject: heads, ..self.crop }
+            }];
+        };
+        let first = self.shown(&best);
+        let middle = Area::around(first.windows[0].centre(), [0.0; 2]);
+        let other = self.best(interest, self.crop, None, |shown| !shown.windows[0].meets(middle));
+        let other = other.filter(|(other, _)| *other >= 0.5 * score).map(|(_, camera)| camera);
+        [Some(best), self.close_up(first.enlargement, None), other].into_iter().flatten().collect()
+    }
+
+    /// A crop that is plainly closer than `enlargement` and holds `kept`, if the photo has the detail.
+    fn close_up(&self, enlargement: f64, kept: Option<Area>) -> Option<Camera> {
+        let [wanted, least] = CLOSE_UP_GAINS.map(|gain| gain * enlargement);
+        let camera = self.enlarging(self.crop, wanted.min(CLOSE_UP_ENLARGEMENT));
+        let (interest, camera) =
+            (self.study.interest.as_ref()?, Camera { zoom: camera.zoom.max(1.0), ..camera });
+        let best = [least.max(0.95 * self.shown(&camera).enlargement), least].into_iter().find_map(|least| {
+            self.best(interest, camera, kept, |shown| {
+                (least..=CLOSE_UP_ENLARGEMENT).contains(&shown.enlargement)
+            })
+        });
+        best.map(|(_, camera)| camera)
+    }
+
+    /// The most interesting aim for `camera` that holds `kept`, cuts no head and `suits`, with its score.
+    fn best(
+        &self,
+        interest: &Interest,
+        camera: Camera,
+        kept: Option<Area>,
+        suits: impl Fn(&Shown) -> bool,
+    ) -> Option<(f64, Camera)> {
+        let extent = self.shown(&camera).windows[2].extent();
+        let place = |index: u32| (f64::from(index) + 0.5) / f64::from(PLACES);
+        let aims = (0..PLACES * PLACES).map(|index| [place(index % PLACES), place(index / PLACES)]);
+        let judge = |aim: [f64; 2]| {
+            let window = Area::around(aim, extent);
+            let is_in_view = |head: &&Head| window.contains(Area::around(head.area.centre(), [0.0; 2]));
+            let whole = self.study.heads.iter().filter(is_in_view).map(|head| head.area).chain(kept);
+            let core = Area::around(aim, extent.map(|side| 0.4 * side));
+            let camera = Camera { subject: Some(whole.fold(core, Area::union).tidied()), ..camera };
+            let shown = self.shown(&camera);
+            let is_sound = !self.study.heads.iter().any(|head| shown.cuts(head.area))
+                && kept.is_none_or(|kept| shown.holds(kept));
+            // Interest counts for more the nearer it is to the middle of the frame.
+            let nested = |window: &Area| {
+                [1.0, 0.7, 0.4].map(|size| {
+                    interest.within(Area::around(window.centre(), window.extent().map(|side| side * size)))
+                })
+            };
+            let score = shown.windows[..2].iter().flat_map(nested).sum::<f64>() + 0.1 * interest.within(core);
+            (is_sound && suits(&shown)).then_some((score, camera))
+        };
+        aims.filter_map(judge).max_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    /// A slow pan along a long picture: first over its best part, then over others.
+    fn panorama(&self, interest: &Interest, named: Move, brief: &Brief) -> Option<Camera> {
+        let (picture, canvas) = (sides(self.study.size), sides(self.canvas));
+        let axis = usize::from(picture[1] > picture[0]);
+        let shown = canvas[axis] * covering(picture, canvas) / picture[axis];
+        let is_long = picture[axis] >= PANORAMA[0] * picture[1 - axis] && shown * PANORAMA[1] <= 1.0;
+        // A pan would sweep the frame's edge across a face.
+        if !is_long || named == Move::Still || self.study.heads.iter().any(|head| head.has_face) {
+            return None;
+        }
+        let length = (PANORAMA_SPEED * self.crop.intensity * brief.seconds * shown).min(1.0 - shown);
+        let slack = 1.0 - shown - length;
+        let seen = |share: &f64| {
+            let mut ends = [[0.0, 1.0]; 2];
+            ends[axis] = [share * slack, share * slack + shown + length];
+            interest.within(Area::new(ends[0], ends[1]))
+        };
+        let mut shares: Vec<f64> =
+            (0..PLACES).map(|index| f64::from(index) / f64::from(PLACES - 1)).collect();
+        shares.sort_by(|a, b| seen(b).total_cmp(&seen(a)));
+        let mut parts: Vec<f64> = Vec::new();
+        for share in shares.iter().filter(|share| seen(share) >= 0.15 * seen(&shares[0])) {
+            if parts.iter().all(|part| (part - share).abs() * slack >= 0.6 * shown) {
+                parts.push(*share);
+            }
+        }
+        let start = parts.get(brief.turn % parts.len().max(1))? * slack + shown / 2.0;
+        let mut views = [start, start + length].map(|at| {
+            let mut centre = [0.5; 2];
+            centre[axis] = (at * 1e4).round() / 1e4;
+            View { x: centre[0], y: centre[1], zoom: 1.0 }
+        });
+        if matches!(named, Move::PanLeft | Move::PanUp | Move::ZoomOut) {
+            views.reverse();
+        }
+        Some(Camera { motion: Motion::Between { from: views[0], to: views[1] }, ..self.crop })
+    }
+
+    /// `camera`, or the same with a zoom if its subject leaves a pan no room.
+    fn moving(&self, camera: Camera) -> Camera {
+        let distance = |camera: &Camera| {
+            let Travel { from, to, .. } = self.travel(camera);
+            ((from.x.start - to.x.start).abs() + (from.y.start - to.y.start).abs()) / from.x.length
+        };
+        let is_pan = matches!(camera.motion, Motion::Named(Move::PanLeft | Move::PanRight | Move::PanUp));
+        let zooming = Camera { motion: Motion::Named(Move::ZoomIn), ..camera };
+        let shown = self.shown(&zooming);
+        let is_sound = !self.study.heads.iter().any(|head| shown.cuts(head.area));
+        if is_pan && distance(&camera) < 0.25 * distance(&self.crop) && is_sound { zooming } else { camera }
+    }
+}

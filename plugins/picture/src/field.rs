@@ -1,0 +1,73 @@
+//! A small grid of numbers, for measuring pictures and for smooth backdrops.
+
+#[derive(Clone)]
+pub(crate) struct Field {
+    pub values: Vec<f32>,
+    pub width: usize,
+    pub height: usize,
+}
+
+impl Field {
+    pub fn from_fn(width: usize, height: usize, mut value: impl FnMut(usize, usize) -> f32) -> Self {
+        let mut values = Vec::with_capacity(width * height);
+        (0..height).for_each(|y| values.extend((0..width).map(|x| value(x, y))));
+        Self { values, width, height }
+    }
+
+    /// A field of the same size, from the index of each value.
+    pub fn like(&self, value: impl FnMut(usize) -> f32) -> Self {
+        Self { values: (0..self.values.len()).map(value).collect(), ..*self }
+    }
+
+    pub fn at(&self, x: usize, y: usize) -> f32 {
+        self.values[y * self.width + x]
+    }
+
+    /// Each value averaged with those up to `radius` away.
+    pub fn blurred(&self, radius: usize) -> Self {
+        let along_rows = |field: &Self| {
+            let mut blurred = field.clone();
+            for (out, row) in blurred.values.chunks_mut(field.width).zip(field.values.chunks(field.width)) {
+                blur_line(row, radius, out);
+            }
+            Self::from_fn(field.height, field.width, |x, y| blurred.at(y, x))
+        };
+        along_rows(&along_rows(self))
+    }
+}
+
+/// A moving average over `line`, which is mirrored at its ends.
+pub(crate) fn blur_line(line: &[f32], radius: usize, out: &mut [f32]) {
+    let (length, radius) = (line.len(), radius.min(line.len() - 1));
+    let share = 1.0 / (2 * radius + 1) as f64;
+    let total = |part: &[f32]| part.iter().map(|&value| f64::from(value)).sum::<f64>();
+    let mut sum = total(&line[..=radius]) + total(&line[..radius]);
+    for (index, out) in out.iter_mut().enumerate() {
+        *out = (sum * share) as f32;
+        let entering = (index + radius + 1).min(2 * length - 1 - (index + radius + 1));
+        let leaving = if index >= radius { index - radius } else { radius - index - 1 };
+        sum += f64::from(line[entering] - line[leaving]);
+    }
+}
+
+/// The middle one of `values`, or 0 if there are none.
+pub(crate) fn median(values: impl Iterator<Item = f32>) -> f32 {
+    let mut values: Vec<f32> = values.collect();
+    let middle = values.len() / 2;
+    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(middle, f32::total_cmp).1 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_blur_of_any_radius_keeps_the_total() {
+        let mut rng = fastrand::Rng::with_seed(50);
+        for _ in 0..200 {
+            let field = Field::from_fn(rng.usize(1..20), rng.usize(1..20), |_, _| rng.f32());
+            let total = |field: &Field| field.values.iter().sum::<f32>();
+            assert!((total(&field.blurred(rng.usize(..30))) - total(&field)).abs() < 0.01);
+        }
+    }
+}

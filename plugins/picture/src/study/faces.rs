@@ -1,0 +1,107 @@
+//! Finds faces, seen from the front or the side, wherever a photo has the colour of skin.
+
+use std::sync::LazyLock;
+
+use image::{DynamicImage, GrayImage, Luma, RgbImage, imageops};
+
+use super::cascade::{Cascade, WINDOW};
+use super::heads::is_skin;
+use super::totals::Totals;
+use crate::area::Area;
+use crate::decode;
+
+/// Each size that is searched is this much larger than the last.
+const GROWTH: f64 = 1.13;
+/// The middle of a window must be at least this much skin, unless the photo has no colour.
+const LEAST_SKIN: f64 = 0.5;
+/// A face passes in several windows that lie near each other. A false alarm seldom does.
+const LEAST_HITS: usize = 3;
+
+static FRONT: LazyLock<Option<Cascade>> = LazyLock::new(|| Cascade::installed("frontalface_alt"));
+static SIDE: LazyLock<Option<Cascade>> = LazyLock::new(|| Cascade::installed("profileface"));
+
+/// Whether the system has the data that finding faces needs.
+pub fn can_find_faces() -> bool {
+    FRONT.is_some()
+}
+
+/// Each face, from its forehead to its chin.
+pub(super) fn find(photo: &RgbImage) -> Vec<Area> {
+    let is_grey = photo.pixels().all(|pixel| pixel[0].abs_diff(pixel[2]) < 12);
+    let skin = photo.pixels().map(|pixel| u32::from(is_grey || is_skin(pixel.0.map(f32::from))));
+    let skin = Totals::new(skin, photo.width() as usize);
+    let is_skin = |window: Area| {
+        let [x, y] = Area::around(window.centre(), window.extent().map(|side| 0.6 * side)).ends();
+        let ([left, right], [top, bottom]) = (
+            x.map(|x| (x * f64::from(photo.width())) as usize),
+            y.map(|y| (y * f64::from(photo.height())) as usize),
+        );
+        f64::from(skin.within([left, top, right, bottom]))
+            >= LEAST_SKIN * ((right - left) * (bottom - top)) as f64
+    };
+    let brightness = |[red, green, blue]: [u16; 3]| Luma([((77 * red + 150 * green + 29 * blue) >> 8) as u8]);
+    let grey = DynamicImage::from(GrayImage::from_fn(photo.width(), photo.height(), |x, y| {
+        brightness(photo[(x, y)].0.map(u16::from))
+    }));
+
+    let sides =
+        std::iter::successors(Some(f64::from(photo.width().max(photo.height()))), |side| Some(side / GROWTH));
+    let levels = sides.map(|side| decode::shrink(grey.clone(), side as u32).into_luma8());
+    let mut hits = [Vec::new(), Vec::new()];
+    for level in levels.take_while(|level| level.width().min(level.height()) as usize >= WINDOW) {
+        search(&level, is_skin, &mut hits);
+    }
+    hits.into_iter().flat_map(agreed).collect()
+}
+
+/// Adds the windows of `level` that pass as a face from the front, and those that do from the side.
+fn search(level: &GrayImage, is_skin: impl Fn(Area) -> bool, [front, side]: &mut [Vec<Area>; 2]) {
+    let (width, height) = (level.width() as usize, level.height() as usize);
+    let area = |x: usize, y: usize| {
+        let ends = |at: usize, side: usize| [at, at + WINDOW].map(|end| end as f64 / side as f64);
+        Area::new(ends(x, width), ends(y, height))
+    };
+    // Large faces are few enough to try at every pixel.
+    let step = if width.max(height) > 120 { 2 } else { 1 };
+    let places = (0..=height - WINDOW)
+        .step_by(step)
+        .flat_map(|y| (0..=width - WINDOW).step_by(step).map(move |x| (x, y)));
+    let places: Vec<(usize, usize)> = places.filter(|&(x, y)| is_skin(area(x, y))).collect();
+    if places.is_empty() {
+        return;
+    }
+    let totals = |level: &GrayImage| {
+        [1, 2].map(|power| Totals::new(level.iter().map(|&value| u32::from(value).pow(power)), width))
+    };
+    // The cascade for the side knows only one way of facing.
+    let (upright, mirrored) = (totals(level), totals(&imageops::flip_horizontal(level)));
+    for (x, y) in places {
+        if FRONT.as_ref().is_some_and(|cascade| cascade.accepts(&upright, x, y)) {
+            front.push(area(x, y));
+        } else if SIDE.as_ref().is_some_and(|cascade| {
+            cascade.accepts(&upright, x, y) || cascade.accepts(&mirrored, width - WINDOW - x, y)
+        }) {
+            side.push(area(x, y));
+        }
+    }
+}
+
+/// The mean of each large enough group of like `hits`.
+fn agreed(mut hits: Vec<Area>) -> Vec<Area> {
+    let mut faces = Vec::new();
+    while let Some(first) = hits.last().copied() {
+        let is_like = |hit: &mut Area| {
+            let is_near =
+                |axis: usize| (hit.centre()[axis] - first.centre()[axis]).abs() < 0.25 * first.extent()[axis];
+            is_near(0) && is_near(1) && hit.extent()[0] > 0.55 * first.extent()[0]
+        };
+        let group: Vec<Area> = hits.extract_if(.., is_like).collect();
+        let mean = |of: fn(Area) -> [f64; 2]| {
+            [0, 1].map(|axis| group.iter().map(|&hit| of(hit)[axis]).sum::<f64>() / group.len() as f64)
+        };
+        faces.extend(
+            (group.len() >= LEAST_HITS).then(|| Area::around(mean(Area::centre), mean(Area::extent))),
+        );
+    }
+    faces
+}

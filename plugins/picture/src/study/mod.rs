@@ -1,0 +1,89 @@
+//! What is in a photo, found on a small copy: a product on a plain ground, heads, and what draws the eye.
+
+mod blobs;
+mod cascade;
+mod faces;
+mod ground;
+mod heads;
+mod interest;
+mod product;
+mod totals;
+
+use std::path::Path;
+
+use image::RgbImage;
+
+pub use self::faces::can_find_faces;
+pub(crate) use self::heads::Head;
+pub(crate) use self::interest::Interest;
+pub(crate) use self::product::Product;
+use crate::decode::{self, DecodeError};
+use crate::field::Field;
+use crate::frame::Size;
+
+/// The longer side of the copy in which small faces are looked for, and of the one for all else.
+pub const SIDE: u32 = 560;
+const SMALL_SIDE: u32 = 320;
+/// A copy that is narrower than this has nothing to find.
+const NARROWEST: u32 = 8;
+
+pub struct Study {
+    /// Of the full photo.
+    pub(crate) size: Size,
+    /// What stands on the ground, if that is plain.
+    pub(crate) product: Option<Product>,
+    pub(crate) heads: Vec<Head>,
+    /// Nothing, if no part of the photo stands out.
+    pub(crate) interest: Option<Interest>,
+}
+
+impl Study {
+    /// Studies a photo with `ground` behind whatever is transparent.
+    pub fn of_file(path: &Path, ground: [u8; 3]) -> Result<Self, DecodeError> {
+        decode::preview(path, ground, SMALL_SIDE..=SIDE).map(|(copy, size)| Self::new(&copy, size))
+    }
+
+    /// `copy` is a photo of `size`, made no more than [`SIDE`] pixels long.
+    pub fn new(copy: &RgbImage, size: Size) -> Self {
+        let small = decode::shrink(copy.clone().into(), SMALL_SIDE).into_rgb8();
+        if small.width().min(small.height()) < NARROWEST {
+            return Self { size, product: None, heads: Vec::new(), interest: None };
+        }
+        let pixels = Pixels::new(&small);
+        let product = product::find(&pixels);
+        // A model on a plain ground is never far away.
+        let heads = heads::find(if product.is_some() { &small } else { copy }, &pixels);
+        Self { size, product, interest: Interest::new(&pixels, &heads), heads }
+    }
+}
+
+/// The copy, in the forms that the searches share.
+struct Pixels {
+    channels: [Field; 3],
+    /// How far each pixel is from the mean of those around it. A gradient has none, and an edge much.
+    detail: Field,
+    width: usize,
+    height: usize,
+}
+
+impl Pixels {
+    fn new(copy: &RgbImage) -> Self {
+        let (width, height) = (copy.width() as usize, copy.height() as usize);
+        let channels = [0, 1, 2]
+            .map(|channel| Field::from_fn(width, height, |x, y| copy[(x as u32, y as u32)][channel].into()));
+        let means = channels.each_ref().map(|channel| channel.blurred(2));
+        let detail = means[0].like(|index| {
+            greatest([0, 1, 2].map(|channel| channels[channel].values[index] - means[channel].values[index]))
+        });
+        Self { channels, detail, width, height }
+    }
+
+    fn colour(&self, index: usize) -> [f32; 3] {
+        self.channels.each_ref().map(|channel| channel.values[index])
+    }
+}
+
+/// The size of the largest of three differences.
+fn greatest([red, green, blue]: [f32; 3]) -> f32 {
+    red.abs().max(green.abs()).max(blue.abs())
+}

@@ -1,0 +1,55 @@
+//! A logo on the end card.
+
+use std::f64::consts::FRAC_PI_2;
+
+use crate::contrast;
+use crate::paragraph::use_colour;
+use crate::sprite::Sprite;
+use crate::style::Rgb;
+
+/// A logo that mostly has less contrast with the ground than this gets a plate to stand on.
+const FAINT: f64 = 1.6;
+
+pub(crate) struct Logo<'a> {
+    sprite: &'a Sprite,
+    /// The plate's colour, and the room that it leaves around the logo.
+    plate: Option<(Rgb, f64)>,
+}
+
+impl<'a> Logo<'a> {
+    pub fn new(sprite: &'a Sprite, ground: Rgb, padding: f64) -> Self {
+        let solid = || {
+            sprite
+                .colours()
+                .filter(|[.., alpha]| *alpha > 200)
+                .map(|[red, green, blue, _]| [red, green, blue])
+        };
+        let (count, faint) =
+            (solid().count(), solid().filter(|&colour| contrast::ratio(colour, ground) < FAINT).count());
+        let has_own_ground = count == sprite.colours().count();
+        let plate = (3 * faint > count && !has_own_ground)
+            .then(|| (contrast::mix(ground, contrast::opposite(ground), 0.94), padding));
+        Self { sprite, plate }
+    }
+
+    /// The width and height, with any plate.
+    pub fn extent(&self) -> [f64; 2] {
+        let padding = self.plate.map_or(0.0, |(_, padding)| padding);
+        [self.sprite.width, self.sprite.height].map(|side| f64::from(side) + 2.0 * padding)
+    }
+
+    pub fn paint(&self, cairo: &cairo::Context, [x, y]: [f64; 2]) -> Result<(), cairo::Error> {
+        let [across, down] = [self.sprite.width, self.sprite.height].map(|side| f64::from(side) / 2.0);
+        if let Some((colour, radius)) = self.plate {
+            use_colour(cairo, colour);
+            cairo.new_path();
+            for (turn, (right, below)) in (0..).zip([(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]) {
+                let angle = f64::from(turn) * FRAC_PI_2;
+                cairo.arc(x + right * across, y + below * down, radius, angle, angle + FRAC_PI_2);
+            }
+            cairo.fill()?;
+        }
+        cairo.set_source_surface(self.sprite.surface()?, (x - across).round(), (y - down).round())?;
+        cairo.paint()
+    }
+}

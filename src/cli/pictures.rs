@@ -1,0 +1,72 @@
+//! `--sheet` and `--cover`, which `make`, `plan` and `render` share.
+
+use std::path::{Path, PathBuf};
+
+use image::ImageFormat;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::output::{self, Draft};
+use crate::render::{Depth, Inputs};
+use crate::review::{cover, picture_file, sheet};
+use crate::{Plan, Timeline, timeline};
+
+type Draw = fn(&Timeline, &Inputs, ImageFormat) -> Result<Vec<u8>>;
+
+#[derive(clap::Args)]
+pub(super) struct PictureFiles {
+    /// Also draw the first and last frame of every shot, as a PNG or JPEG file
+    #[arg(long, value_name = "FILE")]
+    sheet: Option<PathBuf>,
+    /// Also save the best frame, as a JPEG or PNG file
+    #[arg(long, value_name = "FILE")]
+    cover: Option<PathBuf>,
+}
+
+/// Pictures that have been drawn, and wait for the main result to succeed.
+pub(super) struct Pictures {
+    files: Vec<(PathBuf, Vec<u8>)>,
+    overwrite: bool,
+}
+
+impl PictureFiles {
+    /// Draws what was asked for. `main` is the command's own output.
+    pub fn draw(&self, plan: &mut Plan, main: Option<&Path>, overwrite: bool) -> Result<Pictures> {
+        let kinds: [(&str, _, Draw); 2] =
+            [("--sheet", &self.sheet, sheet::draw), ("--cover", &self.cover, cover::draw)];
+        let mut taken: Vec<PathBuf> = main.into_iter().map(output::destination).collect();
+        let mut wanted = Vec::new();
+        for (option, file, draw) in kinds {
+            let Some(file) = file else { continue };
+            wanted.push((file, picture_file::format_of(option, file)?, draw));
+            output::check(file, overwrite, &plan.protected())?;
+            if taken.contains(&output::destination(file)) {
+                return Err(Error::new(
+                    ErrorKind::Usage,
+                    format!("{option} {} is also another output", file.display()),
+                ));
+            }
+            taken.push(output::destination(file));
+        }
+
+        let mut files = Vec::new();
+        if !wanted.is_empty() {
+            let inputs = Inputs::inspect(&mut plan.timeline, Depth::Headers);
+            timeline::refuse(&inputs.problems)?;
+            for (file, format, draw) in wanted {
+                files.push((file.clone(), draw(&plan.timeline, &inputs, format)?));
+            }
+        }
+        Ok(Pictures { files, overwrite })
+    }
+}
+
+impl Pictures {
+    /// Runs `write`, which makes the main result. The pictures appear only if it succeeds.
+    pub fn save_with<T>(&self, write: impl FnOnce() -> Result<T>) -> Result<T> {
+        let draft =
+            |(file, bytes): &(PathBuf, Vec<u8>)| Draft::create(file, self.overwrite, &[])?.with(bytes);
+        let drafts: Vec<Draft> = self.files.iter().map(draft).collect::<Result<_>>()?;
+        let written = write()?;
+        drafts.into_iter().try_for_each(|draft| draft.commit().map(drop)).map(|()| written)
+    }
+}

@@ -1,0 +1,71 @@
+//! Reads the values of options.
+
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use strum::VariantNames;
+
+use crate::{Seconds, Start};
+
+pub(super) type Size = (u32, u32);
+
+const ASPECTS: [(&str, Size); 4] =
+    [("9:16", (1080, 1920)), ("4:5", (1080, 1350)), ("1:1", (1080, 1080)), ("16:9", (1920, 1080))];
+
+/// Parses one of an enum's names, and lists them in the help.
+pub(super) fn one_of<T>() -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = strum::ParseError> + VariantNames + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(T::VARIANTS).try_map(|name| name.to_lowercase().parse())
+}
+
+pub(super) fn start(text: &str) -> Result<Start, String> {
+    match text.trim().eq_ignore_ascii_case("auto") {
+        true => Ok(Start::Auto),
+        false => text.parse().map(Start::At).map_err(|error| format!("{error}, or auto")),
+    }
+}
+
+pub(super) fn offset(text: &str) -> Result<Seconds, &'static str> {
+    let text = text.trim();
+    let (sign, size) =
+        text.strip_prefix('-').map_or((1.0, text.trim_start_matches('+')), |size| (-1.0, size));
+    let (unit, size) = size.strip_suffix("ms").map_or((1.0, size), |size| (0.001, size));
+    size.parse()
+        .map(|size: Seconds| Seconds(sign * unit * size.0))
+        .map_err(|_| "write a time such as 0.25 or -20ms")
+}
+
+pub(super) fn aspect() -> impl TypedValueParser<Value = Size> {
+    let size = |name: String| {
+        ASPECTS.iter().find(|(known, _)| *known == name).expect("the parser knows only these").1
+    };
+    PossibleValuesParser::new(ASPECTS.map(|(name, _)| name)).map(size)
+}
+
+pub(super) fn size(text: &str) -> Result<Size, &'static str> {
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some((width.trim().parse().ok()?, height.trim().parse().ok()?)));
+    sides.ok_or("write a size such as 1080x1920")
+}
+
+/// A number with a decimal point or a decimal comma.
+pub(super) fn number(text: &str) -> Result<f64, &'static str> {
+    text.trim()
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or("write a number")
+}
+
+/// Lets `-20%` through, but not an option that took the place of a forgotten value.
+pub(super) fn not_an_option(text: &str) -> Result<String, &'static str> {
+    let after_dashes = text.strip_prefix("--").or(text.strip_prefix('-').filter(|rest| rest.len() == 1));
+    match after_dashes.is_some_and(|rest| rest.starts_with(|first: char| first.is_ascii_lowercase())) {
+        true => Err("the text is missing; put a price with $ in single quotes"),
+        false => Ok(text.into()),
+    }
+}

@@ -1,0 +1,94 @@
+//! Looks at photos, and turns every `"fit": "auto"` of a timeline into a framing.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::thread;
+
+use picture::director::{self, Brief};
+use picture::framing::Camera;
+use picture::motion::Fit;
+use picture::study::Study;
+
+use crate::error::{Error, Result};
+use crate::timeline::{Colour, Content, Timeline};
+
+/// Each photo that is being decoded takes memory, so more cores than this are left idle.
+const MOST_THREADS: usize = 4;
+
+/// The photos that have been looked at.
+pub(crate) struct Viewings {
+    /// What shows through transparency, if the photos are studied and not just tried.
+    study_on: Option<Colour>,
+    seen: HashMap<PathBuf, Result<Option<Study>>>,
+}
+
+impl Viewings {
+    /// For photos that will have `fit`.
+    pub fn new(fit: Fit, background: Colour) -> Self {
+        Self { study_on: (fit == Fit::Auto).then_some(background), seen: HashMap::new() }
+    }
+
+    /// Looks at those of `photos` that are new, side by side.
+    pub fn view<'a>(&mut self, photos: impl Iterator<Item = &'a Path>) {
+        let mut known = HashSet::new();
+        let new: Vec<&Path> =
+            photos.filter(|&photo| !self.seen.contains_key(photo) && known.insert(photo)).collect();
+        let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS).min(new.len());
+        let (study_on, waiting, seen) =
+            (self.study_on, Mutex::new(new.into_iter()), Mutex::new(&mut self.seen));
+        let work = || {
+            for photo in std::iter::from_fn(|| waiting.lock().unwrap().next()) {
+                let outcome = match study_on {
+                    Some(background) => Study::of_file(photo, background.0).map(Some),
+                    None => picture::decode::verify(photo).map(|()| None),
+                };
+                seen.lock()
+                    .unwrap()
+                    .insert(photo.into(), outcome.map_err(|error| Error::undecodable(photo, &error)));
+            }
+        };
+        thread::scope(|scope| (0..threads).for_each(|_| drop(scope.spawn(work))));
+    }
+
+    /// Why a photo that has been looked at cannot be used.
+    pub fn fault(&self, photo: &Path) -> Option<&Error> {
+        self.seen.get(photo)?.as_ref().err()
+    }
+
+    /// Frames the shots that ask for it, after looking at any photo that is new.
+    pub fn frame(&mut self, timeline: &mut Timeline) -> Result<()> {
+        self.view(
+            timeline
+                .photos()
+                .filter(|(_, photo)| photo.fit == Fit::Auto)
+                .map(|(_, photo)| photo.source.as_path()),
+        );
+        let mut turns: HashMap<&Path, usize> = HashMap::new();
+        let mut cameras = Vec::new();
+        for (index, (shot, frames)) in timeline.spans().enumerate() {
+            let Content::Photo(photo) = &shot.content else { continue };
+            let turn = *turns.entry(&photo.source).and_modify(|turn| *turn += 1).or_default();
+            match self.seen.get(&photo.source).filter(|_| photo.fit == Fit::Auto) {
+                Some(Ok(Some(study))) => {
+                    let seconds = timeline.canvas.time_of(frames.end - frames.start).0;
+                    let brief = Brief {
+                        canvas: timeline.canvas.size(),
+                        camera: timeline.camera(photo),
+                        seconds,
+                        turn,
+                    };
+                    cameras.push((index, director::direct(study, &brief)));
+                }
+                Some(Err(error)) => return Err(error.clone().within(format!("shot {}", index + 1))),
+                _ => {}
+            }
+        }
+        for (index, Camera { fit, motion, subject, zoom, .. }) in cameras {
+            if let Content::Photo(photo) = &mut timeline.shots[index].content {
+                (photo.fit, photo.motion, photo.subject, photo.zoom) = (fit, motion, subject, zoom);
+            }
+        }
+        Ok(())
+    }
+}

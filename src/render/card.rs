@@ -1,0 +1,61 @@
+//! Draws a card as one picture, so that a transition can treat it like any other.
+
+use image::{Rgb, RgbImage};
+use text::card::{Design, Words};
+use text::fonts::{Font, Fonts};
+
+use super::logo;
+use crate::error::{Error, ErrorKind, Result};
+use crate::source;
+use crate::timeline::{Canvas, Card};
+
+pub(super) fn draw(card: &Card, canvas: &Canvas, fonts: &mut FontShelf) -> Result<RgbImage> {
+    let words = Words { brand: &card.brand, product: &card.product, price: &card.price, cta: &card.cta };
+    let logo = card.logo.as_ref().map(|path| logo::for_card(path, canvas)).transpose()?;
+    let ground = card.background.map_or(text::style::GROUND, |colour| colour.0);
+    let design =
+        Design { style: card.style, ground, accent: card.accent.map(|colour| colour.0), logo: logo.as_ref() };
+    let sprite = text::card::draw(fonts.for_card(card)?, words, &design, canvas.width, canvas.height)
+        .map_err(text_error)?;
+
+    let mut picture = RgbImage::from_pixel(canvas.width, canvas.height, Rgb(ground));
+    for (index, [red, green, blue, alpha]) in (0..).zip(sprite.colours()) {
+        let (x, y) = (sprite.left as u32 + index % sprite.width, sprite.top as u32 + index / sprite.width);
+        if let Some(pixel) = picture.get_pixel_mut_checked(x, y) {
+            let behind =
+                pixel.0.map(|channel| ((u32::from(channel) * u32::from(255 - alpha) + 127) / 255) as u8);
+            pixel.0 = [0, 1, 2].map(|channel| [red, green, blue][channel].saturating_add(behind[channel]));
+        }
+    }
+    Ok(picture)
+}
+
+/// Keeps the fonts of the latest card, since the next most likely wants the same.
+#[derive(Default)]
+pub(super) struct FontShelf(Option<(Option<String>, Fonts)>);
+
+impl FontShelf {
+    pub fn for_card(&mut self, card: &Card) -> Result<&Fonts> {
+        let kept = match self.0.take().filter(|(font, _)| *font == card.font) {
+            Some(kept) => kept,
+            None => (card.font.clone(), load(card.font.as_deref().map(Font::named))?),
+        };
+        Ok(&self.0.insert(kept).1)
+    }
+}
+
+fn load(font: Option<Font>) -> Result<Fonts> {
+    if let Some(Font::File(path)) = font {
+        source::open(path)?;
+    }
+    Fonts::load(font).map_err(text_error)
+}
+
+fn text_error(error: text::TextError) -> Error {
+    match error {
+        text::TextError::NotAFont(_) => Error::new(ErrorKind::Input, error),
+        text::TextError::UnknownFamily(_) => Error::new(ErrorKind::Input, error)
+            .with_hint("`fc-list : family` lists those that are; or name a font file"),
+        _ => Error::new(ErrorKind::System, error),
+    }
+}

@@ -1,0 +1,50 @@
+//! Single frames of a timeline as pictures, drawn without a graph or an encoder.
+
+use gst_video::VideoFrameRef;
+use image::RgbImage;
+
+use picture::frame::FrameMut;
+
+use super::Inputs;
+use super::easel::Easel;
+use super::overlay::Overlays;
+use super::scenes::Scenes;
+use crate::error::Result;
+use crate::graph::broken;
+use crate::timeline::Timeline;
+
+/// Photos that are decoded side by side.
+const AHEAD: usize = 3;
+
+/// For each of `shots`, the frames that lie so far through it, from 0 to 1, without transitions or
+/// pulses. They are scaled so that their longer side has at most `side` pixels.
+pub(crate) fn stills<const N: usize>(
+    timeline: &Timeline,
+    inputs: &Inputs,
+    shots: Vec<usize>,
+    progresses: [f64; N],
+    side: u32,
+) -> Result<impl Iterator<Item = Result<[RgbImage; N]>> + use<N>> {
+    gst::init().map_err(broken)?;
+    let mut timeline = timeline.clone();
+    let canvas = timeline.canvas;
+    timeline.canvas = canvas.scaled((f64::from(side) / f64::from(canvas.width.max(canvas.height))).min(1.0));
+    let (easel, overlays) = (Easel::new(&timeline.canvas)?, Overlays::new(&timeline)?);
+    let scenes = Scenes::prepare(&timeline, inputs, shots.iter().copied(), AHEAD);
+    let spans: Vec<_> = timeline.spans().map(|(_, frames)| frames).collect();
+
+    Ok(shots.into_iter().map(move |shot| {
+        let (scene, frames) = (scenes.next()?, &spans[shot]);
+        let mut pictures = progresses.map(|_| RgbImage::default());
+        for (picture, progress) in pictures.iter_mut().zip(progresses) {
+            let mut buffer =
+                easel.draw(|frame| scene.master.draw(scene.travel.at(progress, 0.0), frame, 1))?;
+            let mut frame =
+                VideoFrameRef::from_buffer_ref_writable(buffer.make_mut(), &easel.info).map_err(broken)?;
+            let index = frames.start + (progress * (frames.end - frames.start - 1) as f64) as u64;
+            overlays.at(index).map_or(Ok(()), |overlays| overlays.blend(&mut frame)).map_err(broken)?;
+            *picture = FrameMut::mapped(&mut frame).to_rgb();
+        }
+        Ok(pictures)
+    }))
+}

@@ -1,0 +1,50 @@
+//! The frame that best stands for a reel.
+
+use std::collections::HashSet;
+
+use image::{ImageFormat, RgbImage, imageops};
+
+use super::picture_file;
+use crate::error::Result;
+use crate::render::{Inputs, stills};
+use crate::timeline::Timeline;
+
+/// So many photos are in the running, each as it is first shown, which is whole.
+const CANDIDATES: usize = 8;
+/// They are judged at this size.
+const SIDE: u32 = 640;
+/// Edges that are steeper than this, in levels a pixel, are sharp enough.
+const CRISP: f64 = 40.0;
+/// A shop leads with its best photo, so each later one must be this much better.
+const HEAD_START: f64 = 1.15;
+
+pub(crate) fn draw(timeline: &Timeline, inputs: &Inputs, format: ImageFormat) -> Result<Vec<u8>> {
+    let mut seen = HashSet::new();
+    let firsts = timeline.photos().filter(|(_, photo)| seen.insert(&photo.source));
+    let candidates: Vec<usize> = firsts.map(|(shot, _)| shot).take(CANDIDATES).collect();
+    let (mut best, mut to_beat) = (0, f64::NEG_INFINITY);
+    for (&shot, frames) in candidates.iter().zip(stills(timeline, inputs, candidates.clone(), [0.5], SIDE)?) {
+        let crispness = crispness(&frames?[0]);
+        if crispness > to_beat {
+            (best, to_beat) = (shot, crispness * HEAD_START);
+        }
+    }
+    let [cover] =
+        stills(timeline, inputs, vec![best], [0.5], u32::MAX)?.next().expect("one shot was asked for")?;
+    picture_file::encode(&cover, format)
+}
+
+/// How steep the frame's steepest edges are. A blurred, dark, blank or much enlarged frame has none.
+fn crispness(frame: &RgbImage) -> f64 {
+    let grey = imageops::grayscale(frame);
+    let width = grey.width() as usize;
+    let step = |near: &[u8]| near[0].abs_diff(near[1]).max(near[0].abs_diff(near[width]));
+    let mut steps: Vec<u8> = grey
+        .windows(width + 1)
+        .enumerate()
+        .filter(|(index, _)| (index + 1) % width > 0)
+        .map(|(_, near)| step(near))
+        .collect();
+    let rank = steps.len() * 998 / 1000;
+    f64::from(*steps.select_nth_unstable(rank).1).min(CRISP)
+}

@@ -1,0 +1,126 @@
+//! Shots, and what they show.
+
+use std::path::PathBuf;
+
+use picture::area::Area;
+use picture::framing::Camera;
+use picture::motion::{Fit, Motion};
+use picture::transition::Transition;
+use schemars::JsonSchema;
+use serde::Serialize;
+use text::style::Style;
+
+use super::{Colour, MAX_CARD_CHARACTERS, Seconds, is_one, one, paths};
+
+/// What is on screen from one cut to the next.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[schemars(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Shot {
+    /// The second at which the shot starts. The cut falls on the nearest frame.
+    pub at: Seconds,
+    /// What it shows.
+    #[serde(flatten)]
+    pub content: Content,
+    /// How it takes over from the shot before.
+    #[serde(skip_serializing_if = "is_cut")]
+    #[schemars(default)]
+    pub transition: Transition,
+}
+
+/// What a shot shows.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Content {
+    /// Words and a logo on a plain ground.
+    Card(Card),
+    /// A photo.
+    #[serde(untagged)]
+    Photo(Photo),
+}
+
+/// A photo, and how the camera moves over it.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Photo {
+    /// The picture file.
+    #[serde(rename = "photo", serialize_with = "paths::as_text")]
+    pub source: PathBuf,
+    /// How it meets the canvas.
+    #[schemars(default)]
+    pub fit: Fit,
+    /// How the camera moves.
+    #[serde(rename = "move")]
+    #[schemars(default)]
+    pub motion: Motion,
+    /// The part that a named move aims at and keeps in view, with `cover` or `extend`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub subject: Option<Area>,
+    /// How much closer than a plain crop a named move starts, as far as the subject stays whole.
+    #[serde(skip_serializing_if = "is_one")]
+    #[schemars(default = "one", extend("default" = 1), range(min = Camera::LEAST_ZOOM, max = Camera::MOST_ZOOM))]
+    pub zoom: f64,
+}
+
+impl Photo {
+    pub(crate) fn new(source: PathBuf, fit: Fit, motion: Motion) -> Self {
+        Self { source, fit, motion, subject: None, zoom: 1.0 }
+    }
+
+    /// Its fit and move, in words.
+    pub(crate) fn manner(&self) -> String {
+        match self.motion {
+            Motion::Named(named) => format!("{}, {named}", self.fit),
+            _ => format!("{}, between views", self.fit),
+        }
+    }
+}
+
+/// An end card. Its words are plain text, and an empty one is left out.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, JsonSchema)]
+#[schemars(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Card {
+    /// The title.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[schemars(length(max = MAX_CARD_CHARACTERS))]
+    pub brand: String,
+    /// The line under the title.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[schemars(length(max = MAX_CARD_CHARACTERS))]
+    pub product: String,
+    /// The price with its currency, shown in the accent colour.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[schemars(length(max = MAX_CARD_CHARACTERS))]
+    pub price: String,
+    /// The call to action, such as the shop's address.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[schemars(length(max = MAX_CARD_CHARACTERS))]
+    pub cta: String,
+    /// The fonts and colours.
+    pub style: Style,
+    /// A font file or an installed family, in place of the style's fonts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub font: Option<String>,
+    /// A picture file to show above the words.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "paths::as_optional_text")]
+    pub logo: Option<PathBuf>,
+    /// The colour of the price, in place of the style's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub accent: Option<Colour>,
+    /// The colour of the ground, in place of near black.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub background: Option<Colour>,
+}
+
+impl Card {
+    /// The name and text of each line, from the top.
+    pub(crate) fn lines(&self) -> [(&'static str, &str); 4] {
+        [("brand", &self.brand), ("product", &self.product), ("price", &self.price), ("cta", &self.cta)]
+    }
+}
+
+fn is_cut(transition: &Transition) -> bool {
+    *transition == Transition::Cut
+}
