@@ -1,41 +1,66 @@
+CARGO ?= cargo
 CARGO_FLAGS := --release --locked --workspace
-RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+RELEASE := $(TARGET)/release
 PREFIX ?= /usr/local
+PLUGINDIR ?= $(PREFIX)/lib/gstreamer-1.0
+SHARE = $(DESTDIR)$(PREFIX)/share
 PHOTOS ?= target/demo/photos
 SONG ?= target/demo/song.wav
+LINTERS := target/linters/bin
 
-.PHONY: demo demo-inputs build test lint schema bench score-beats install setup setup-test
+.PHONY: demo demo-inputs build build-all test lint schema bench score-beats install deb setup setup-test
 
 demo: demo-inputs
 	$(RELEASE)/beatreel make target/demo/photos -a target/demo/song.wav -y -o demo.mp4 \
 		--brand Kiln --product 'Stoneware collection' --price 'from $$24' --cta kiln.example --style luxury
 
-demo-inputs: build
+demo-inputs: build-all
 	$(RELEASE)/examples/demo_inputs target/demo
 
 build: setup
-	cargo build $(CARGO_FLAGS) --lib --bins --examples
+	$(CARGO) build $(CARGO_FLAGS)
+
+build-all: setup
+	$(CARGO) build $(CARGO_FLAGS) --lib --bins --examples
 
 # The tests on real files run when BEATREEL_DATA names their folder.
-test: setup-test
-	cargo test $(CARGO_FLAGS) $(if $(BEATREEL_DATA),-- --include-ignored)
+test: setup-test build-all
+	$(CARGO) test $(CARGO_FLAGS) $(if $(BEATREEL_DATA),-- --include-ignored)
+	tests/install/run.sh
 
-lint: setup-test
-	cargo fmt --all --check && shellcheck scripts/*.sh .ci/run
-	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
-	RUSTDOCFLAGS='-D warnings' cargo doc $(CARGO_FLAGS) --no-deps --lib
+lint: setup-test $(LINTERS)/ruff
+	$(CARGO) fmt --all --check && shellcheck scripts/*.sh pipelines/*.sh tests/install/*.sh .ci/run
+	$(LINTERS)/ruff check --no-cache examples && $(LINTERS)/mypy --strict --ignore-missing-imports --cache-dir target/mypy examples/*.py
+	$(CARGO) clippy $(CARGO_FLAGS) --all-targets -- -D warnings
+	RUSTDOCFLAGS='-D warnings' $(CARGO) doc $(CARGO_FLAGS) --no-deps --lib
+
+$(LINTERS)/ruff: | setup-test
+	python3 -m venv target/linters && $(LINTERS)/pip install --quiet --disable-pip-version-check 'ruff==0.12.*' 'mypy==1.17.*'
 
 schema: setup-test
-	BEATREEL_WRITE_SCHEMA=1 cargo test $(CARGO_FLAGS) --lib the_published_schema_is_current
+	BEATREEL_WRITE_SCHEMA=1 $(CARGO) test $(CARGO_FLAGS) --lib the_published_schema_is_current
 
 bench: demo-inputs setup-test
-	cargo bench --locked --workspace --bench compare -- "$(PHOTOS)" "$(SONG)" $(PARTS)
+	$(CARGO) bench --locked --workspace --bench compare -- "$(PHOTOS)" "$(SONG)" $(PARTS)
 
-score-beats: build setup-test
+score-beats: build-all setup-test
 	$(RELEASE)/examples/score "$(FOLDER)"
 
 install: build
-	install -D $(RELEASE)/beatreel $(DESTDIR)$(PREFIX)/bin/beatreel
+	install -D -t $(DESTDIR)$(PREFIX)/bin $(RELEASE)/beatreel
+	install -D -m 644 -t $(DESTDIR)$(PLUGINDIR) $(RELEASE)/libgstbeatreel*.so
+	install -D -m 644 -t $(SHARE)/doc/beatreel LICENSE fonts/*.OFL.txt
+	install -d $(addprefix $(SHARE)/,man/man1 bash-completion/completions zsh/vendor-completions fish/vendor_completions.d)
+	$(RELEASE)/beatreel man $(SHARE)/man/man1
+	$(RELEASE)/beatreel completions bash >$(SHARE)/bash-completion/completions/beatreel
+	$(RELEASE)/beatreel completions zsh >$(SHARE)/zsh/vendor-completions/_beatreel
+	$(RELEASE)/beatreel completions fish >$(SHARE)/fish/vendor_completions.d/beatreel.fish
+
+deb: build
+	rm -rf $(TARGET)/deb
+	$(MAKE) install DESTDIR=$(TARGET)/deb/debian/beatreel PREFIX=/usr PLUGINDIR=$$(pkg-config --variable=pluginsdir gstreamer-1.0)
+	scripts/deb.sh $(TARGET)
 
 setup:
 	@scripts/setup.sh

@@ -6,14 +6,15 @@ packages=(
   build-essential pkg-config libaubio-dev libcairo2-dev libfontconfig-dev libheif-dev libpango1.0-dev
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev gstreamer1.0-libav
   gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-plugins-bad gstreamer1.0-plugins-ugly
-  fonts-noto-color-emoji opencv-data
+  gstreamer1.0-x fonts-noto-color-emoji opencv-data
 )
 libraries=(aubio cairo fontconfig pangocairo pangoft2 gstreamer-1.0 gstreamer-app-1.0 libheif)
 programs=(cc pkg-config)
 if [ "${1:-}" = test ]; then
   packages+=(ffmpeg gstreamer1.0-tools fonts-noto-core fonts-noto-cjk shellcheck tesseract-ocr time x264)
   packages+=(imagemagick libgs-common libheif-examples)
-  programs+=(convert ffmpeg heif-enc gst-launch-1.0 shellcheck tesseract)
+  packages+=(gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0 git nix-bin python3-gi python3-venv xauth xvfb)
+  programs+=(convert ffmpeg heif-enc gst-launch-1.0 python3 shellcheck tesseract xvfb-run)
 fi
 
 install_with_apt() {

@@ -3,34 +3,14 @@
 use std::io;
 use std::ops::ControlFlow;
 use std::os::fd::AsRawFd;
+use std::sync::Once;
 
 use gst::glib;
 use gst::prelude::*;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::health;
 use crate::output::Draft;
-
-/// The stock elements in each Debian package.
-const PACKAGES: &[(&str, &[&str])] = &[
-    ("libgstreamer1.0-0", &["capsfilter", "fakesink", "fdsink", "filesrc", "queue"]),
-    (
-        "gstreamer1.0-plugins-base",
-        &[
-            "appsrc",
-            "audioconvert",
-            "audioresample",
-            "audiotestsrc",
-            "decodebin",
-            "overlaycomposition",
-            "videoconvert",
-            "volume",
-        ],
-    ),
-    ("gstreamer1.0-plugins-good", &["mp4mux", "wavenc"]),
-    ("gstreamer1.0-plugins-bad", &["h264parse", "openh264enc"]),
-    ("gstreamer1.0-plugins-ugly", &["x264enc"]),
-    ("gstreamer1.0-libav", &["avenc_aac"]),
-];
 
 /// How often a running graph looks up from its work.
 const TICK: gst::ClockTime = gst::ClockTime::from_mseconds(50);
@@ -38,9 +18,8 @@ const TICK: gst::ClockTime = gst::ClockTime::from_mseconds(50);
 /// A stock element.
 pub(crate) fn element(name: &str) -> Result<gst::Element> {
     gst::ElementFactory::make(name).build().map_err(|_| {
-        let package = PACKAGES.iter().find(|(_, elements)| elements.contains(&name));
-        let hint = match package {
-            Some((package, _)) => format!("install it; on Debian: sudo apt install {package}"),
+        let hint = match health::package_of(name) {
+            Some(package) => format!("install it; on Debian: sudo apt install {package}"),
             None => "check the name; `gst-inspect-1.0` lists the elements that are installed".into(),
         };
         Error::new(ErrorKind::System, format!("the GStreamer element {name} is missing")).with_hint(hint)
@@ -58,6 +37,32 @@ pub(crate) fn caps_filter(caps: &gst::Caps) -> Result<gst::Element> {
     let filter = element("capsfilter")?;
     filter.set_property("caps", caps);
     Ok(filter)
+}
+
+/// `elements`, linked one after the other, as a single filter.
+pub(crate) fn bin(elements: &[gst::Element]) -> Result<gst::Element, glib::BoolError> {
+    let bin = gst::Bin::new();
+    bin.add_many(elements)?;
+    gst::Element::link_many(elements)?;
+    for (element, name) in [(elements.first(), "sink"), (elements.last(), "src")] {
+        let pad = element
+            .and_then(|element| element.static_pad(name))
+            .ok_or_else(|| glib::bool_error!("no {name} pad"))?;
+        bin.add_pad(&gst::GhostPad::with_target(&pad)?)?;
+    }
+    Ok(bin.upcast())
+}
+
+/// Lets a fragment name our own elements. The copies in this binary take the place of installed ones.
+pub(crate) fn offer_own_elements() {
+    static OFFERED: Once = Once::new();
+    let plugins = [
+        beat::plugin::plugin_register_static,
+        picture::plugin::plugin_register_static,
+        text::plugin::plugin_register_static,
+    ];
+    // One that fails is reported as missing when it is named.
+    OFFERED.call_once(|| plugins.into_iter().for_each(|register| drop(register())));
 }
 
 /// Stops the graph that `element` is in, and makes [`Graph::run`] return `error`.
@@ -128,9 +133,14 @@ impl Graph {
             .map_err(broken)
     }
 
+    /// The elements, links and caps, for Graphviz.
+    pub fn to_dot(&self) -> String {
+        self.pipeline.debug_to_dot_data(gst::DebugGraphDetails::ALL).into()
+    }
+
     /// Plays to the end. `blame` may explain a stock element's error, and `tick` may cancel.
     pub fn run(
-        self,
+        &self,
         blame: impl Fn(&gst::message::Error) -> Option<Error>,
         mut tick: impl FnMut() -> ControlFlow<()>,
     ) -> Result<()> {

@@ -23,6 +23,7 @@
 pub mod cli;
 mod error;
 mod graph;
+mod health;
 mod output;
 mod plan;
 mod reel;

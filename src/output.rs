@@ -1,5 +1,6 @@
 //! Writes a file whole or not at all.
 
+use std::collections::HashSet;
 use std::fs::{self, File, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
@@ -73,8 +74,20 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// Refuses `names` of which two lead to one file.
+pub(crate) fn check_distinct<'a>(names: impl Iterator<Item = &'a Path>) -> Result<()> {
+    let mut taken = HashSet::new();
+    match names.into_iter().find(|name| !taken.insert(destination(name))) {
+        Some(name) => Err(Error::new(
+            ErrorKind::Usage,
+            format!("two outputs cannot both write the same file, {}", name.display()),
+        )),
+        None => Ok(()),
+    }
+}
+
 /// Where writing to `name` leads, so that two names for one place compare equal.
-pub(crate) fn destination(name: &Path) -> PathBuf {
+fn destination(name: &Path) -> PathBuf {
     let in_folder =
         || folder_of(name).canonicalize().map(|folder| folder.join(name.file_name().unwrap_or_default()));
     name.canonicalize().or_else(|_| in_folder()).unwrap_or_else(|_| name.into())

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::console::Console;
 use super::interrupt::Interrupt;
 use super::options::BeatArgs;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::output::Draft;
 use crate::plan::{self, Song};
 use crate::review::{click, plot};
@@ -60,9 +60,7 @@ pub(super) fn run(args: Args, console: &Console, interrupt: &Interrupt) -> Resul
     };
     options.validate()?;
     let inputs: Vec<PathBuf> = options.beats.file.iter().chain([&args.audio]).cloned().collect();
-    if args.plot.is_some() && args.plot == args.click {
-        return Err(Error::new(ErrorKind::Usage, "--plot and --click cannot write the same file"));
-    }
+    output::check_distinct(args.plot.iter().chain(&args.click).map(PathBuf::as_path))?;
     args.plot.iter().chain(&args.click).try_for_each(|file| output::check(file, args.overwrite, &inputs))?;
 
     let heard = reel::hear(&args.audio, None, &options.beats)?;

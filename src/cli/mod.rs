@@ -3,15 +3,18 @@
 mod beats;
 mod check;
 mod console;
+mod doctor;
 mod interrupt;
 mod make;
 mod options;
 mod pictures;
 mod plan;
 mod render;
+mod shell;
 mod summary;
 mod values;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -48,6 +51,17 @@ enum Command {
     Check(check::Args),
     /// Print a song's beats: seconds, a tab, and the place in the bar
     Beats(beats::Args),
+    /// List what is installed and what is missing
+    Doctor,
+    /// Print a script that makes a shell complete commands and options
+    Completions {
+        /// The shell
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
+    /// Write the manual pages into a folder
+    #[command(hide = true)]
+    Man { folder: PathBuf },
 }
 
 /// Runs the command that the process was started with.
@@ -60,6 +74,9 @@ pub fn main() -> ExitCode {
         Command::Render(args) => render::run(args, &console, &interrupt),
         Command::Check(args) => check::run(args, &console),
         Command::Beats(args) => beats::run(args, &console, &interrupt),
+        Command::Doctor => doctor::run(&console),
+        Command::Completions { shell } => shell::completions(shell, &console),
+        Command::Man { folder } => shell::manual_pages(&folder),
     };
     outcome.unwrap_or_else(|error| {
         console.error(&error);

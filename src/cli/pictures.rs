@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use image::ImageFormat;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::output::{self, Draft};
 use crate::render::{Depth, Inputs};
 use crate::review::{cover, picture_file, sheet};
@@ -29,23 +29,17 @@ pub(super) struct Pictures {
 }
 
 impl PictureFiles {
-    /// Draws what was asked for. `main` is the command's own output.
-    pub fn draw(&self, plan: &mut Plan, main: Option<&Path>, overwrite: bool) -> Result<Pictures> {
+    /// Draws what was asked for. `others` are the command's other outputs.
+    pub fn draw(&self, plan: &mut Plan, others: &[&Path], overwrite: bool) -> Result<Pictures> {
         let kinds: [(&str, _, Draw); 2] =
             [("--sheet", &self.sheet, sheet::draw), ("--cover", &self.cover, cover::draw)];
-        let mut taken: Vec<PathBuf> = main.into_iter().map(output::destination).collect();
+        let files = kinds.iter().filter_map(|(_, file, _)| file.as_deref());
+        output::check_distinct(others.iter().copied().chain(files))?;
         let mut wanted = Vec::new();
         for (option, file, draw) in kinds {
             let Some(file) = file else { continue };
             wanted.push((file, picture_file::format_of(option, file)?, draw));
             output::check(file, overwrite, &plan.protected())?;
-            if taken.contains(&output::destination(file)) {
-                return Err(Error::new(
-                    ErrorKind::Usage,
-                    format!("{option} {} is also another output", file.display()),
-                ));
-            }
-            taken.push(output::destination(file));
         }
 
         let mut files = Vec::new();

@@ -44,7 +44,7 @@ pub(super) fn run(
 
     let json = plan.timeline.to_json(output.as_deref().map(folder_of))?;
     output.iter().try_for_each(|output| output::check(output, overwrite, &plan.protected()))?;
-    let pictures = pictures.draw(&mut plan, output.as_deref(), overwrite)?;
+    let pictures = pictures.draw(&mut plan, output.as_deref().as_slice(), overwrite)?;
     let Some(output) = output else {
         interrupt.deferred(|| pictures.save_with(|| Ok(())))?;
         return console.data(&json).map(|()| ExitCode::SUCCESS);

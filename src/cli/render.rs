@@ -41,6 +41,25 @@ pub(super) struct VideoArgs {
     encoder: Option<String>,
     #[command(flatten)]
     pictures: PictureFiles,
+    #[command(flatten)]
+    experiments: ExperimentArgs,
+}
+
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "Experiments")]
+struct ExperimentArgs {
+    /// Play the reel in a window, and write no video
+    #[arg(long, conflicts_with_all = ["output", "encoder", "json"])]
+    play: bool,
+    /// Elements for the frames to go through, as for gst-launch: 'videobalance saturation=0'
+    #[arg(long, value_name = "ELEMENTS")]
+    video_filter: Option<String>,
+    /// Elements for the music to go through: 'audiopanorama panorama=-1'
+    #[arg(long, value_name = "ELEMENTS")]
+    audio_filter: Option<String>,
+    /// Also write the GStreamer graph, for Graphviz
+    #[arg(long, value_name = "FILE")]
+    graph: Option<PathBuf>,
 }
 
 pub(super) fn run(
@@ -75,12 +94,22 @@ impl VideoArgs {
         interrupt: &Interrupt,
         began: Instant,
     ) -> Result<ExitCode> {
-        self.check(&plan.protected())?;
-        let pictures = self.pictures.draw(&mut plan, Some(&self.output), self.overwrite)?;
+        let ExperimentArgs { play, video_filter, audio_filter, graph } = self.experiments.clone();
+        let video = (!play).then_some(self.output.as_path());
+        video.map_or(Ok(()), |_| self.check(&plan.protected()))?;
+        graph.iter().try_for_each(|graph| output::check(graph, self.overwrite, &plan.protected()))?;
+        let others: Vec<&Path> = video.into_iter().chain(graph.as_deref()).collect();
+        let pictures = self.pictures.draw(&mut plan, &others, self.overwrite)?;
         console.warn(&plan.warnings);
         console.explain(summary::shot_list(&plan.timeline));
-        let options =
-            RenderOptions { overwrite: self.overwrite, quality: self.quality, encoder: self.encoder.clone() };
+        let (overwrite, quality, encoder) = (self.overwrite, self.quality, self.encoder.clone());
+        let options = RenderOptions { overwrite, quality, encoder, video_filter, audio_filter, graph };
+        if play {
+            let play = || crate::render::play(&plan.timeline, &options, || interrupt.verdict());
+            console.warn(&interrupt.deferred(|| pictures.save_with(play))?);
+            return Ok(ExitCode::SUCCESS);
+        }
+
         let bar = console.progress_bar(plan.timeline.frames());
         let render = || {
             crate::render(&plan.timeline, &self.output, &options, |progress| {

@@ -2,7 +2,6 @@
 
 mod cuts;
 mod effects;
-mod moves;
 mod options;
 mod pace;
 
@@ -10,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use beat::grid::{Beat, Grid};
 use beat::structure;
+use picture::deal::deal;
 use picture::motion::Motion;
 
 use self::cuts::Room;
@@ -89,7 +89,7 @@ pub(crate) fn slideshow(photos: &[PathBuf], song: &Song, options: &PlanOptions) 
     let starts = room.photo_starts(wanted.into_iter(), card.as_ref().map_or(duration, |card| card.at));
     warnings.extend(left_out(photos.len(), starts.len()));
 
-    let dealt = starts.into_iter().zip(moves::deal(photos.len(), &options.moves));
+    let dealt = starts.into_iter().zip(deal(photos.len(), options.moves.clone()));
     let shots = dealt.map(|(at, (photo, named))| Shot {
         at,
         content: Content::Photo(Photo::new(photos[photo].clone(), options.fit, Motion::Named(named))),

@@ -1,6 +1,6 @@
 //! Draws a card as one picture, so that a transition can treat it like any other.
 
-use image::{Rgb, RgbImage};
+use image::RgbImage;
 use text::card::{Design, Words};
 use text::fonts::{Font, Fonts};
 
@@ -13,21 +13,19 @@ pub(super) fn draw(card: &Card, canvas: &Canvas, fonts: &mut FontShelf) -> Resul
     let words = Words { brand: &card.brand, product: &card.product, price: &card.price, cta: &card.cta };
     let logo = card.logo.as_ref().map(|path| logo::for_card(path, canvas)).transpose()?;
     let ground = card.background.map_or(text::style::GROUND, |colour| colour.0);
-    let design =
-        Design { style: card.style, ground, accent: card.accent.map(|colour| colour.0), logo: logo.as_ref() };
-    let sprite = text::card::draw(fonts.for_card(card)?, words, &design, canvas.width, canvas.height)
-        .map_err(text_error)?;
+    let design = Design {
+        ground,
+        accent: card.accent.map(|colour| colour.0),
+        logo: logo.as_ref(),
+        ..card.style.into()
+    };
+    let sprite = text::card::draw(fonts.for_card(card)?, words, &design, canvas.width, canvas.height);
 
-    let mut picture = RgbImage::from_pixel(canvas.width, canvas.height, Rgb(ground));
-    for (index, [red, green, blue, alpha]) in (0..).zip(sprite.colours()) {
-        let (x, y) = (sprite.left as u32 + index % sprite.width, sprite.top as u32 + index / sprite.width);
-        if let Some(pixel) = picture.get_pixel_mut_checked(x, y) {
-            let behind =
-                pixel.0.map(|channel| ((u32::from(channel) * u32::from(255 - alpha) + 127) / 255) as u8);
-            pixel.0 = [0, 1, 2].map(|channel| [red, green, blue][channel].saturating_add(behind[channel]));
-        }
-    }
-    Ok(picture)
+    let whole = sprite
+        .and_then(|sprite| sprite.on_ground(ground, canvas.width, canvas.height))
+        .map_err(text_error)?;
+    let pixels = whole.colours().flat_map(|[red, green, blue, _]| [red, green, blue]).collect();
+    Ok(RgbImage::from_raw(canvas.width, canvas.height, pixels).expect("the ground fills the canvas"))
 }
 
 /// Keeps the fonts of the latest card, since the next most likely wants the same.

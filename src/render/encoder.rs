@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use gst::prelude::*;
 
 use super::RenderOptions;
+use super::fragment::{ENCODER, Fragment};
 use super::quality::Settings;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::graph;
 use crate::timeline::Timeline;
 
@@ -15,17 +16,21 @@ pub(super) struct Encoder {
     /// From raw frames to what the muxer takes, not yet linked.
     elements: Vec<gst::Element>,
     /// The user's own, if it stands in for x264.
-    custom: Option<gst::Element>,
+    custom: Option<Fragment>,
     frames_done: Arc<AtomicU64>,
 }
 
 impl Encoder {
     pub fn new(timeline: &Timeline, options: &RenderOptions) -> Result<Self> {
-        let custom = options.encoder.as_deref().map(custom).transpose()?;
+        let custom = options
+            .encoder
+            .as_deref()
+            .map(|description| Fragment::parse(description, &ENCODER))
+            .transpose()?;
         let elements = match &custom {
             // Hardware encoders often want NV12, and give a byte stream.
             Some(custom) => {
-                vec![graph::element("videoconvert")?, custom.clone(), graph::element("h264parse")?]
+                vec![graph::element("videoconvert")?, custom.bin.clone(), graph::element("h264parse")?]
             }
             None => x264(&options.quality.settings())?,
         };
@@ -52,11 +57,7 @@ impl Encoder {
 
     /// With the user's encoder in the graph, a failure that nothing else explains is put down to it.
     pub fn blame(&self, failure: &gst::message::Error) -> Option<Error> {
-        let error =
-            Error::new(ErrorKind::System, format!("--encoder cannot encode this reel: {}", failure.error()));
-        self.custom
-            .as_ref()
-            .map(|_| error.with_hint("check its properties, and that it takes this size; -v shows more"))
+        self.custom.as_ref().map(|custom| custom.unfit(&failure.error()))
     }
 }
 
@@ -70,33 +71,6 @@ fn x264(settings: &Settings) -> Result<Vec<gst::Element>> {
     ];
     let profile = gst::Caps::builder("video/x-h264").field_if_some("profile", settings.profile).build();
     Ok(vec![graph::element_with("x264enc", &properties)?, graph::caps_filter(&profile)?])
-}
-
-/// The encoder that `description` names, written as for `gst-launch-1.0`.
-fn custom(description: &str) -> Result<gst::Element> {
-    let refuse = |cause: &dyn std::fmt::Display| {
-        Error::new(ErrorKind::Usage, format!("--encoder {cause}"))
-            .with_hint("name an H.264 encoder, as in 'openh264enc bitrate=6000000'")
-    };
-    let mut context = gst::ParseContext::new();
-    let text = Some(description)
-        .filter(|text| !text.contains('\0') && !text.trim().is_empty())
-        .ok_or_else(|| refuse(&"is empty"))?;
-    let bin =
-        gst::parse::bin_from_description_full(text, true, Some(&mut context), gst::ParseFlags::FATAL_ERRORS)
-            .map_err(|error| {
-                let missing = context.missing_elements().first().and_then(|name| graph::element(name).err());
-                missing.unwrap_or_else(|| refuse(&format!("cannot be read: {error}")))
-            })?;
-
-    let handles = |pad: &str, media: &str| {
-        let caps = bin.static_pad(pad).map(|pad| pad.query_caps(None));
-        caps.is_some_and(|caps| caps.iter().any(|structure| structure.has_name(media)))
-    };
-    match handles("sink", "video/x-raw") && handles("src", "video/x-h264") {
-        true => Ok(bin),
-        false => Err(refuse(&format!("'{description}' does not turn video into H.264"))),
-    }
 }
 
 /// Asks the encoder between `sink` and `src` for a keyframe at every cut.

@@ -15,7 +15,7 @@ use crate::graph::{self, broken};
 use crate::timeline::{FrameIndex, Timeline};
 
 /// An `appsrc` that plays the shots of `timeline`.
-pub(super) fn source(timeline: &Timeline, inputs: &Inputs) -> Result<gst::Element> {
+pub(super) fn source(timeline: &Timeline, inputs: &Inputs) -> Result<gst_app::AppSrc> {
     let source = graph::element("appsrc")?.downcast::<gst_app::AppSrc>().expect("appsrc is an AppSrc");
     let easel = Easel::new(&timeline.canvas)?;
     source.set_caps(Some(&easel.info.to_caps().map_err(broken)?));
@@ -40,7 +40,7 @@ pub(super) fn source(timeline: &Timeline, inputs: &Inputs) -> Result<gst::Elemen
         };
     };
     source.set_callbacks(gst_app::AppSrcCallbacks::builder().need_data(need_data).build());
-    Ok(source.upcast())
+    Ok(source)
 }
 
 /// When a shot is needed.

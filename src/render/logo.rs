@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use image::imageops;
-use picture::decode;
 use picture::frame::Size;
+use picture::{decode, scale};
 use text::sprite::Sprite;
 
 use crate::error::{Error, Result};
@@ -40,6 +40,6 @@ fn load(path: &Path, canvas: &Canvas, room: [f64; 2]) -> Result<Sprite> {
     let sides = [trimmed.width(), trimmed.height()].map(f64::from);
     let scale = f64::from(canvas.width.min(canvas.height)) * (room[0] / sides[0]).min(room[1] / sides[1]);
     let [width, height] = sides.map(|side| (side * scale).round() as u32);
-    let fitted = decode::resize(trimmed, Size { width, height });
+    let fitted = scale::resize(&trimmed, Size { width, height });
     Ok(Sprite::from_colours(fitted.width(), fitted.height(), fitted.pixels().map(|pixel| pixel.0)))
 }

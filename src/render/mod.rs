@@ -9,6 +9,7 @@
 mod card;
 mod easel;
 mod encoder;
+mod fragment;
 mod frames;
 mod inputs;
 mod logo;
@@ -17,17 +18,19 @@ mod music;
 mod overlay;
 mod quality;
 mod scenes;
+mod sources;
 mod stills;
+mod window;
 
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use self::encoder::Encoder;
 pub(crate) use self::inputs::{Depth, Inputs};
-use self::music::Soundtrack;
-use self::overlay::Overlays;
 pub use self::quality::Quality;
+use self::sources::Sources;
 pub(crate) use self::stills::stills;
+pub(crate) use self::window::play;
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::{self, DraftSink, Graph};
 use crate::output::Draft;
@@ -41,9 +44,15 @@ pub struct RenderOptions {
     pub overwrite: bool,
     /// How much time and space to spend.
     pub quality: Quality,
-    /// An H.264 encoder to use in place of x264, written as for `gst-launch-1.0`. It can name any
-    /// element, so it must not come from someone whom you do not trust.
+    /// An H.264 encoder to use in place of x264, written as for `gst-launch-1.0`. Like the two filters,
+    /// it can name any element, so it must not come from someone whom you do not trust.
     pub encoder: Option<String>,
+    /// Elements that the finished frames go through, written in the same way.
+    pub video_filter: Option<String>,
+    /// Elements that the music goes through before it is faded.
+    pub audio_filter: Option<String>,
+    /// A file to write the graph to, for Graphviz.
+    pub graph: Option<PathBuf>,
 }
 
 /// How far a render has come.
@@ -79,17 +88,38 @@ pub fn render(
     if options.encoder.is_some() && options.quality == Quality::Lossless {
         return Err(Error::new(ErrorKind::Usage, "--encoder cannot be used with --quality lossless"));
     }
+    let (timeline, inputs) = ready(timeline, options)?;
+    let draft = Draft::create(output.as_ref(), options.overwrite, &timeline.files())?;
+    let dump = encode(&timeline, &inputs, options, &draft, progress)?;
+    mp4::finish(draft.file()).map_err(|error| draft.failed(&error))?;
+    let bytes = draft.commit()?;
+    dump.map(Draft::commit).transpose()?;
+    Ok(Rendered { bytes, warnings: inputs.warnings })
+}
+
+/// `timeline` as it will be drawn, once it and its files have passed.
+fn ready(timeline: &Timeline, options: &RenderOptions) -> Result<(Timeline, Inputs)> {
     timeline::refuse(&timeline.problems())?;
     let mut timeline = timeline.clone();
     let inputs = Inputs::inspect(&mut timeline, Depth::Headers);
     timeline::refuse(&inputs.problems)?;
     timeline.canvas = options.quality.canvas(timeline.canvas);
-    let timeline = &timeline;
+    Ok((timeline, inputs))
+}
 
-    let draft = Draft::create(output.as_ref(), options.overwrite, &timeline.files())?;
-    encode(timeline, &inputs, options, &draft, progress)?;
-    mp4::finish(draft.file()).map_err(|error| draft.failed(&error))?;
-    Ok(Rendered { bytes: draft.commit()?, warnings: inputs.warnings })
+fn graph_draft(timeline: &Timeline, options: &RenderOptions) -> Result<Option<Draft>> {
+    options.graph.as_ref().map(|file| Draft::create(file, options.overwrite, &timeline.files())).transpose()
+}
+
+/// Runs `graph`, and then describes it in `dump`, with the formats that it settled on.
+fn run(
+    graph: Graph,
+    dump: Option<Draft>,
+    blame: impl Fn(&gst::message::Error) -> Option<Error>,
+    tick: impl FnMut() -> ControlFlow<()>,
+) -> Result<Option<Draft>> {
+    graph.run(blame, tick)?;
+    dump.map(|dump| dump.with(graph.to_dot().as_bytes())).transpose()
 }
 
 /// How many threads each stage ahead of the encoder may use. The encoder needs most of the cores.
@@ -103,31 +133,26 @@ fn encode(
     options: &RenderOptions,
     draft: &Draft,
     mut progress: impl FnMut(Progress) -> ControlFlow<()>,
-) -> Result<()> {
+) -> Result<Option<Draft>> {
+    let dump = graph_draft(timeline, options)?;
     let graph = Graph::new()?;
-    let (encoder, overlay) =
-        (Encoder::new(timeline, options)?, Overlays::new(timeline)?.into_element(timeline.canvas)?);
-    let (muxer, sink) = (mp4::muxer(timeline)?, DraftSink::new(draft)?);
-
-    let source = frames::source(timeline, inputs)?;
-    let drawn = graph::element_with(
-        "queue",
-        &[("max-size-buffers", "4"), ("max-size-bytes", "0"), ("max-size-time", "0")],
-    )?;
-    let encoded = graph::element("queue")?;
-    let elements = [&source, &overlay, &drawn].into_iter().chain(encoder.elements());
-    graph.chain(&elements.chain([&encoded, &muxer, sink.element()]).collect::<Vec<_>>())?;
-    let soundtrack = Soundtrack::attach(&graph, timeline, &options.quality.settings(), &muxer)?;
+    let (encoder, sound_encoder) =
+        (Encoder::new(timeline, options)?, music::encoder(&options.quality.settings())?);
+    let (muxer, sink, encoded) = (mp4::muxer(timeline)?, DraftSink::new(draft)?, graph::element("queue")?);
+    let sources = Sources::attach(&graph, timeline, inputs, options, music::AAC_PRIMING)?;
+    let picture = [&sources.picture].into_iter().chain(encoder.elements());
+    graph.chain(&picture.chain([&encoded, &muxer, sink.element()]).collect::<Vec<_>>())?;
+    graph.chain(&[&sources.sound].into_iter().chain(&sound_encoder).chain([&muxer]).collect::<Vec<_>>())?;
 
     let blame = |failure: &gst::message::Error| {
-        sink.blame(failure).or_else(|| soundtrack.blame(failure)).or_else(|| encoder.blame(failure))
+        sink.blame(failure).or_else(|| sources.blame(failure)).or_else(|| encoder.blame(failure))
     };
     let total = timeline.frames();
-    graph.run(blame, || progress(Progress { done: encoder.frames_done(), total }))?;
-    match encoder.frames_done() {
-        done if done == total => Ok(()),
-        done => {
-            Err(Error::new(ErrorKind::System, format!("the encoder gave {done} frames in place of {total}")))
-        }
+    let dump = run(graph, dump, blame, || progress(Progress { done: encoder.frames_done(), total }))?;
+    let miscount = format!("{} frames came out in place of {total}", encoder.frames_done());
+    match sources.filters.first() {
+        _ if encoder.frames_done() == total => Ok(dump),
+        Some(filter) => Err(filter.unfit(&miscount)),
+        None => Err(Error::new(ErrorKind::System, format!("the encoder failed: {miscount}"))),
     }
 }

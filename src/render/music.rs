@@ -10,58 +10,59 @@ use crate::graph::{self, Graph, broken};
 use crate::sound::{Decoder, Excerpt, Format, Part};
 use crate::timeline::{Music, Seconds, Timeline};
 
-const FORMAT: Format = Format { rate: 48_000, channels: 2 };
+pub(super) const FORMAT: Format = Format { rate: 48_000, channels: 2 };
 
 /// The AAC encoder emits this much silence before the first sample. Only an edit list could tell a
 /// player to skip it, so the silence stands in for the first moment of the music.
-const AAC_PRIMING: Seconds = Seconds(1024.0 / FORMAT.rate as f64);
+pub(super) const AAC_PRIMING: Seconds = Seconds(1024.0 / FORMAT.rate as f64);
 
 pub(super) struct Soundtrack {
     decoder: Option<Decoder>,
 }
 
 impl Soundtrack {
-    /// Feeds `muxer` with the music. A reel without any gets silence, as upload forms expect a track.
+    /// Adds the music to `graph`, through any `filter`, and returns the last element. A reel without
+    /// music gets silence, as upload forms expect a track. `priming` is left out at the start.
     pub fn attach(
         graph: &Graph,
         timeline: &Timeline,
-        settings: &Settings,
-        muxer: &gst::Element,
-    ) -> Result<Self> {
+        priming: Seconds,
+        filter: Option<&gst::Element>,
+    ) -> Result<(Self, gst::Element)> {
         let duration = timeline.canvas.time_of(timeline.frames());
-        let part = |start| Part { start, length: (duration - AAC_PRIMING).max(AAC_PRIMING), pad: true };
-        let (decoder, sound) = match &timeline.music {
+        let part = |start| Part { start, length: (duration - priming).max(priming), pad: true };
+        let (decoder, mut chain) = match &timeline.music {
             Some(music) => {
-                let decoder =
-                    Decoder::new(&music.source, FORMAT, part(music.start + AAC_PRIMING - delay(timeline)))?;
-                let fader = fader(music, duration)?;
-                graph.chain(&[decoder.element(), &fader])?;
-                (Some(decoder), fader)
+                let start = (music.start + priming - delay(timeline)).max(Seconds::ZERO);
+                let decoder = Decoder::new(&music.source, FORMAT, part(start))?;
+                let element = decoder.element().clone();
+                (Some(decoder), vec![element])
             }
             None => {
                 let silence = graph::element_with("audiotestsrc", &[("wave", "silence")])?;
                 let excerpt = Excerpt::new(FORMAT, part(Seconds::ZERO), Seconds::ZERO).upcast();
-                graph.chain(&[&silence, &graph::caps_filter(&FORMAT.caps())?, &excerpt])?;
-                (None, excerpt)
+                (None, vec![silence, graph::caps_filter(&FORMAT.caps())?, excerpt])
             }
         };
-        let encoder = graph::element_with(
-            "avenc_aac",
-            &[("bitrate", settings.sound_bitrate), ("aac-coder", settings.sound_coder)],
-        )?;
-        graph.chain(&[
-            &sound,
-            &graph::element("audioconvert")?,
-            &encoder,
-            &graph::element("queue")?,
-            muxer,
-        ])?;
-        Ok(Self { decoder })
+        chain.extend(filter.cloned());
+        chain.extend(timeline.music.as_ref().map(|music| fader(music, duration, priming)).transpose()?);
+        graph.chain(&chain.iter().collect::<Vec<_>>())?;
+        Ok((Self { decoder }, chain.pop().expect("both kinds have elements")))
     }
 
     pub fn blame(&self, failure: &gst::message::Error) -> Option<Error> {
         self.decoder.as_ref()?.blame(failure)
     }
+}
+
+/// From raw sound to what the muxer takes, not yet linked.
+pub(super) fn encoder(settings: &Settings) -> Result<[gst::Element; 3]> {
+    let properties = [("bitrate", settings.sound_bitrate), ("aac-coder", settings.sound_coder)];
+    Ok([
+        graph::element("audioconvert")?,
+        graph::element_with("avenc_aac", &properties)?,
+        graph::element("queue")?,
+    ])
 }
 
 /// How much later the music should play. When a beat lasts a whole number of frames, every cut is
@@ -78,7 +79,7 @@ fn delay(timeline: &Timeline) -> Seconds {
 }
 
 /// A `volume` element that follows the fades. Fades too long for the reel shrink in proportion.
-fn fader(music: &Music, duration: Seconds) -> Result<gst::Element> {
+fn fader(music: &Music, duration: Seconds, priming: Seconds) -> Result<gst::Element> {
     let shrink = (duration.0 / (music.fade_in + music.fade_out).0).min(1.0);
     let [fade_in, fade_out] = [music.fade_in, music.fade_out].map(|fade| Seconds(fade.0 * shrink));
     let curve = InterpolationControlSource::new();
@@ -87,7 +88,7 @@ fn fader(music: &Music, duration: Seconds) -> Result<gst::Element> {
     for (time, volume) in
         [(Seconds::ZERO, 0.0), (duration, 0.0), (fade_in, music.volume), (duration - fade_out, music.volume)]
     {
-        curve.set((time - AAC_PRIMING).max(Seconds::ZERO).clock_time(), volume);
+        curve.set((time - priming).max(Seconds::ZERO).clock_time(), volume);
     }
     let fader = graph::element("volume")?;
     fader

@@ -62,8 +62,7 @@ pub(crate) fn ends_before(path: &Path, until: Seconds) -> Result<Option<Seconds>
 fn analyse(path: &Path, part: Part, needed: Seconds, bpm: Option<f64>) -> Result<Heard> {
     let graph = Graph::new()?;
     let decoder = Decoder::new(path, ANALYSIS, part)?;
-    let tracker = BeatTrack::default();
-    tracker.set_property("bpm", bpm.unwrap_or(0.0));
+    let tracker = BeatTrack::for_whole_stream(bpm);
     drain(graph, &decoder, Some(tracker.upcast_ref()))?;
     let ends_at = decoder.ends_at(needed)?;
     let mut analysis = tracker.take_analysis();

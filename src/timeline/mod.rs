@@ -32,7 +32,7 @@ pub(crate) const MAX_DURATION: Seconds = Seconds(3600.0);
 /// How far into a song a reel may start.
 pub(crate) const MAX_START: Seconds = Seconds(100.0 * 3600.0);
 pub(crate) const VOLUMES: RangeInclusive<f64> = 0.0..=4.0;
-pub(crate) const MAX_CARD_CHARACTERS: usize = 500;
+pub(crate) const MAX_CARD_CHARACTERS: usize = text::card::MAX_CHARACTERS;
 const MAX_SHOTS: usize = 20_000;
 
 /// A reel, ready to render.

@@ -13,8 +13,21 @@ const CHANCE_VARIATION: f32 = 0.1;
 /// The cost of a bar that is too short or too long, in the units of a beat's score.
 const ODD_BAR: f32 = 40.0;
 
+/// A reason to give one beat a certain place.
+pub(crate) struct Hint {
+    pub beat: usize,
+    pub place: u32,
+    /// In the units of a beat's score.
+    pub worth: f32,
+}
+
+impl Hint {
+    /// Where nothing else tells, as with a bare metronome, counting starts at the first beat.
+    pub const OPENING: Self = Self { beat: 0, place: 1, worth: 3.0 };
+}
+
 /// Each beat's place in its bar, from 1.
-pub(crate) fn places(taps: &[Tap], weights: &Weights) -> Vec<u32> {
+pub(crate) fn places(taps: &[Tap], weights: &Weights, hint: Hint) -> Vec<u32> {
     let metre = metre(taps);
     // For each beat and place: the best place for the beat before.
     let mut sources: Vec<[usize; 4]> = Vec::with_capacity(taps.len());
@@ -34,11 +47,10 @@ pub(crate) fn places(taps: &[Tap], weights: &Weights) -> Vec<u32> {
             if totals[leader] - ODD_BAR > totals[in_order] { leader } else { in_order }
         });
         totals = [0, 1, 2, 3].map(|place| {
-            // Where nothing else tells, as with a bare metronome, counting starts at the first beat.
-            let opens = if index == 0 && place == 0 { 3.0 } else { 0.0 };
+            let hinted = if (index, place as u32 + 1) == (hint.beat, hint.place) { hint.worth } else { 0.0 };
             totals[(place + metre - 1) % metre].max(totals[leader] - ODD_BAR) - totals[leader]
                 + fits[place]
-                + opens
+                + hinted
         });
         sources.push(source);
     }

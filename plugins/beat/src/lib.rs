@@ -9,10 +9,12 @@ pub mod beattrack;
 #[doc(hidden)]
 pub mod curve;
 mod evidence;
+mod follower;
 #[doc(hidden)]
 pub mod grid;
 #[doc(hidden)]
 pub mod listener;
+mod live;
 mod metronome;
 mod passage;
 mod path;
@@ -32,8 +34,8 @@ fn plugin_init(plugin: &gst::Plugin) -> Result<(), gst::glib::BoolError> {
     beattrack::register(plugin)
 }
 
-#[allow(missing_docs)]
-mod plugin {
+#[doc(hidden)]
+pub mod plugin {
     use super::plugin_init;
 
     gst::plugin_define!(

@@ -3,7 +3,6 @@
 //! Sound is read in overlapping passages as it arrives, so time and memory grow only in step with it.
 
 use crate::attack::Attacks;
-use crate::curve::mean;
 use crate::grid::{Beat, Grid};
 use crate::passage::Passage;
 use crate::profile::Profile;
@@ -16,11 +15,11 @@ use crate::{bars, stitch};
 pub const BPM_RANGE: std::ops::RangeInclusive<f64> = 30.0..=300.0;
 
 /// The frames of a passage, and from the start of one to the next.
-const PASSAGE: usize = 3000;
+pub(crate) const PASSAGE: usize = 3000;
 const STRIDE: usize = 2000;
 /// The last passage takes up to this many, so that it is never a scrap.
 const LONGEST_PASSAGE: usize = 4000;
-const SHORTEST_PASSAGE: usize = 100;
+pub(crate) const SHORTEST_PASSAGE: usize = 100;
 
 /// The beats of a sound, and its profile.
 #[derive(Clone, Debug, Default)]
@@ -116,7 +115,7 @@ impl Heard {
     /// The beats, timed from the first sample.
     pub fn grid(&self, weights: &Weights) -> Grid {
         let taps = stitch::stitch(&self.passages, &self.profile, weights);
-        let beats = taps.iter().zip(bars::places(&taps, weights));
+        let beats = taps.iter().zip(bars::places(&taps, weights, bars::Hint::OPENING));
         let mut grid = Grid {
             beats: beats
                 .map(|(tap, place)| Beat { confidence: tap.confidence, ..Beat::given(tap.time, place) })
@@ -125,8 +124,7 @@ impl Heard {
         if let Some(bpm) = self.bpm {
             // A chain that follows the music forgives a tempo that is a little out. If it cannot,
             // the user's word is taken exactly.
-            let follows =
-                grid.has_pulse() && mean(taps.iter().map(|tap| f32::from(u8::from(tap.sounds)))) > 0.4;
+            let follows = grid.has_pulse() && stitch::mostly_sound(&taps);
             if !follows {
                 let first = grid.beats.iter().find(|beat| beat.place == 1).map_or(0.0, |beat| beat.time);
                 grid = Grid::even(bpm, first % (240.0 / bpm), self.profile.end());

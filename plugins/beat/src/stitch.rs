@@ -7,6 +7,8 @@ use crate::weights::{Weights, weigh};
 
 /// What full agreement with the passage before is worth, in the units of a reading's score.
 const AGREEMENT: f32 = 8.0;
+/// The same, when the passages mostly overlap and so have much the same evidence anyway.
+const LOYALTY: f32 = 3.0;
 /// Beats this many seconds apart are the same beat.
 const SAME_BEAT: f64 = 0.06;
 /// The pulse is carried through a break of up to this many seconds.
@@ -15,8 +17,35 @@ const LONGEST_BREAK: f64 = 30.0;
 pub(crate) fn stitch(passages: &[Vec<Reading>], profile: &Profile, weights: &Weights) -> Vec<Tap> {
     let mut taps = Vec::new();
     choose(passages, weights).into_iter().for_each(|reading| join(&mut taps, &reading.taps));
+    tidy(taps, profile)
+}
+
+/// The best of `readings` to follow `earlier`, when later passages cannot be waited for.
+pub(crate) fn successor(
+    earlier: Option<&Reading>,
+    readings: Vec<Reading>,
+    weights: &Weights,
+) -> Option<Reading> {
+    let score = |reading: &Reading| {
+        weigh(&reading.evidence, &weights.beats)
+            + earlier.map_or(0.0, |earlier| LOYALTY * agreement(&earlier.taps, &reading.taps))
+    };
+    readings
+        .into_iter()
+        .map(|reading| (score(&reading), reading))
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|best| best.1)
+}
+
+/// Without beats before and after the music, and with even ones through its breaks.
+pub(crate) fn tidy(mut taps: Vec<Tap>, profile: &Profile) -> Vec<Tap> {
     mute_the_faint(&mut taps, profile);
     bridge_breaks(&taps)
+}
+
+/// Whether something starts on enough of `taps` for them to be following the music.
+pub(crate) fn mostly_sound(taps: &[Tap]) -> bool {
+    5 * taps.iter().filter(|tap| tap.sounds).count() > 2 * taps.len()
 }
 
 /// Each passage is heard at its own level, so the hiss before a song can seem to have beats in it.

@@ -1,14 +1,20 @@
 //! Photos in motion: decodes a picture, decides what each frame shows of it, and draws that frame.
+//! GStreamer programs use it through the `kenburns` and `beatslideshow` elements.
 //!
 //! The Rust items here are internal to beatreel and may change in any release. The exceptions are
 //! the few types that the `beatreel` library exports again.
 
 #[doc(hidden)]
+pub mod album;
+#[doc(hidden)]
 pub mod area;
 #[doc(hidden)]
 pub mod backdrop;
+mod beatslideshow;
 #[doc(hidden)]
 pub mod colour;
+#[doc(hidden)]
+pub mod deal;
 #[doc(hidden)]
 pub mod decode;
 #[doc(hidden)]
@@ -18,12 +24,37 @@ mod field;
 pub mod frame;
 #[doc(hidden)]
 pub mod framing;
+mod kenburns;
 #[doc(hidden)]
 pub mod master;
 #[doc(hidden)]
 pub mod motion;
+mod properties;
 mod resample;
+#[doc(hidden)]
+pub mod scale;
 #[doc(hidden)]
 pub mod study;
 #[doc(hidden)]
 pub mod transition;
+
+fn plugin_init(plugin: &gst::Plugin) -> Result<(), gst::glib::BoolError> {
+    kenburns::register(plugin)?;
+    beatslideshow::register(plugin)
+}
+
+#[doc(hidden)]
+pub mod plugin {
+    use super::plugin_init;
+
+    gst::plugin_define!(
+        beatreelpicture,
+        env!("CARGO_PKG_DESCRIPTION"),
+        plugin_init,
+        env!("CARGO_PKG_VERSION"),
+        "MPL",
+        "beatreel",
+        "beatreel",
+        "Unknown package origin"
+    );
+}

@@ -1,14 +1,13 @@
 //! A photo made ready for a move: converted once, and no larger than its frames need.
 
-use fast_image_resize::images::{Image, ImageRef};
-use fast_image_resize::{PixelType, Resizer};
 use image::RgbImage;
 
 use crate::backdrop::{self, Backdrop, Padding};
-use crate::colour::{self, YCbCr};
-use crate::frame::{FrameMut, Plane, Size};
+use crate::colour;
+use crate::frame::{FrameMut, Plane, PlaneMut, Size};
 use crate::framing::{Span, Travel, Window};
 use crate::resample::{Beyond, resample};
+use crate::scale::reduce;
 
 /// A master keeps this much more detail than its closest frame shows. At exactly one sample a
 /// pixel, a slow pan would pulse between sharp on whole pixels and soft between them.
@@ -18,6 +17,9 @@ const OVERSAMPLING: f64 = 1.12;
 const MARGIN: f64 = 8.0;
 
 const MOST_BACKDROP_SAMPLES: f64 = 64e6;
+
+/// The samples that each plane of I420 has along a side, against those of luma.
+const DETAILS: [f64; 3] = [1.0, 0.5, 0.5];
 
 /// What a master will hold, which is known before its photo is decoded.
 #[derive(Clone, Copy)]
@@ -46,8 +48,10 @@ impl Blueprint {
         let windows = || travels.iter().flat_map(|travel| [travel.from, travel.to]);
         let pitches = || windows().map(|window| window.x.length / f64::from(canvas.width));
         let margin = MARGIN * pitches().fold(1.0, f64::max);
-        let reach =
-            Window { x: hull(windows().map(|window| window.x)), y: hull(windows().map(|window| window.y)) };
+        let reach = Window {
+            x: Span::hull(windows().map(|window| window.x)),
+            y: Span::hull(windows().map(|window| window.y)),
+        };
         let region = Window {
             x: whole_pixels(reach.x, margin, size.width),
             y: whole_pixels(reach.y, margin, size.height),
@@ -62,9 +66,15 @@ impl Blueprint {
         Self { region, reach, backdrop, scale: sharpest.min(affordable) }
     }
 
+    /// The left, top, width and height of the pixels that the master is made from.
+    pub(crate) fn part(&self) -> [usize; 4] {
+        let Window { x, y } = self.region;
+        [x.start, y.start, x.length, y.length].map(|pixels| pixels as usize)
+    }
+
     /// A small photo stays as it is, so that it is enlarged only once.
-    fn layout(&self, plane: usize) -> Layout {
-        let scale = if plane == 0 { self.scale } else { self.scale / 2.0 }.min(1.0);
+    fn layout(&self, detail: f64) -> Layout {
+        let scale = (self.scale * detail).min(1.0);
         let [x, y] = [(self.region.x, self.reach.x), (self.region.y, self.reach.y)].map(|(region, reach)| {
             let samples = (region.length * scale).ceil();
             if !self.backdrop.is_drawn() {
@@ -87,54 +97,70 @@ impl Blueprint {
     pub fn bytes(&self) -> usize {
         let side =
             |layout: &Layout, axis: usize| layout.photo[axis] + layout.padding[axis].iter().sum::<usize>();
-        (0..3).map(|plane| self.layout(plane)).map(|layout| side(&layout, 0) * side(&layout, 1)).sum()
+        DETAILS
+            .into_iter()
+            .map(|detail| self.layout(detail))
+            .map(|layout| side(&layout, 0) * side(&layout, 1))
+            .sum()
+    }
+}
+
+/// One plane of a master.
+pub(crate) struct Layer {
+    plane: Plane,
+    /// What it holds, in the photo's pixels.
+    region: Window,
+    /// What shows beyond that.
+    beyond: Beyond,
+}
+
+impl Layer {
+    /// From the [`Blueprint::part`] of one channel of a photo, which keeps `detail` times the samples
+    /// that the canvas needs. `black` is a value of that channel.
+    pub fn new(part: Plane, blueprint: &Blueprint, detail: f64, black: u8, beyond: Beyond) -> Self {
+        let Layout { photo, padding, region } = blueprint.layout(detail);
+        Self {
+            plane: backdrop::surround(reduce(part, photo), black, padding, blueprint.backdrop),
+            region,
+            beyond,
+        }
+    }
+
+    pub fn draw(&self, window: Window, out: &mut PlaneMut, threads: usize) {
+        let Self { plane, region, beyond } = self;
+        let shown = Window {
+            x: in_samples(window.x, region.x, plane.width),
+            y: in_samples(window.y, region.y, plane.height),
+        };
+        resample(plane, shown, *beyond, out, threads);
     }
 }
 
 /// The Y, Cb and Cr planes of the part of a photo that some shots show, on its backdrop.
-pub struct Master {
-    /// Each with what it holds, in the photo's pixels.
-    planes: [(Plane, Window); 3],
-    /// What shows beyond them.
-    ground: YCbCr,
-}
+pub struct Master([Layer; 3]);
 
 impl Master {
     /// Nothing, if the photo is smaller than the blueprint was drawn for.
     pub fn new(photo: &RgbImage, blueprint: &Blueprint) -> Option<Self> {
-        let Blueprint { region, backdrop, .. } = *blueprint;
-        let fits = region.x.end() <= photo.width().into() && region.y.end() <= photo.height().into();
-        let plane = |index: usize| {
-            let Layout { photo: size, padding, region: padded } = blueprint.layout(index);
-            let converted = [convert::<0>, convert::<1>, convert::<2>][index](photo, region);
-            (backdrop::surround(reduce(converted, size), index, padding, backdrop), padded)
+        let part @ [left, top, width, height] = blueprint.part();
+        let fits = left + width <= photo.width() as usize && top + height <= photo.height() as usize;
+        let (black, ground) = (colour::from_rgb([0; 3]), blueprint.backdrop.ground());
+        let layer = |index: usize| {
+            let converted = [convert::<0>, convert::<1>, convert::<2>][index](photo, part);
+            Layer::new(converted, blueprint, DETAILS[index], black[index], Beyond::Ground(ground[index]))
         };
-        fits.then(|| Self { planes: [0, 1, 2].map(plane), ground: backdrop.ground() })
+        fits.then(|| Self([0, 1, 2].map(layer)))
     }
 
     /// Fills `frame` with what `window` shows.
     pub fn draw(&self, window: Window, frame: &mut FrameMut, threads: usize) {
-        let luma_pixel = window.x.length / frame.planes[0].width as f64;
-        for (index, out) in frame.planes.iter_mut().enumerate() {
-            let (plane, region) = &self.planes[index];
-            let mut x = window.x;
-            if index > 0 {
-                // Chroma samples sit on the even luma columns, not midway between two.
-                x.start -= luma_pixel / 2.0;
-            }
-            let shown = Window {
-                x: in_samples(x, region.x, plane.width),
-                y: in_samples(window.y, region.y, plane.height),
-            };
-            resample(plane, shown, Beyond::Ground(self.ground[index]), out, threads);
+        // Chroma samples sit on the even luma columns, not midway between two.
+        let mut chroma = window;
+        chroma.x.start -= window.x.length / frame.planes[0].width as f64 / 2.0;
+        for ((layer, window), out) in self.0.iter().zip([window, chroma, chroma]).zip(&mut frame.planes) {
+            layer.draw(window, out, threads);
         }
     }
-}
-
-fn hull(spans: impl Iterator<Item = Span>) -> Span {
-    let widen = |(start, end): (f64, f64), span: Span| (start.min(span.start), end.max(span.end()));
-    let (start, end) = spans.fold((f64::INFINITY, f64::NEG_INFINITY), widen);
-    Span::between(start, end)
 }
 
 /// The whole pixels of a picture of `extent` that lie within `margin` of `span`.
@@ -149,26 +175,14 @@ fn in_samples(span: Span, region: Span, samples: usize) -> Span {
     Span { start: (span.start - region.start) * scale, length: span.length * scale }
 }
 
-fn convert<const PLANE: usize>(photo: &RgbImage, region: Window) -> Plane {
-    let (width, height) = (region.x.length as usize, region.y.length as usize);
+fn convert<const PLANE: usize>(photo: &RgbImage, [left, top, width, height]: [usize; 4]) -> Plane {
     let (pixels, _) = photo.as_raw().as_chunks::<3>();
     let mut samples = Vec::with_capacity(width * height);
-    for row in pixels.chunks(photo.width() as usize).skip(region.y.start as usize).take(height) {
-        let shown = &row[region.x.start as usize..][..width];
+    for row in pixels.chunks(photo.width() as usize).skip(top).take(height) {
+        let shown = &row[left..][..width];
         samples.extend(shown.iter().map(|&rgb| colour::sample(PLANE, rgb)));
     }
     Plane { samples, width, height }
-}
-
-fn reduce(plane: Plane, [width, height]: [usize; 2]) -> Plane {
-    if (width, height) == (plane.width, plane.height) {
-        return plane;
-    }
-    let source = ImageRef::new(plane.width as u32, plane.height as u32, &plane.samples, PixelType::U8)
-        .expect("a plane holds width x height samples");
-    let mut reduced = Image::new(width as u32, height as u32, PixelType::U8);
-    Resizer::new().resize(&source, &mut reduced, None).expect("both planes have one pixel type");
-    Plane { samples: reduced.into_vec(), width, height }
 }
 
 #[cfg(test)]

@@ -2,10 +2,13 @@
 
 use crate::TextError;
 use crate::fonts::Fonts;
-use crate::logo::Logo;
+use crate::logo::{Logo, fill_plate};
 use crate::paragraph::{Paragraph, use_colour};
 use crate::sprite::Sprite;
 use crate::style::{GROUND, Look, Rgb, Style, look};
+
+/// The most that one line of a card may hold.
+pub const MAX_CHARACTERS: usize = 500;
 
 /// The words on a card. An empty one is left out.
 #[derive(Clone, Copy, Debug, Default)]
@@ -26,11 +29,13 @@ pub struct Design<'a> {
     pub accent: Option<Rgb>,
     /// Goes above the words, at the size that it has.
     pub logo: Option<&'a Sprite>,
+    /// Whether the words need a plate of the ground, because they will lie over a picture.
+    pub is_over_picture: bool,
 }
 
 impl From<Style> for Design<'_> {
     fn from(style: Style) -> Self {
-        Self { style, ground: GROUND, accent: None, logo: None }
+        Self { style, ground: GROUND, accent: None, logo: None, is_over_picture: false }
     }
 }
 
@@ -42,6 +47,9 @@ const ANCHOR_SHARE: f64 = ANCHOR_Y / 1920.0;
 const ROW_GAP: f64 = 20.0;
 const LOGO_GAP: f64 = 56.0;
 const PLATE_PADDING: f64 = 30.0;
+/// The plate under words that lie over a picture.
+const SCRIM_PADDING: f64 = 48.0;
+const SCRIM_OPACITY: f64 = 0.78;
 const SHADOW_OFFSET: f64 = 3.0;
 /// The share of each side of the canvas that text may use.
 const USABLE: f64 = 0.84;
@@ -101,7 +109,8 @@ pub fn draw(
 ) -> Result<Sprite, TextError> {
     let card = Card::new(fonts, design, width, height);
     let rows = card.arrange(words);
-    let margin = 2.0 * SHADOW_OFFSET * card.scale + 2.0;
+    let padding = if design.is_over_picture { SCRIM_PADDING } else { 2.0 * SHADOW_OFFSET } * card.scale;
+    let margin = padding + 2.0;
     let logo = card.logo.as_ref().map_or([0.0; 2], Logo::extent);
     let half_width = rows.iter().map(|row| row.extent[0]).fold(logo[0], f64::max) / 2.0 + margin;
     let top = rows.first().map_or((card.canvas[1] - logo[1]) * ANCHOR_SHARE, |row| row.top() - card.above())
@@ -112,6 +121,16 @@ pub fn draw(
     let corner =
         |x: f64, y: f64| [(x, width), (y, height)].map(|(at, side)| (at as i32).clamp(0, side as i32) & !1);
     Sprite::draw(corner(middle - half_width, top), corner(middle + half_width, bottom), |cairo| {
+        if design.is_over_picture && !rows.is_empty() {
+            let [red, green, blue] = design.ground.map(|channel| f64::from(channel) / 255.0);
+            cairo.set_source_rgba(red, green, blue, SCRIM_OPACITY);
+            fill_plate(
+                cairo,
+                [middle, top.midpoint(bottom)],
+                [half_width - margin, (bottom - top) / 2.0 - margin],
+                padding,
+            )?;
+        }
         card.logo.iter().try_for_each(|own| own.paint(cairo, [middle, top + margin + logo[1] / 2.0]))?;
         rows.iter().try_for_each(|row| card.paint(cairo, row))
     })

@@ -1,4 +1,5 @@
-//! The words on a reel: fonts, styles, layout with Pango, and drawing with Cairo.
+//! The words on a reel: fonts, styles, layout with Pango, and drawing with Cairo. GStreamer programs
+//! use it through the `titlecard` element.
 //!
 //! The Rust items here are internal to beatreel and may change in any release. The exceptions are
 //! the few types that the `beatreel` library exports again.
@@ -17,6 +18,7 @@ mod paragraph;
 pub mod sprite;
 #[doc(hidden)]
 pub mod style;
+mod titlecard;
 
 /// Why text cannot be drawn.
 #[doc(hidden)]
@@ -30,4 +32,24 @@ pub enum TextError {
     Setup(String),
     #[error("text cannot be drawn: {0}")]
     Cairo(#[from] cairo::Error),
+}
+
+fn plugin_init(plugin: &gst::Plugin) -> Result<(), gst::glib::BoolError> {
+    titlecard::register(plugin)
+}
+
+#[doc(hidden)]
+pub mod plugin {
+    use super::plugin_init;
+
+    gst::plugin_define!(
+        beatreeltext,
+        env!("CARGO_PKG_DESCRIPTION"),
+        plugin_init,
+        env!("CARGO_PKG_VERSION"),
+        "MPL",
+        "beatreel",
+        "beatreel",
+        "Unknown package origin"
+    );
 }

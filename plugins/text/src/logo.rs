@@ -42,14 +42,24 @@ impl<'a> Logo<'a> {
         let [across, down] = [self.sprite.width, self.sprite.height].map(|side| f64::from(side) / 2.0);
         if let Some((colour, radius)) = self.plate {
             use_colour(cairo, colour);
-            cairo.new_path();
-            for (turn, (right, below)) in (0..).zip([(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]) {
-                let angle = f64::from(turn) * FRAC_PI_2;
-                cairo.arc(x + right * across, y + below * down, radius, angle, angle + FRAC_PI_2);
-            }
-            cairo.fill()?;
+            fill_plate(cairo, [x, y], [across, down], radius)?;
         }
         cairo.set_source_surface(self.sprite.surface()?, (x - across).round(), (y - down).round())?;
         cairo.paint()
     }
+}
+
+/// Fills a rounded rectangle that reaches `radius` beyond a box of twice `across` by twice `down`.
+pub(crate) fn fill_plate(
+    cairo: &cairo::Context,
+    [x, y]: [f64; 2],
+    [across, down]: [f64; 2],
+    radius: f64,
+) -> Result<(), cairo::Error> {
+    cairo.new_path();
+    for (turn, (right, below)) in (0..).zip([(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]) {
+        let angle = f64::from(turn) * FRAC_PI_2;
+        cairo.arc(x + right * across, y + below * down, radius, angle, angle + FRAC_PI_2);
+    }
+    cairo.fill()
 }

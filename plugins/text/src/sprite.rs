@@ -1,6 +1,8 @@
 //! Drawn text, ready to lay over video.
 
 use crate::TextError;
+use crate::paragraph::use_colour;
+use crate::style::Rgb;
 
 /// A picture with transparency, and where it goes on the canvas.
 #[derive(Clone)]
@@ -27,6 +29,16 @@ impl Sprite {
     /// Each pixel's premultiplied red, green and blue, and its alpha.
     pub fn colours(&self) -> impl Iterator<Item = [u8; 4]> {
         self.pixels.as_chunks().0.iter().map(|&pixel| u32::from_ne_bytes(pixel).rotate_left(8).to_be_bytes())
+    }
+
+    /// The whole of a canvas of `ground`, with this on it.
+    pub fn on_ground(&self, ground: Rgb, width: u32, height: u32) -> Result<Self, TextError> {
+        Self::draw([0, 0], [width as i32, height as i32], |cairo| {
+            use_colour(cairo, ground);
+            cairo.paint()?;
+            cairo.set_source_surface(self.surface()?, self.left.into(), self.top.into())?;
+            cairo.paint()
+        })
     }
 
     pub(crate) fn surface(&self) -> Result<cairo::ImageSurface, cairo::Error> {

@@ -1,104 +1,199 @@
+use std::io;
 use std::sync::{LazyLock, Mutex};
 
 use gst::glib;
 use gst_audio::subclass::prelude::*;
-use gst_audio::{AUDIO_FORMAT_F32, AudioCapsBuilder, AudioInfo};
+use gst_audio::{AudioCapsBuilder, AudioInfo};
 use gst_base::prelude::*;
 use gst_base::subclass::BaseTransformMode;
+use gst_base::subclass::base_transform::GenerateOutputSuccess;
 
+use super::Mode;
+use super::report::Report;
+use super::run::{Output, Run, Tracker, mix_to_mono};
+use crate::follower::Follower;
 use crate::listener::{Analysis, BPM_RANGE, Listener};
+use crate::live::Live;
 
 static CAT: LazyLock<gst::DebugCategory> = LazyLock::new(|| {
     gst::DebugCategory::new("beattrack", gst::DebugColorFlags::empty(), Some("Beat tracker"))
 });
 
-/// Far beyond full scale. A sample past it is damage, and must not swamp the analysis.
-const LOUDEST_SAMPLE: f32 = 16.0;
+const DEFAULT_LOOKAHEAD: gst::ClockTime = gst::ClockTime::from_seconds(10);
+const SECOND: u64 = 1_000_000_000;
 
-const DEFAULT_BPM: f64 = 0.0;
+/// The seconds of the look-ahead that are left for the analysis itself to run in.
+const THINKING: f64 = 0.25;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Settings {
+    mode: Mode,
+    lookahead: u64,
     bpm: f64,
+    location: Option<String>,
+    hears_whole_stream: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { bpm: DEFAULT_BPM }
+        let lookahead = DEFAULT_LOOKAHEAD.nseconds();
+        Self { mode: Mode::default(), lookahead, bpm: 0.0, location: None, hears_whole_stream: false }
     }
 }
 
-/// An unbroken run of sound at one rate.
-struct Run {
-    listener: Listener,
-    rate: u32,
-    /// The stream time of its first sample.
-    origin: gst::ClockTime,
+impl Settings {
+    fn latency(&self) -> gst::ClockTime {
+        let holds_back = self.mode == Mode::Lookahead && !self.hears_whole_stream;
+        gst::ClockTime::from_nseconds(if holds_back { self.lookahead } else { 0 })
+    }
+
+    fn start_run(&self, rate: u32, origin: gst::ClockTime) -> Option<Run> {
+        let (bpm, delay) =
+            (Some(self.bpm).filter(|bpm| BPM_RANGE.contains(bpm)), self.latency().seconds_f64());
+        let tracker = match self.mode {
+            _ if self.hears_whole_stream => Tracker::Whole(Listener::new(rate, bpm).into()),
+            Mode::Lookahead => Tracker::Lookahead(Follower::new(rate, bpm, delay - THINKING).into()),
+            Mode::Live => Tracker::Live(Live::new(rate)?),
+        };
+        Some(Run::new(tracker, rate, delay, origin))
+    }
 }
 
 #[derive(Default)]
 struct State {
     info: Option<AudioInfo>,
     run: Option<Run>,
-    /// The beats of the runs that have ended, and the profile of the latest.
-    analysis: Analysis,
+    report: Report,
 }
 
-impl State {
-    fn end_run(&mut self) {
-        if let Some(run) = self.run.take() {
-            let mut analysis = run.listener.finish().analyse();
-            analysis.shift(run.origin.seconds_f64());
-            self.analysis.grid.beats.extend(analysis.grid.beats);
-            self.analysis.profile = analysis.profile;
-        }
-    }
-}
-
-#[derive(Default)]
+#[derive(Default, glib::Properties)]
+#[properties(wrapper_type = super::BeatTrack)]
 pub struct BeatTrack {
+    #[property(name = "mode", get, set, type = Mode, member = mode, mutable_ready,
+        nick = "Mode", blurb = "Whether to look ahead", builder(Mode::default()))]
+    #[property(name = "lookahead", get, set, type = u64, member = lookahead, mutable_ready,
+        minimum = 2 * SECOND, maximum = 20 * SECOND, default = DEFAULT_LOOKAHEAD.nseconds(),
+        nick = "Look-ahead", blurb = "The most sound that mode=lookahead holds back, in nanoseconds")]
+    #[property(name = "bpm", get, set, type = f64, member = bpm, mutable_ready, minimum = 0.0, maximum = *BPM_RANGE.end(),
+        nick = "Tempo", blurb = "Beats a minute, if known, for mode=lookahead (below 30 = find the tempo)")]
+    #[property(name = "location", get, set, type = Option<String>, member = location, nullable, mutable_ready,
+        nick = "Location", blurb = "A file to write the beats to: seconds, a tab, and the place in the bar")]
     settings: Mutex<Settings>,
     state: Mutex<State>,
-    finished: Mutex<Analysis>,
+    analysis: Mutex<Analysis>,
 }
+
+type Flow = Result<(), gst::FlowError>;
 
 impl BeatTrack {
+    pub(super) fn hear_whole_stream(&self) {
+        self.settings.lock().unwrap().hears_whole_stream = true;
+    }
+
     pub(super) fn take_analysis(&self) -> Analysis {
-        std::mem::take(&mut self.finished.lock().unwrap())
+        std::mem::take(&mut self.analysis.lock().unwrap())
     }
 
-    fn post_grid(&self) {
-        let analysis = {
+    /// The stream time and the running time of a timestamp within the segment.
+    fn times(&self, timestamp: gst::ClockTime) -> Option<[gst::ClockTime; 2]> {
+        let segment = self.obj().segment().downcast::<gst::ClockTime>().ok()?;
+        Some([segment.to_stream_time(timestamp)?, segment.to_running_time(timestamp)?])
+    }
+
+    fn unwritable(&self, error: &io::Error) -> gst::ErrorMessage {
+        let location = self.settings.lock().unwrap().location.clone().unwrap_or_default();
+        gst::error_msg!(gst::ResourceError::Write, ("cannot write {location}: {error}"))
+    }
+
+    fn hear_buffer(&self, buffer: gst::Buffer) -> Flow {
+        let timestamp = buffer.pts();
+        if self.state.lock().unwrap().run.as_ref().is_some_and(|run| !run.reaches(timestamp, 0.0)) {
+            gst::debug!(CAT, imp = self, "the sound breaks off before {}", timestamp.display());
+            self.finish_run()?;
+        }
+        let settings = self.settings.lock().unwrap().clone();
+        let outputs = {
             let mut state = self.state.lock().unwrap();
-            state.end_run();
-            std::mem::take(&mut state.analysis)
+            let info = state.info.clone().ok_or(gst::FlowError::NotNegotiated)?;
+            let mono = mix_to_mono(&buffer.map_readable().map_err(|_| gst::FlowError::Error)?, &info);
+            let run =
+                state.run.take().or_else(|| settings.start_run(info.rate(), timestamp.unwrap_or_default()));
+            let run = state.run.insert(run.ok_or(gst::FlowError::NotNegotiated)?);
+            run.hear(Output::Buffer(buffer), timestamp, &mono);
+            run.release()
         };
-        let grid = &analysis.grid;
-        gst::debug!(CAT, imp = self, "found {} beats", grid.beats.len());
-        let times = grid.beats.iter().map(|beat| gst::ClockTime::from_seconds_f64(beat.time));
-        let message = gst::Structure::builder("beat-grid")
-            .field("bpm", grid.bpm().unwrap_or(0.0))
-            .field("metre", grid.metre())
-            .field("confidence", f64::from(grid.confidence()))
-            .field("stream-times", gst::Array::new(times))
-            .field("places", gst::Array::new(grid.beats.iter().map(|beat| beat.place)))
-            .build();
-        *self.finished.lock().unwrap() = analysis;
-        self.post_message(gst::message::Element::builder(message).src(&*self.obj()).build());
+        self.push(outputs)
     }
 
-    fn stream_time(&self, buffer: &gst::Buffer) -> Option<gst::ClockTime> {
-        self.obj().segment().downcast_ref::<gst::ClockTime>()?.to_stream_time(buffer.pts())
+    /// What is ready once `event` has its place in the run. Nothing, if the event ends the run.
+    fn absorb(&self, event: &gst::Event) -> Option<Vec<Output>> {
+        use gst::EventView::*;
+        let mut state = self.state.lock().unwrap();
+        let rate = f64::from(state.info.as_ref()?.rate());
+        let run = state.run.as_mut()?;
+        match event.view() {
+            Caps(_) | Segment(_) | SegmentDone(_) | StreamStart(_) | StreamGroupDone(_) | Eos(_) => {
+                return None;
+            }
+            Gap(gap) => {
+                let (timestamp, seconds) = (Some(gap.get().0), gap.get().1.unwrap_or_default().seconds_f64());
+                let silence =
+                    run.reaches(timestamp, seconds).then(|| vec![0.0; (seconds * rate) as usize])?;
+                run.hear(Output::Event(event.clone()), timestamp, &silence);
+            }
+            _ => run.queue(event.clone()),
+        }
+        Some(run.release())
     }
-}
 
-fn mix_to_mono(bytes: &[u8], channels: usize) -> Vec<f32> {
-    let (samples, _) = bytes.as_chunks::<4>();
-    let mix = |frame: &[[u8; 4]]| {
-        frame.iter().map(|&sample| f32::from_ne_bytes(sample)).sum::<f32>() / channels as f32
-    };
-    let sound = |sample: f32| if sample.abs() <= LOUDEST_SAMPLE { sample } else { 0.0 };
-    samples.chunks_exact(channels).map(mix).map(sound).collect()
+    fn finish_run(&self) -> Flow {
+        let Some(run) = self.state.lock().unwrap().run.take() else { return Ok(()) };
+        let origin = self.times(run.origin).map_or(0.0, |[stream_time, _]| stream_time.seconds_f64());
+        let (outputs, analysis) = run.finish();
+        if let Some(mut analysis) = analysis {
+            analysis.shift(origin);
+            *self.analysis.lock().unwrap() = analysis;
+        }
+        self.push(outputs)
+    }
+
+    /// Buffers are pushed here and not by the base class, which would move their flags to others.
+    fn push(&self, outputs: Vec<Output>) -> Flow {
+        let pad = self.obj().src_pad().clone();
+        for output in outputs {
+            match output {
+                Output::Buffer(buffer) => drop(pad.push(buffer)?),
+                Output::Event(event) => drop(pad.push_event(event)),
+                Output::Beat((beat, bpm), timestamp) => {
+                    let Some(times) = self.times(timestamp) else { continue };
+                    let added = self.state.lock().unwrap().report.add(beat, bpm, times);
+                    let structure = added.map_err(|error| {
+                        self.post_error_message(self.unwritable(&error));
+                        gst::FlowError::Error
+                    })?;
+                    gst::log!(CAT, imp = self, "{structure}");
+                    self.post(structure.clone());
+                    pad.push_event(gst::event::CustomDownstream::new(structure));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// An event has no flow return to carry a failure upstream.
+    fn complain_of(&self, flow: Flow) {
+        if flow == Err(gst::FlowError::NotNegotiated) {
+            gst::element_imp_error!(
+                self,
+                gst::StreamError::Format,
+                ("the next element does not take this sound")
+            );
+        }
+    }
+
+    fn post(&self, structure: gst::Structure) {
+        self.post_message(gst::message::Element::builder(structure).src(&*self.obj()).build());
+    }
 }
 
 #[glib::object_subclass]
@@ -109,35 +204,8 @@ impl ObjectSubclass for BeatTrack {
     type ParentType = gst_audio::AudioFilter;
 }
 
-impl ObjectImpl for BeatTrack {
-    fn properties() -> &'static [glib::ParamSpec] {
-        static PROPERTIES: LazyLock<[glib::ParamSpec; 1]> = LazyLock::new(|| {
-            [glib::ParamSpecDouble::builder("bpm")
-                .nick("Tempo")
-                .blurb("Beats a minute, if known (below 30 = find the tempo)")
-                .minimum(0.0)
-                .maximum(*BPM_RANGE.end())
-                .default_value(DEFAULT_BPM)
-                .mutable_ready()
-                .build()]
-        });
-        &*PROPERTIES
-    }
-
-    fn set_property(&self, _id: usize, value: &glib::Value, property: &glib::ParamSpec) {
-        match property.name() {
-            "bpm" => self.settings.lock().unwrap().bpm = value.get().expect("GLib checks the type"),
-            _ => unreachable!("GLib checks the name"),
-        }
-    }
-
-    fn property(&self, _id: usize, property: &glib::ParamSpec) -> glib::Value {
-        match property.name() {
-            "bpm" => self.settings.lock().unwrap().bpm.to_value(),
-            _ => unreachable!("GLib checks the name"),
-        }
-    }
-}
+#[glib::derived_properties]
+impl ObjectImpl for BeatTrack {}
 
 impl GstObjectImpl for BeatTrack {}
 
@@ -147,7 +215,7 @@ impl ElementImpl for BeatTrack {
             gst::subclass::ElementMetadata::new(
                 "Beat tracker",
                 "Filter/Analyzer/Audio",
-                "Finds the beats and bars of music",
+                "Finds the beats and bars of music, and tells of each in a \"beat\" message and event",
                 "The beatreel project",
             )
         });
@@ -158,52 +226,75 @@ impl ElementImpl for BeatTrack {
 impl BaseTransformImpl for BeatTrack {
     const MODE: BaseTransformMode = BaseTransformMode::AlwaysInPlace;
     const PASSTHROUGH_ON_SAME_CAPS: bool = true;
-    const TRANSFORM_IP_ON_PASSTHROUGH: bool = true;
+    const TRANSFORM_IP_ON_PASSTHROUGH: bool = false;
+
+    fn start(&self) -> Result<(), gst::ErrorMessage> {
+        let location = self.settings.lock().unwrap().location.clone();
+        let report = Report::new(location.as_deref()).map_err(|error| self.unwritable(&error))?;
+        *self.state.lock().unwrap() = State { report, ..State::default() };
+        self.parent_start()
+    }
 
     fn stop(&self) -> Result<(), gst::ErrorMessage> {
         *self.state.lock().unwrap() = State::default();
         self.parent_stop()
     }
 
+    fn generate_output(&self) -> Result<GenerateOutputSuccess, gst::FlowError> {
+        self.take_queued_buffer().map_or(Ok(()), |buffer| self.hear_buffer(buffer))?;
+        Ok(GenerateOutputSuccess::NoOutput)
+    }
+
     fn sink_event(&self, event: gst::Event) -> bool {
-        match event.view() {
-            gst::EventView::Eos(_) => self.post_grid(),
-            gst::EventView::FlushStop(_) => {
-                let mut state = self.state.lock().unwrap();
-                *state = State { info: state.info.take(), ..State::default() };
+        if event.type_() == gst::EventType::FlushStop {
+            self.state.lock().unwrap().run = None;
+            let restarted = self.state.lock().unwrap().report.restart();
+            restarted.unwrap_or_else(|error| self.post_error_message(self.unwritable(&error)));
+        } else if event.is_serialized() {
+            if let Some(outputs) = self.absorb(&event) {
+                self.complain_of(self.push(outputs));
+                return true;
             }
-            _ => {}
+            self.complain_of(self.finish_run());
+        }
+        if event.type_() == gst::EventType::Eos {
+            let whole = self.state.lock().unwrap().report.whole();
+            self.post(whole);
         }
         self.parent_sink_event(event)
     }
 
-    fn transform_ip_passthrough(&self, buffer: &gst::Buffer) -> Result<gst::FlowSuccess, gst::FlowError> {
-        let origin = self.stream_time(buffer).unwrap_or_default();
-        let bpm = Some(self.settings.lock().unwrap().bpm).filter(|bpm| BPM_RANGE.contains(bpm));
-        let bytes = buffer.map_readable().map_err(|_| gst::FlowError::Error)?;
-        let mut state = self.state.lock().unwrap();
-        let info = state.info.as_ref().ok_or(gst::FlowError::NotNegotiated)?;
-        let (rate, mono) = (info.rate(), mix_to_mono(&bytes, info.channels() as usize));
-        let run = state.run.get_or_insert_with(|| Run { listener: Listener::new(rate, bpm), rate, origin });
-        run.listener.push(&mono);
-        Ok(gst::FlowSuccess::Ok)
+    fn query(&self, direction: gst::PadDirection, query: &mut gst::QueryRef) -> bool {
+        if direction == gst::PadDirection::Sink && query.type_() == gst::QueryType::Drain {
+            self.complain_of(self.finish_run());
+        }
+        let is_answered = BaseTransformImplExt::parent_query(self, direction, query);
+        if let (true, gst::QueryViewMut::Latency(latency)) = (is_answered, query.view_mut()) {
+            let ((is_live, least, most), own) = (latency.result(), self.settings.lock().unwrap().latency());
+            latency.set(is_live, least + own, most.map(|most| most + own));
+        }
+        is_answered
+    }
+
+    /// A pool of downstream's might not have enough buffers for all that are held.
+    fn propose_allocation(
+        &self,
+        _: Option<&gst::query::Allocation>,
+        _: &mut gst::query::Allocation,
+    ) -> Result<(), gst::LoggableError> {
+        Ok(())
     }
 }
 
 impl AudioFilterImpl for BeatTrack {
     fn allowed_caps() -> &'static gst::Caps {
-        static CAPS: LazyLock<gst::Caps> = LazyLock::new(|| {
-            AudioCapsBuilder::new_interleaved().format(AUDIO_FORMAT_F32).rate_range(8_000..=384_000).build()
-        });
+        static CAPS: LazyLock<gst::Caps> =
+            LazyLock::new(|| AudioCapsBuilder::new_interleaved().rate_range(8_000..=384_000).build());
         &CAPS
     }
 
     fn setup(&self, info: &AudioInfo) -> Result<(), gst::LoggableError> {
-        let mut state = self.state.lock().unwrap();
-        if state.run.as_ref().is_some_and(|run| run.rate != info.rate()) {
-            state.end_run();
-        }
-        state.info = Some(info.clone());
+        self.state.lock().unwrap().info = Some(info.clone());
         Ok(())
     }
 }

@@ -39,12 +39,10 @@ impl Backdrop {
 /// Samples to add left and right, and above and below.
 pub(crate) type Padding = [[usize; 2]; 2];
 
-/// The plane number `index` of a photo, with `padding` of `backdrop` around it.
-pub(crate) fn surround(photo: Plane, index: usize, padding: Padding, backdrop: Backdrop) -> Plane {
+/// One channel of a photo, in which `black` is black, with `padding` of `backdrop` around it.
+pub(crate) fn surround(photo: Plane, black: u8, padding: Padding, backdrop: Backdrop) -> Plane {
     match backdrop {
-        Backdrop::Blurred if padding != [[0; 2]; 2] => {
-            blur::surround(&photo, padding, colour::from_rgb([0; 3])[index])
-        }
+        Backdrop::Blurred if padding != [[0; 2]; 2] => blur::surround(&photo, padding, black),
         Backdrop::Extended => extend::surround(photo, padding),
         _ => photo,
     }

@@ -114,3 +114,14 @@ impl From<HeifError> for DecodeError {
         }
     }
 }
+
+/// Whether libheif has a decoder for HEIC, and one for AVIF. Newer versions take them from plugins.
+pub fn heif_decoders() -> [bool; 2] {
+    LazyLock::force(&LIBHEIF);
+    [
+        libheif_sys::heif_compression_format_heif_compression_HEVC,
+        libheif_sys::heif_compression_format_heif_compression_AV1,
+    ]
+    // SAFETY: libheif has been set up, and this only looks the format up in its table.
+    .map(|format| unsafe { libheif_sys::heif_have_decoder_for_format(format) } != 0)
+}

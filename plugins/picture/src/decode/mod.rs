@@ -10,13 +10,14 @@ use std::io::{self, BufRead, BufReader};
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use fast_image_resize::{FilterType, ResizeAlg, ResizeOptions, Resizer};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, RgbImage, RgbaImage};
 use moxcms::ColorProfile;
 
 use self::heif::Heif;
+pub use self::heif::heif_decoders;
 use crate::frame::Size;
+use crate::scale::shrink;
 
 /// Larger photos are refused from their header.
 pub const MAX_MEGAPIXELS: u64 = 250;
@@ -80,33 +81,17 @@ pub fn preview(
     let opened = open(path)?;
     let size = opened.size;
     let mut stored = opened.read(Some(*sides.start()))?;
-    stored.pixels = shrink(stored.pixels, *sides.end());
+    stored.pixels = match stored.pixels.color() {
+        colour if colour.has_alpha() => shrink(&stored.pixels.into_rgba8(), *sides.end()).into(),
+        colour if colour.has_color() => shrink(&stored.pixels.into_rgb8(), *sides.end()).into(),
+        _ => shrink(&stored.pixels.into_luma8(), *sides.end()).into(),
+    };
     Ok((flatten(stored.finish(), ground), size))
 }
 
 /// Decodes a picture, upright and in sRGB, and keeps its transparency.
 pub fn layered(path: &Path) -> Result<RgbaImage, DecodeError> {
     Ok(open(path)?.read(None)?.finish().into_rgba8())
-}
-
-/// `picture`, made no more than `side` pixels on its longer side by averaging.
-pub fn shrink(picture: DynamicImage, side: u32) -> DynamicImage {
-    let scale = f64::from(side) / f64::from(picture.width().max(picture.height()));
-    let [width, height] =
-        [picture.width(), picture.height()].map(|side| (f64::from(side) * scale).round() as u32);
-    if scale < 1.0 { resized(&picture, Size { width, height }, FilterType::Box) } else { picture }
-}
-
-/// `picture` at another size, of at least one pixel each way.
-pub fn resize(picture: RgbaImage, size: Size) -> RgbaImage {
-    resized(&picture.into(), size, FilterType::CatmullRom).into_rgba8()
-}
-
-fn resized(picture: &DynamicImage, size: Size, filter: FilterType) -> DynamicImage {
-    let mut out = DynamicImage::new(size.width.max(1), size.height.max(1), picture.color());
-    let options = ResizeOptions::new().resize_alg(ResizeAlg::Convolution(filter));
-    Resizer::new().resize(picture, &mut out, &options).expect("both pictures have one pixel type");
-    out
 }
 
 /// A file whose header has passed.

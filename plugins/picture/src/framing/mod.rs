@@ -52,6 +52,13 @@ impl Span {
         self.start + self.length
     }
 
+    /// The shortest span that holds all of `spans`.
+    pub(crate) fn hull(spans: impl IntoIterator<Item = Self>) -> Self {
+        let widen = |(start, end): (f64, f64), span: Self| (start.min(span.start), end.max(span.end()));
+        let (start, end) = spans.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen);
+        Self::between(start, end)
+    }
+
     fn middle(self) -> f64 {
         self.start + self.length / 2.0
     }
@@ -124,6 +131,30 @@ impl Travel {
             Window { x: self.from.x.mix(self.to.x, progress), y: self.from.y.mix(self.to.y, progress) };
         let kept = self.kept.unwrap_or(window);
         Window { x: window.x.narrowed(1.0 + kick, kept.x), y: window.y.narrowed(1.0 + kick, kept.y) }
+    }
+
+    /// The same move, `view.zoom` times as close and shifted as far as `view` is from the middle.
+    pub(crate) fn seen_from(self, view: View, picture: Size) -> Self {
+        let closer = |spans: [Span; 2], extent: f64, aim: f64| {
+            let both = Span::hull(spans);
+            let length = both.length / view.zoom;
+            let wanted = both.middle() + (aim - 0.5) * extent - length / 2.0;
+            let start = wanted.min(both.end().max(extent) - length).max(both.start.min(0.0));
+            spans.map(|span| Span {
+                start: start + (span.start - both.start) / view.zoom,
+                length: span.length / view.zoom,
+            })
+        };
+        let [from, to] = windows([
+            closer([self.from.x, self.to.x], picture.width.into(), view.x),
+            closer([self.from.y, self.to.y], picture.height.into(), view.y),
+        ]);
+        Self { from, to, ..self }
+    }
+
+    /// The same move in other units.
+    pub(crate) fn mapped(&self, map: impl Fn(Window) -> Window) -> Self {
+        Self { from: map(self.from), to: map(self.to), kept: self.kept.map(map) }
     }
 
     /// The width of the closest window.
@@ -246,7 +277,7 @@ fn windows([x, y]: [[Span; 2]; 2]) -> [Window; 2] {
 fn settle(spans: [Span; 2], kept: [f64; 2], bounds: [f64; 2], is_down: bool) -> [Span; 2] {
     let bounded = |span: Span| span.start.min(bounds[1] - span.length).max(bounds[0]);
     // A pan that meets a bound is shifted as a whole, so that it keeps its length.
-    let both = Span::between(spans[0].start.min(spans[1].start), spans[0].end().max(spans[1].end()));
+    let both = Span::hull(spans);
     let shift = if spans[0].length == spans[1].length { bounded(both) - both.start } else { 0.0 };
     spans.map(|Span { start, length }| {
         let (earliest, latest) = (kept[1] - length, kept[0]);

@@ -2,13 +2,13 @@
 
 use std::sync::LazyLock;
 
-use image::{DynamicImage, GrayImage, Luma, RgbImage, imageops};
+use image::{GrayImage, Luma, RgbImage, imageops};
 
 use super::cascade::{Cascade, WINDOW};
 use super::heads::is_skin;
 use super::totals::Totals;
 use crate::area::Area;
-use crate::decode;
+use crate::scale;
 
 /// Each size that is searched is this much larger than the last.
 const GROWTH: f64 = 1.13;
@@ -40,13 +40,12 @@ pub(super) fn find(photo: &RgbImage) -> Vec<Area> {
             >= LEAST_SKIN * ((right - left) * (bottom - top)) as f64
     };
     let brightness = |[red, green, blue]: [u16; 3]| Luma([((77 * red + 150 * green + 29 * blue) >> 8) as u8]);
-    let grey = DynamicImage::from(GrayImage::from_fn(photo.width(), photo.height(), |x, y| {
-        brightness(photo[(x, y)].0.map(u16::from))
-    }));
+    let grey =
+        GrayImage::from_fn(photo.width(), photo.height(), |x, y| brightness(photo[(x, y)].0.map(u16::from)));
 
     let sides =
         std::iter::successors(Some(f64::from(photo.width().max(photo.height()))), |side| Some(side / GROWTH));
-    let levels = sides.map(|side| decode::shrink(grey.clone(), side as u32).into_luma8());
+    let levels = sides.map(|side| scale::shrink(&grey, side as u32));
     let mut hits = [Vec::new(), Vec::new()];
     for level in levels.take_while(|level| level.width().min(level.height()) as usize >= WINDOW) {
         search(&level, is_skin, &mut hits);

@@ -20,6 +20,7 @@ pub(crate) use self::product::Product;
 use crate::decode::{self, DecodeError};
 use crate::field::Field;
 use crate::frame::Size;
+use crate::scale;
 
 /// The longer side of the copy in which small faces are looked for, and of the one for all else.
 pub const SIDE: u32 = 560;
@@ -45,7 +46,7 @@ impl Study {
 
     /// `copy` is a photo of `size`, made no more than [`SIDE`] pixels long.
     pub fn new(copy: &RgbImage, size: Size) -> Self {
-        let small = decode::shrink(copy.clone().into(), SMALL_SIDE).into_rgb8();
+        let small = scale::shrink(copy, SMALL_SIDE);
         if small.width().min(small.height()) < NARROWEST {
             return Self { size, product: None, heads: Vec::new(), interest: None };
         }

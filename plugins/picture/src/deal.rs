@@ -1,10 +1,14 @@
 //! Deals out photos and moves to shots.
 
-use picture::motion::Move;
+use crate::motion::Move;
+
+/// The moves that are used unless others are chosen.
+pub const USUAL_MOVES: [Move; 6] =
+    [Move::ZoomIn, Move::ZoomOut, Move::PanRight, Move::PanLeft, Move::ZoomTop, Move::PanUp];
 
 /// The photo and move of each shot, without end. Both go round in order, except that a photo is
 /// never given a move again while there is one that it has not had.
-pub(super) fn deal(photos: usize, moves: &[Move]) -> impl Iterator<Item = (usize, Move)> {
+pub fn deal(photos: usize, moves: Vec<Move>) -> impl Iterator<Item = (usize, Move)> {
     let mut had: Vec<Vec<Move>> = vec![Vec::new(); photos];
     let mut next = 0;
     (0..photos).cycle().map(move |photo| {

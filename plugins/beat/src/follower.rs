@@ -1,0 +1,144 @@
+//! Settles beats while the sound is still coming, a bounded time behind it.
+//!
+//! Every so often the latest passage is read again. Beats that have enough sound after them are given
+//! out for good, and later readings are weighed by how well they agree with the last.
+
+use crate::attack::Attacks;
+use crate::curve::mean;
+use crate::grid::{Beat, Grid, LEAST_CONFIDENCE};
+use crate::listener::{PASSAGE, SHORTEST_PASSAGE};
+use crate::passage::Passage;
+use crate::profile::Profile;
+use crate::reading::{Reading, Tap, readings};
+use crate::spectra::{self, BANDS, FRAME_RATE, NOTE_STEP, NOTES, Spectrogram};
+use crate::weights::Weights;
+use crate::{bars, stitch};
+
+/// The share of the delay that lies between two readings.
+const STRIDE: f64 = 0.25;
+/// Two readings may place a beat this far apart, so beats are settled this far beyond the time that
+/// is declared settled.
+const SLACK: f64 = 0.1;
+/// What it is worth to go on counting the bar as before, in the units of a beat's score.
+const SAME_COUNT: f32 = 6.0;
+
+/// A beat, and the tempo around it in beats a minute.
+pub(crate) type Settled = (Beat, f64);
+
+pub(crate) struct Follower {
+    rate: f64,
+    bpm: Option<f64>,
+    /// The most seconds by which `settled_until` lags behind the sound.
+    delay: f64,
+    bands: Spectrogram<BANDS>,
+    notes: Spectrogram<NOTES>,
+    attacks: Attacks,
+    samples_heard: u64,
+    frames_dropped: usize,
+    /// The reading that was chosen last.
+    reading: Option<Reading>,
+    last: Option<Beat>,
+    /// No more beats will be found before this time.
+    pub settled_until: f64,
+}
+
+impl Follower {
+    pub fn new(rate: u32, bpm: Option<f64>, delay: f64) -> Self {
+        Self {
+            rate: rate.into(),
+            bpm,
+            delay,
+            bands: spectra::bands(rate),
+            notes: spectra::notes(rate),
+            attacks: Attacks::new(rate),
+            samples_heard: 0,
+            frames_dropped: 0,
+            reading: None,
+            last: None,
+            settled_until: 0.0,
+        }
+    }
+
+    /// Takes the next mono samples, and returns the beats that they settle.
+    pub fn push(&mut self, mut samples: &[f32]) -> Vec<Settled> {
+        let mut beats = Vec::new();
+        while !samples.is_empty() {
+            // Readings fall at fixed times, so the sizes of buffers make no difference.
+            let due = ((self.settled_until + self.delay) * self.rate) as u64;
+            let (now, later) =
+                samples.split_at(samples.len().min(due.saturating_sub(self.samples_heard) as usize));
+            self.bands.push(now);
+            self.notes.push(now);
+            self.attacks.push(now);
+            (samples, self.samples_heard) = (later, self.samples_heard + now.len() as u64);
+            if self.samples_heard >= due {
+                beats.extend(self.settle(self.settled_until + STRIDE * self.delay));
+            }
+        }
+        beats
+    }
+
+    /// Settles the beats up to `until`, from whatever has been heard.
+    pub fn settle(&mut self, until: f64) -> Vec<Settled> {
+        let (taps, profile) = self.read();
+        let from = std::mem::replace(&mut self.settled_until, until);
+        let twin = |last: Beat| {
+            Some((taps.iter().position(|tap| (tap.time - last.time).abs() < SLACK)?, last.place))
+        };
+        let hint =
+            self.last.and_then(twin).map(|(beat, place)| bars::Hint { beat, place, worth: SAME_COUNT });
+        let places = bars::places(&taps, &Weights::FITTED, hint.unwrap_or(bars::Hint::OPENING));
+        let beat =
+            |(tap, place): (&Tap, u32)| Beat { confidence: tap.confidence, ..Beat::given(tap.time, place) };
+        let mut grid = Grid { beats: taps.iter().zip(places).map(beat).collect() };
+        if let Some(bpm) = self.bpm {
+            let follows = mean(taps.iter().map(|tap| tap.confidence)) >= LEAST_CONFIDENCE
+                && stitch::mostly_sound(&taps);
+            if !follows {
+                let bar = self.last.map_or(from, |last| last.time - f64::from(last.place - 1) * 60.0 / bpm);
+                grid = Grid::even(bpm, bar, profile.end());
+            }
+            grid.beats.iter_mut().for_each(|beat| beat.confidence = 1.0);
+        }
+        profile.describe(&mut grid);
+        // Of the last beat only the loud start has been heard, so it does not set the scale.
+        let loudest =
+            grid.beats.iter().rev().skip(1).map(|beat| beat.energy).fold(f32::MIN_POSITIVE, f32::max);
+        grid.beats.iter_mut().for_each(|beat| beat.energy = (beat.energy / loudest).min(1.0));
+
+        let mut beats = Vec::new();
+        for (index, &beat) in
+            grid.beats.iter().enumerate().filter(|(_, beat)| (from..until + SLACK).contains(&beat.time))
+        {
+            let near = Grid {
+                beats: grid.beats[index.saturating_sub(8)..(index + 9).min(grid.beats.len())].to_vec(),
+            };
+            let Some(bpm) = near.bpm().or(self.bpm) else { continue };
+            if self.last.is_none_or(|last| beat.time - last.time > 0.6 * 60.0 / bpm) {
+                self.last = Some(beat);
+                beats.push((beat, bpm));
+            }
+        }
+        beats
+    }
+
+    /// The pulse of the latest passage, and its profile.
+    fn read(&mut self) -> (Vec<Tap>, Profile) {
+        let old = self.bands.frames.len().saturating_sub(PASSAGE) / NOTE_STEP;
+        self.bands.frames.drain(..old * NOTE_STEP);
+        self.notes.frames.drain(..old);
+        self.frames_dropped += old * NOTE_STEP;
+
+        let (bands, notes) = (&self.bands.frames, &self.notes.frames);
+        let mut profile = Profile::default();
+        profile.origin = self.frames_dropped as f64 / FRAME_RATE;
+        profile.extend(bands, notes);
+        self.attacks.forget_before(profile.origin - 1.0);
+        let passage = (bands.len() >= SHORTEST_PASSAGE).then(|| Passage::new(bands, notes)).flatten();
+        let candidates = passage.map(|passage| readings(&passage, profile.origin, &self.attacks, self.bpm));
+        self.reading =
+            stitch::successor(self.reading.as_ref(), candidates.unwrap_or_default(), &Weights::FITTED);
+        let taps = self.reading.as_ref().map(|reading| stitch::tidy(reading.taps.clone(), &profile));
+        (taps.unwrap_or_default(), profile)
+    }
+}

@@ -1,0 +1,333 @@
+use std::sync::{LazyLock, Mutex};
+
+use gst::{ClockTime, glib};
+use gst_audio::{AudioCapsBuilder, AudioInfo};
+use gst_base::prelude::*;
+use gst_base::subclass::BaseTransformMode;
+use gst_base::subclass::base_transform::GenerateOutputSuccess;
+use gst_base::subclass::prelude::*;
+use gst_video::{VideoCapsBuilder, VideoFormat, VideoFrameRef, VideoInfo};
+
+use super::show::{Moment, Show};
+use super::slides::Slides;
+use crate::frame::{FrameMut, Size};
+use crate::properties::FitProperty;
+
+static CAT: LazyLock<gst::DebugCategory> = LazyLock::new(|| {
+    gst::DebugCategory::new("beatslideshow", gst::DebugColorFlags::empty(), Some("Slideshow on the beat"))
+});
+
+const DEFAULT_EVERY: u32 = 2;
+const DEFAULT_FIT: FitProperty = FitProperty::Auto;
+const DEFAULT_SIZE: [i32; 2] = [1080, 1920];
+const DEFAULT_FPS: i32 = 25;
+const LARGEST_SIDE: i32 = 8192;
+
+/// The show goes on through a hole in the sound of up to this length.
+const LONGEST_GAP: ClockTime = ClockTime::from_seconds(10);
+
+#[derive(Clone)]
+struct Settings {
+    location: Option<String>,
+    every: u32,
+    fit: FitProperty,
+    fade: u64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { location: None, every: DEFAULT_EVERY, fit: DEFAULT_FIT, fade: 0 }
+    }
+}
+
+/// Frames are counted from a timestamp, so that rounding cannot add up.
+struct Clock {
+    origin: ClockTime,
+    frames: u64,
+    /// The timestamp at which the sound so far ends.
+    heard: ClockTime,
+}
+
+struct State {
+    slides: Slides,
+    show: Show,
+    formats: Option<(AudioInfo, VideoInfo)>,
+    clock: Option<Clock>,
+}
+
+/// How long so many `frames` of `video` last.
+fn length_of(frames: u64, video: &VideoInfo) -> ClockTime {
+    let (count, seconds) = (video.fps().numer() as u64, video.fps().denom() as u64);
+    ClockTime::SECOND.mul_div_floor(frames * seconds, count).unwrap_or(ClockTime::MAX)
+}
+
+#[derive(Default, glib::Properties)]
+#[properties(wrapper_type = super::BeatSlideshow)]
+pub struct BeatSlideshow {
+    #[property(name = "location", get, set, type = Option<String>, member = location, nullable, mutable_ready,
+        nick = "Location", blurb = "A folder of photos, or a glob such as photos/*.jpg")]
+    #[property(name = "every", get, set, type = u32, member = every, mutable_playing, minimum = 1, default = DEFAULT_EVERY,
+        nick = "Every", blurb = "Beats from one cut to the next")]
+    #[property(name = "fit", get, set, type = FitProperty, member = fit, mutable_playing,
+        nick = "Fit", blurb = "How a photo meets a frame of another shape", builder(DEFAULT_FIT))]
+    #[property(name = "fade", get, set, type = u64, member = fade, mutable_playing,
+        nick = "Fade", blurb = "How long a photo takes to fade in from its beat, in nanoseconds (0 = cut)")]
+    settings: Mutex<Settings>,
+    state: Mutex<Option<State>>,
+}
+
+impl BeatSlideshow {
+    /// Pushes the frames of the sound from `start` on, which lasts as long as `length` says.
+    fn play(
+        &self,
+        start: Option<ClockTime>,
+        length: impl FnOnce(&AudioInfo) -> ClockTime,
+    ) -> Result<(), gst::FlowError> {
+        let segment = self.obj().segment().downcast::<ClockTime>().unwrap_or_default();
+        {
+            let mut state = self.state.lock().unwrap();
+            let Some(State { formats: Some((audio, _)), clock, .. }) = &mut *state else {
+                return Err(gst::FlowError::NotNegotiated);
+            };
+            let start =
+                start.or(clock.as_ref().map(|clock| clock.heard)).or(segment.start()).unwrap_or_default();
+            clock.take_if(|clock| {
+                start.absdiff(clock.heard) > LONGEST_GAP || start + ClockTime::SECOND < clock.heard
+            });
+            let origin = start.max(segment.start().unwrap_or_default());
+            clock.get_or_insert(Clock { origin, frames: 0, heard: start }).heard =
+                start.saturating_add(length(audio));
+        }
+        while let Some(frame) = self.next_frame(&segment)? {
+            self.obj().src_pad().push(frame)?;
+        }
+        Ok(())
+    }
+
+    /// A frame is drawn once the sound has reached its middle, since every beat for it has come by then.
+    fn next_frame(
+        &self,
+        segment: &gst::FormattedSegment<ClockTime>,
+    ) -> Result<Option<gst::Buffer>, gst::FlowError> {
+        let settings = self.settings.lock().unwrap().clone();
+        let mut state = self.state.lock().unwrap();
+        let Some(State { slides, show, formats: Some((_, video)), clock: Some(clock) }) = &mut *state else {
+            return Ok(None);
+        };
+        let [start, end] =
+            [0, 1].map(|next| clock.origin.saturating_add(length_of(clock.frames + next, video)));
+        let is_due = start + (end - start) / 2 < clock.heard;
+        let Some(running_time) = segment.to_running_time(start).filter(|_| is_due) else { return Ok(None) };
+
+        let mut buffer = gst::Buffer::with_size(video.size()).map_err(|_| gst::FlowError::Error)?;
+        buffer.make_mut().set_pts(start);
+        buffer.make_mut().set_duration(end - start);
+        let moment = Moment {
+            running_time: running_time.seconds_f64(),
+            length: (end - start).seconds_f64(),
+            canvas: Size { width: video.width(), height: video.height() },
+            fit: settings.fit.into(),
+            fade: settings.fade as f64 / 1e9,
+        };
+        let frame = VideoFrameRef::from_buffer_ref_writable(buffer.make_mut(), video);
+        let drawn =
+            frame.ok().and_then(|mut frame| show.draw(slides, &moment, &mut FrameMut::mapped(&mut frame)));
+        clock.frames += 1;
+        let warnings = std::mem::take(&mut slides.warnings);
+        drop(state);
+
+        for warning in warnings {
+            gst::element_imp_warning!(self, gst::StreamError::Decode, ("{warning}; it is left out"));
+        }
+        drawn.map(|()| Some(buffer)).ok_or_else(|| {
+            let location = settings.location.unwrap_or_default();
+            gst::element_imp_error!(
+                self,
+                gst::StreamError::Decode,
+                ("no photo at {location} can be decoded")
+            );
+            gst::FlowError::Error
+        })
+    }
+}
+
+#[glib::object_subclass]
+impl ObjectSubclass for BeatSlideshow {
+    const NAME: &'static str = "BeatreelBeatSlideshow";
+    const ALLOW_NAME_CONFLICT: bool = true;
+    type Type = super::BeatSlideshow;
+    // GstAudioVisualizer takes every frame for packed RGB, and writes past the end of an I420 one.
+    type ParentType = gst_base::BaseTransform;
+}
+
+#[glib::derived_properties]
+impl ObjectImpl for BeatSlideshow {}
+
+impl GstObjectImpl for BeatSlideshow {}
+
+impl ElementImpl for BeatSlideshow {
+    fn metadata() -> Option<&'static gst::subclass::ElementMetadata> {
+        static METADATA: LazyLock<gst::subclass::ElementMetadata> = LazyLock::new(|| {
+            gst::subclass::ElementMetadata::new(
+                "Beat slideshow",
+                "Visualization",
+                "Shows moving photos, and cuts on the beat events of a beattrack upstream",
+                "The beatreel project",
+            )
+        });
+        Some(&METADATA)
+    }
+
+    fn pad_templates() -> &'static [gst::PadTemplate] {
+        static TEMPLATES: LazyLock<[gst::PadTemplate; 2]> = LazyLock::new(|| {
+            let video = VideoCapsBuilder::new()
+                .format(VideoFormat::I420)
+                .width_range(2..=LARGEST_SIDE)
+                .height_range(2..=LARGEST_SIDE)
+                .framerate_range(gst::Fraction::new(1, 1)..=gst::Fraction::new(240, 1))
+                .pixel_aspect_ratio(gst::Fraction::new(1, 1))
+                .field("colorimetry", "bt709");
+            let sound = AudioCapsBuilder::new();
+            [("sink", gst::PadDirection::Sink, sound.build()), ("src", gst::PadDirection::Src, video.build())]
+                .map(|(name, direction, caps)| {
+                    gst::PadTemplate::new(name, direction, gst::PadPresence::Always, &caps)
+                        .expect("the template is valid")
+                })
+        });
+        &*TEMPLATES
+    }
+}
+
+impl BaseTransformImpl for BeatSlideshow {
+    const MODE: BaseTransformMode = BaseTransformMode::NeverInPlace;
+    const PASSTHROUGH_ON_SAME_CAPS: bool = false;
+    const TRANSFORM_IP_ON_PASSTHROUGH: bool = false;
+
+    fn start(&self) -> Result<(), gst::ErrorMessage> {
+        let location = self.settings.lock().unwrap().location.clone();
+        let slides = location
+            .ok_or("set location to a folder of photos".into())
+            .and_then(|location| Slides::open(&location));
+        let slides = slides.map_err(|cause| gst::error_msg!(gst::ResourceError::NotFound, ("{cause}")))?;
+        *self.state.lock().unwrap() =
+            Some(State { slides, show: Show::default(), formats: None, clock: None });
+        Ok(())
+    }
+
+    fn stop(&self) -> Result<(), gst::ErrorMessage> {
+        *self.state.lock().unwrap() = None;
+        Ok(())
+    }
+
+    fn transform_caps(
+        &self,
+        direction: gst::PadDirection,
+        caps: &gst::Caps,
+        filter: Option<&gst::Caps>,
+    ) -> Option<gst::Caps> {
+        let other = Self::pad_templates().iter().find(|template| template.direction() != direction)?.caps();
+        let other = if caps.is_empty() { caps } else { other };
+        Some(
+            filter.map_or(other.clone(), |filter| {
+                filter.intersect_with_mode(other, gst::CapsIntersectMode::First)
+            }),
+        )
+    }
+
+    fn fixate_caps(&self, _: gst::PadDirection, _: &gst::Caps, mut other: gst::Caps) -> gst::Caps {
+        other.truncate();
+        if let Some(structure) = other.make_mut().structure_mut(0) {
+            let [width, height] = DEFAULT_SIZE;
+            structure.fixate_field_nearest_int(
+                "width",
+                structure.get::<i32>("height").map_or(width, |given| given * width / height),
+            );
+            structure.fixate_field_nearest_int(
+                "height",
+                structure.get::<i32>("width").map_or(height, |given| given * height / width),
+            );
+            structure.fixate_field_nearest_fraction("framerate", (DEFAULT_FPS, 1));
+        }
+        other.fixate();
+        other
+    }
+
+    fn set_caps(&self, from: &gst::Caps, to: &gst::Caps) -> Result<(), gst::LoggableError> {
+        gst::debug!(CAT, imp = self, "from {from} to {to}");
+        let formats = (AudioInfo::from_caps(from)?, VideoInfo::from_caps(to)?);
+        if let Some(state) = &mut *self.state.lock().unwrap()
+            && let (Some((_, old)), Some(clock)) = (state.formats.replace(formats), &mut state.clock)
+        {
+            clock.origin += length_of(std::mem::take(&mut clock.frames), &old);
+        }
+        Ok(())
+    }
+
+    fn generate_output(&self) -> Result<GenerateOutputSuccess, gst::FlowError> {
+        if let Some(sound) = self.take_queued_buffer() {
+            let length = |audio: &AudioInfo| {
+                ClockTime::SECOND
+                    .mul_div_round(sound.size() as u64, u64::from(audio.bpf()) * u64::from(audio.rate()))
+            };
+            self.play(sound.pts(), |audio| length(audio).unwrap_or_default())?;
+        }
+        Ok(GenerateOutputSuccess::NoOutput)
+    }
+
+    fn sink_event(&self, event: gst::Event) -> bool {
+        let every = self.settings.lock().unwrap().every;
+        // The streaming thread may hold the state while it draws, and a flush must not wait for that.
+        if !event.is_serialized() {
+            return self.parent_sink_event(event);
+        }
+        let mut state = self.state.lock().unwrap();
+        match (event.view(), &mut *state) {
+            (gst::EventView::FlushStop(_), Some(state)) => {
+                (state.show, state.clock) = (Show::default(), None);
+                state.slides.rewind();
+            }
+            (gst::EventView::Segment(_), Some(state)) => state.clock = None,
+            (gst::EventView::CustomDownstream(_), Some(state)) => _ = state.show.note_beat(&event, every),
+            (gst::EventView::Gap(gap), Some(State { formats: Some(_), .. })) => {
+                if let (start, Some(length)) = gap.get()
+                    && length <= LONGEST_GAP
+                {
+                    drop(state);
+                    return self.play(Some(start), |_| length).is_ok();
+                }
+            }
+            _ => {}
+        }
+        drop(state);
+        self.parent_sink_event(event)
+    }
+
+    fn query(&self, direction: gst::PadDirection, query: &mut gst::QueryRef) -> bool {
+        let is_answered = BaseTransformImplExt::parent_query(self, direction, query);
+        if let (true, gst::QueryViewMut::Latency(latency)) = (is_answered, query.view_mut()) {
+            let state = self.state.lock().unwrap();
+            let frame =
+                state.iter().flat_map(|state| &state.formats).map(|(_, video)| length_of(1, video)).next();
+            let ((is_live, least, most), own) = (latency.result(), frame.unwrap_or_default());
+            latency.set(is_live, least + own, most.map(|most| most + own));
+        }
+        is_answered
+    }
+
+    /// What downstream offers for video is of no use for sound.
+    fn propose_allocation(
+        &self,
+        _: Option<&gst::query::Allocation>,
+        _: &mut gst::query::Allocation,
+    ) -> Result<(), gst::LoggableError> {
+        Ok(())
+    }
+
+    /// Frames are allocated as they are drawn.
+    fn decide_allocation(&self, query: &mut gst::query::Allocation) -> Result<(), gst::LoggableError> {
+        while query.allocation_pools().next().is_some() {
+            query.remove_nth_allocation_pool(0);
+        }
+        Ok(())
+    }
+}

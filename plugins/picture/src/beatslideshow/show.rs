@@ -1,0 +1,100 @@
+//! Which photo shows when, from the beats that have been announced.
+
+use std::collections::VecDeque;
+
+use super::slides::{Slide, Slides, Staging};
+use crate::frame::{FrameMut, Size};
+use crate::motion::Fit;
+use crate::transition::{Crossing, Transition};
+
+/// The seconds that a move takes while no tempo is known.
+const UNTIMED_MOVE: f64 = 2.0;
+/// A beat this soon after the first frame does not cut, or the first photo would hardly be seen.
+const SHORTEST_FIRST_SHOT: f64 = 0.3;
+
+/// A start, in seconds of running time, and how long the move from there takes.
+#[derive(Clone, Copy)]
+struct Cut {
+    at: f64,
+    seconds: f64,
+}
+
+struct Shot {
+    slide: Slide,
+    cut: Cut,
+}
+
+/// A frame to draw. Times are in seconds.
+pub(super) struct Moment {
+    pub running_time: f64,
+    pub length: f64,
+    pub canvas: Size,
+    pub fit: Fit,
+    pub fade: f64,
+}
+
+#[derive(Default)]
+pub(super) struct Show {
+    /// Beats so far, counted from a downbeat.
+    count: Option<u32>,
+    cuts: VecDeque<Cut>,
+    has_cut: bool,
+    current: Option<Shot>,
+    /// The shot before, while it fades.
+    previous: Option<Shot>,
+}
+
+impl Show {
+    /// Nothing, if `event` is not a beat.
+    pub fn note_beat(&mut self, event: &gst::EventRef, every: u32) -> Option<()> {
+        let beat = event.structure().filter(|structure| structure.has_name("beat"))?;
+        let at = beat.get::<gst::ClockTime>("running-time").ok()?.seconds_f64()
+            + event.running_time_offset() as f64 / 1e9;
+        let first = beat.get::<u32>("place").unwrap_or(1).saturating_sub(1);
+        let count = *self.count.insert(self.count.map_or(first, |count| count.wrapping_add(1)));
+        let bpm = beat.get::<f64>("bpm").ok().filter(|&bpm| bpm > 0.0);
+        let seconds = bpm.map_or(UNTIMED_MOVE, |bpm| f64::from(every) * 60.0 / bpm);
+        self.cuts.extend(count.is_multiple_of(every).then_some(Cut { at, seconds }));
+        Some(())
+    }
+
+    /// Nothing, if no photo is left.
+    pub fn draw(&mut self, slides: &mut Slides, moment: &Moment, frame: &mut FrameMut) -> Option<()> {
+        let shot = self.shot_at(slides, moment)?;
+        let current = &*self.current.insert(shot);
+        let half = (moment.fade.min(current.cut.seconds) / moment.length / 2.0).round() as i64;
+        let step = ((moment.running_time - current.cut.at) / moment.length).round().max(0.0) as i64 - half;
+        self.previous.take_if(|shot| step >= half || shot.slide.canvas() != moment.canvas);
+
+        let paint = |Shot { slide, cut }: &Shot, frame: &mut FrameMut| {
+            let progress = ((moment.running_time - cut.at) / cut.seconds).clamp(0.0, 1.0);
+            slide.master.draw(slide.travel.at(progress, 0.0), frame, 1);
+        };
+        let fade = Crossing { kind: Transition::Fade, half: half as u64, intensity: 1.0 };
+        match &self.previous {
+            Some(previous) => fade.draw(step, |side, frame| paint([previous, current][side], frame), frame),
+            None => paint(current, frame),
+        }
+        Some(())
+    }
+
+    fn shot_at(&mut self, slides: &mut Slides, moment: &Moment) -> Option<Shot> {
+        let Moment { running_time: now, canvas, fit, .. } = *moment;
+        let staging = |cut: Cut| Staging { canvas, fit, seconds: cut.seconds };
+        // A cut falls on the frame that starts nearest to it.
+        let due = self.cuts.iter().take_while(|cut| cut.at < now + moment.length / 2.0).count();
+        let cut = self.cuts.drain(..due).next_back().map(|cut| Cut { at: now, ..cut });
+        let cut = match (self.current.take(), cut) {
+            (None, cut) => cut.unwrap_or(Cut { at: now, seconds: UNTIMED_MOVE }),
+            (Some(shot), Some(cut)) if self.has_cut || now - shot.cut.at >= SHORTEST_FIRST_SHOT => {
+                (self.previous, self.has_cut) = (Some(shot), true);
+                cut
+            }
+            (Some(Shot { slide, cut }), _) => match slides.fitted(slide, staging(cut)) {
+                Some(slide) => return Some(Shot { slide, cut }),
+                None => cut,
+            },
+        };
+        Some(Shot { slide: slides.next(staging(cut))?, cut })
+    }
+}

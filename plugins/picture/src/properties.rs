@@ -1,0 +1,84 @@
+//! Fits and moves as the values of elements' properties. Their numbers must never change.
+
+use gst::glib;
+
+use crate::motion::{Fit, Move};
+
+// The enum derive of glib 0.22 needs a `&str` from `format!` to allow a name conflict.
+macro_rules! format {
+    ($($parts:tt)*) => { (&*std::format!($($parts)*).leak()).into() };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, glib::Enum)]
+#[enum_type(name = "BeatreelFit", allow_name_conflict)]
+pub enum FitProperty {
+    #[enum_value(name = "Find the subject, and frame it", nick = "auto")]
+    Auto,
+    #[enum_value(name = "Fill the frame, and crop", nick = "cover")]
+    Cover,
+    #[enum_value(name = "Show all, on white", nick = "contain")]
+    Contain,
+    #[enum_value(name = "Show all, over a blurred copy", nick = "blur")]
+    Blur,
+    #[enum_value(name = "Show all, and continue the ground", nick = "extend")]
+    Extend,
+}
+
+impl From<FitProperty> for Fit {
+    fn from(fit: FitProperty) -> Self {
+        [Self::Auto, Self::Cover, Self::Contain, Self::Blur, Self::Extend][fit as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, glib::Enum)]
+#[enum_type(name = "BeatreelMove", allow_name_conflict)]
+pub enum MoveProperty {
+    #[enum_value(name = "No movement", nick = "still")]
+    Still,
+    #[enum_value(name = "Zoom from 1.00 to 1.08", nick = "zoom-in")]
+    ZoomIn,
+    #[enum_value(name = "Zoom from 1.15 to 1.07", nick = "zoom-out")]
+    ZoomOut,
+    #[enum_value(name = "Pan from left to right", nick = "pan-right")]
+    PanRight,
+    #[enum_value(name = "Pan from right to left", nick = "pan-left")]
+    PanLeft,
+    #[enum_value(name = "Zoom in, held a quarter of the way down", nick = "zoom-top")]
+    ZoomTop,
+    #[enum_value(name = "Pan from bottom to top", nick = "pan-up")]
+    PanUp,
+}
+
+impl From<MoveProperty> for Move {
+    fn from(named: MoveProperty) -> Self {
+        [Self::Still, Self::ZoomIn, Self::ZoomOut, Self::PanRight, Self::PanLeft, Self::ZoomTop, Self::PanUp]
+            [named as usize]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glib::prelude::*;
+    use strum::VariantNames;
+
+    use super::*;
+
+    #[test]
+    fn every_fit_and_move_has_a_value_of_its_name() {
+        let value =
+            |of: glib::Type, name| glib::EnumClass::with_type(of).unwrap().to_value_by_nick(name).unwrap();
+        for name in Fit::VARIANTS {
+            assert_eq!(
+                Fit::from(value(FitProperty::static_type(), name).get::<FitProperty>().unwrap()).to_string(),
+                *name
+            );
+        }
+        for name in Move::VARIANTS {
+            assert_eq!(
+                Move::from(value(MoveProperty::static_type(), name).get::<MoveProperty>().unwrap())
+                    .to_string(),
+                *name
+            );
+        }
+    }
+}

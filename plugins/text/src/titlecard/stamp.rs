@@ -1,0 +1,91 @@
+//! A drawn card in the colours of a video, ready to put on its frames.
+
+use gst::glib::BoolError;
+use gst_video::{
+    VideoConverter, VideoFormat, VideoFrameFlags, VideoFrameRef, VideoInfo, VideoMeta,
+    VideoOverlayComposition, VideoOverlayFormatFlags, VideoOverlayRectangle,
+};
+
+use crate::sprite::Sprite;
+
+pub(super) struct Stamp {
+    /// With alpha, in AYUV or in RGB as the video is.
+    pixels: gst::Buffer,
+    /// Left, top, width and height.
+    place: (i32, i32, u32, u32),
+    /// A finished frame, if the card hides all that is behind it.
+    whole: Option<gst::Buffer>,
+    /// How that frame is laid out, which need not be how the stream's own frames are.
+    video: VideoInfo,
+}
+
+impl Stamp {
+    /// `sprite` is in square pixels, of which the video shows `width` across.
+    pub fn new(sprite: &Sprite, width: u32, is_opaque: bool, video: &VideoInfo) -> Result<Self, BoolError> {
+        let straight = |[red, green, blue, alpha]: [u8; 4]| {
+            let [red, green, blue] =
+                [red, green, blue].map(|channel| (u32::from(channel) * 255 / u32::from(alpha.max(1))) as u8);
+            [red, green, blue, alpha]
+        };
+        let drawn = gst::Buffer::from_slice(sprite.colours().flat_map(straight).collect::<Vec<u8>>());
+        let like_video = |format, width, height| {
+            VideoInfo::builder(format, width, height).fps(video.fps()).interlace_mode(video.interlace_mode())
+        };
+        let drawn_info = like_video(VideoFormat::Rgba, sprite.width, sprite.height).build()?;
+
+        let squeezed = |x: u32| (u64::from(x) * u64::from(video.width()) / u64::from(width)) as u32;
+        let place =
+            (squeezed(sprite.left as u32) as i32, sprite.top, squeezed(sprite.width).max(1), sprite.height);
+        // Left to the blender, RGB would become limited-range BT.709 whatever the video is in.
+        let info = match video.is_rgb() {
+            true => like_video(
+                if cfg!(target_endian = "little") { VideoFormat::Bgra } else { VideoFormat::Argb },
+                place.2,
+                place.3,
+            )
+            .build()?,
+            false if video.is_yuv() => {
+                like_video(VideoFormat::Ayuv, place.2, place.3).colorimetry(&video.colorimetry()).build()?
+            }
+            false => like_video(VideoFormat::Ayuv, place.2, place.3).build()?,
+        };
+        let mut pixels = convert(&drawn, &drawn_info, &info)?;
+        VideoMeta::add(pixels.make_mut(), VideoFrameFlags::empty(), info.format(), place.2, place.3)?;
+        Ok(Self {
+            pixels,
+            place,
+            video: video.clone(),
+            whole: is_opaque.then(|| convert(&drawn, &drawn_info, video)).transpose()?,
+        })
+    }
+
+    pub fn apply(
+        &self,
+        frame: &mut VideoFrameRef<&mut gst::BufferRef>,
+        opacity: f32,
+    ) -> Result<(), BoolError> {
+        if let Some(whole) = self.whole.as_ref().filter(|_| opacity >= 1.0) {
+            return VideoFrameRef::from_buffer_ref_readable(whole, &self.video)?.copy(frame);
+        }
+        let (left, top, width, height) = self.place;
+        let mut rectangle = VideoOverlayRectangle::new_raw(
+            &self.pixels,
+            left,
+            top,
+            width,
+            height,
+            VideoOverlayFormatFlags::empty(),
+        );
+        rectangle.make_mut().set_global_alpha(opacity);
+        VideoOverlayComposition::new([&rectangle])?.blend(frame)
+    }
+}
+
+fn convert(picture: &gst::Buffer, from: &VideoInfo, to: &VideoInfo) -> Result<gst::Buffer, BoolError> {
+    let mut converted = gst::Buffer::with_size(to.size())?;
+    let source = VideoFrameRef::from_buffer_ref_readable(picture, from)?;
+    let mut target = VideoFrameRef::from_buffer_ref_writable(converted.make_mut(), to)?;
+    VideoConverter::new(from, to, None)?.frame_ref(&source, &mut target);
+    drop(target);
+    Ok(converted)
+}

@@ -1,0 +1,66 @@
+//! The half of the graph that makes raw picture and sound, for an encoder or a window.
+
+use super::fragment::{AUDIO_FILTER, Fragment, VIDEO_FILTER};
+use super::music::{self, Soundtrack};
+use super::overlay::Overlays;
+use super::{Inputs, RenderOptions, frames};
+use crate::error::{Error, Result};
+use crate::graph::{self, Graph};
+use crate::timeline::{Seconds, Timeline};
+
+pub(super) struct Sources {
+    /// The last element of each branch.
+    pub picture: gst::Element,
+    pub sound: gst::Element,
+    soundtrack: Soundtrack,
+    pub filters: Vec<Fragment>,
+}
+
+impl Sources {
+    /// What comes after will put `priming` of silence ahead of the sound.
+    pub fn attach(
+        graph: &Graph,
+        timeline: &Timeline,
+        inputs: &Inputs,
+        options: &RenderOptions,
+        priming: Seconds,
+    ) -> Result<Self> {
+        let source = frames::source(timeline, inputs)?;
+        let filter = |description: &Option<String>, role, adapters, caps| {
+            description
+                .as_ref()
+                .map(|description| Fragment::filter(description, role, adapters, caps))
+                .transpose()
+        };
+        let (frame, samples) = (source.caps().expect("the source has caps"), music::FORMAT.caps());
+        let video_filter =
+            filter(&options.video_filter, &VIDEO_FILTER, ["videoconvert", "videoscale"], &frame)?;
+        let audio_filter =
+            filter(&options.audio_filter, &AUDIO_FILTER, ["audioconvert", "audioresample"], &samples)?;
+
+        let overlay = Overlays::new(timeline)?.into_element(timeline.canvas)?;
+        let picture = graph::element_with(
+            "queue",
+            &[("max-size-buffers", "4"), ("max-size-bytes", "0"), ("max-size-time", "0")],
+        )?;
+        let drawing =
+            [source.as_ref(), &overlay].into_iter().chain(video_filter.iter().map(|filter| &filter.bin));
+        graph.chain(&drawing.chain([&picture]).collect::<Vec<_>>())?;
+        let (soundtrack, sound) =
+            Soundtrack::attach(graph, timeline, priming, audio_filter.as_ref().map(|filter| &filter.bin))?;
+        Ok(Self {
+            picture,
+            sound,
+            soundtrack,
+            filters: video_filter.into_iter().chain(audio_filter).collect(),
+        })
+    }
+
+    /// A refusal to negotiate is reported by the head of a branch, so a filter is blamed for any.
+    pub fn blame(&self, failure: &gst::message::Error) -> Option<Error> {
+        let is_refusal = failure.debug().is_some_and(|debug| debug.contains("not-negotiated"));
+        let filter = self.filters.iter().find(|filter| filter.is_source_of(failure));
+        let filter = filter.or(self.filters.first().filter(|_| is_refusal));
+        filter.map(|filter| filter.unfit(&failure.error())).or_else(|| self.soundtrack.blame(failure))
+    }
+}
