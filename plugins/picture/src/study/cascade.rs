@@ -5,10 +5,12 @@ use std::path::PathBuf;
 
 use roxmltree::{Document, Node};
 
-use super::totals::Totals;
+use super::totals::{Corners, Totals};
 
 /// The side of the square that a cascade judges.
 pub(super) const WINDOW: usize = 20;
+/// The part of a window by which its contrast is judged.
+const INNER: Corners = Corners::of([1, 1, WINDOW - 1, WINDOW - 1]);
 /// A window whose brightness varies less than this holds no face.
 const FLATTEST: f32 = 6.0;
 
@@ -21,8 +23,8 @@ struct Stage {
 }
 
 struct Stump {
-    /// Left, top, right and bottom, each with its weight.
-    rectangles: Vec<([usize; 4], f32)>,
+    /// Each with its weight. Most stumps have only the first two.
+    rectangles: [(Corners, i32); 3],
     threshold: f32,
     /// For a sum below the threshold, and for one above.
     votes: [f32; 2],
@@ -45,12 +47,12 @@ impl Cascade {
         let rectangle = |node: Node| {
             let [x, y, width, height, weight] = numbers(node)?;
             let corners = [x, y, x + width, y + height].map(|at| at as usize);
-            corners.iter().all(|&at| at <= WINDOW).then_some((corners, weight))
+            corners.iter().all(|&at| at <= WINDOW).then(|| (Corners::of(corners), weight as i32))
         };
         let stump = |node: Node| {
             let [_, _, feature, threshold] = numbers(child(node, "internalNodes")?)?;
-            let rectangles =
-                items(*features.get(feature as usize)?, "rects")?.map(rectangle).collect::<Option<_>>()?;
+            let mut listed = items(*features.get(feature as usize)?, "rects")?.map(rectangle);
+            let rectangles = [listed.next()??, listed.next()??, listed.next().unwrap_or(Some((INNER, 0)))?];
             Some(Stump { rectangles, threshold, votes: numbers(child(node, "leafValues")?)? })
         };
         let stage = |node: Node| {
@@ -65,18 +67,21 @@ impl Cascade {
 
     /// Whether the window at `x`, `y` passes, from the totals of brightness and of its square.
     pub fn accepts(&self, [brightness, squares]: &[Totals; 2], x: usize, y: usize) -> bool {
-        let sum = |totals: &Totals, [left, top, right, bottom]: [usize; 4]| {
-            totals.within([x + left, y + top, x + right, y + bottom]) as f32
+        let area = ((WINDOW - 2) * (WINDOW - 2)) as f32;
+        let spread = (area * squares.within(INNER, x, y) as f32
+            - (brightness.within(INNER, x, y) as f32).powi(2))
+        .sqrt();
+        let weighed = |(corners, weight): (Corners, i32)| weight * brightness.within(corners, x, y) as i32;
+        let passes = |stage: &Stage| {
+            let mut votes = 0.0;
+            for Stump { rectangles: [first, second, third], threshold, votes: own } in &stage.stumps {
+                let value =
+                    weighed(*first) + weighed(*second) + if third.1 == 0 { 0 } else { weighed(*third) };
+                votes += own[usize::from(value as f32 >= threshold * spread)];
+            }
+            votes >= stage.threshold
         };
-        let (inner, area) = ([1, 1, WINDOW - 1, WINDOW - 1], ((WINDOW - 2) * (WINDOW - 2)) as f32);
-        let spread = (area * sum(squares, inner) - sum(brightness, inner).powi(2)).sqrt();
-        let vote = |stump: &Stump| {
-            let value: f32 =
-                stump.rectangles.iter().map(|&(corners, weight)| weight * sum(brightness, corners)).sum();
-            stump.votes[usize::from(value >= stump.threshold * spread)]
-        };
-        spread > FLATTEST * area
-            && self.0.iter().all(|stage| stage.stumps.iter().map(vote).sum::<f32>() >= stage.threshold)
+        spread > FLATTEST * area && self.0.iter().all(passes)
     }
 }
 

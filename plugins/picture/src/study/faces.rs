@@ -6,16 +6,19 @@ use image::{GrayImage, Luma, RgbImage, imageops};
 
 use super::cascade::{Cascade, WINDOW};
 use super::heads::is_skin;
-use super::totals::Totals;
+use super::totals::{Corners, Totals};
 use crate::area::Area;
 use crate::scale;
 
 /// Each size that is searched is this much larger than the last.
 const GROWTH: f64 = 1.13;
 /// The middle of a window must be at least this much skin, unless the photo has no colour.
-const LEAST_SKIN: f64 = 0.5;
+const LEAST_SKIN: f64 = 0.6;
 /// A face passes in several windows that lie near each other. A false alarm seldom does.
 const LEAST_HITS: usize = 3;
+
+/// Faces from the side cost twice as much to find, so they are left out of copies longer than this.
+const LONGEST_FOR_SIDE: usize = 300;
 
 static FRONT: LazyLock<Option<Cascade>> = LazyLock::new(|| Cascade::installed("frontalface_alt"));
 static SIDE: LazyLock<Option<Cascade>> = LazyLock::new(|| Cascade::installed("profileface"));
@@ -28,15 +31,16 @@ pub fn can_find_faces() -> bool {
 /// Each face, from its forehead to its chin.
 pub(super) fn find(photo: &RgbImage) -> Vec<Area> {
     let is_grey = photo.pixels().all(|pixel| pixel[0].abs_diff(pixel[2]) < 12);
-    let skin = photo.pixels().map(|pixel| u32::from(is_grey || is_skin(pixel.0.map(f32::from))));
-    let skin = Totals::new(skin, photo.width() as usize);
+    let skin = Totals::new(photo.as_chunks::<3>().0, photo.width() as usize, |pixel| {
+        u32::from(is_grey || is_skin(pixel.map(f32::from)))
+    });
     let is_skin = |window: Area| {
         let [x, y] = Area::around(window.centre(), window.extent().map(|side| 0.6 * side)).ends();
         let ([left, right], [top, bottom]) = (
             x.map(|x| (x * f64::from(photo.width())) as usize),
             y.map(|y| (y * f64::from(photo.height())) as usize),
         );
-        f64::from(skin.within([left, top, right, bottom]))
+        f64::from(skin.within(Corners::of([left, top, right, bottom]), 0, 0))
             >= LEAST_SKIN * ((right - left) * (bottom - top)) as f64
     };
     let brightness = |[red, green, blue]: [u16; 3]| Luma([((77 * red + 150 * green + 29 * blue) >> 8) as u8]);
@@ -70,16 +74,22 @@ fn search(level: &GrayImage, is_skin: impl Fn(Area) -> bool, [front, side]: &mut
         return;
     }
     let totals = |level: &GrayImage| {
-        [1, 2].map(|power| Totals::new(level.iter().map(|&value| u32::from(value).pow(power)), width))
+        [
+            Totals::new(level, width, |&value| value.into()),
+            Totals::new(level, width, |&value| u32::from(value).pow(2)),
+        ]
     };
+    let upright = totals(level);
     // The cascade for the side knows only one way of facing.
-    let (upright, mirrored) = (totals(level), totals(&imageops::flip_horizontal(level)));
+    let from_side = (width.max(height) <= LONGEST_FOR_SIDE).then(|| SIDE.as_ref()).flatten();
+    let from_side = from_side.map(|cascade| (cascade, totals(&imageops::flip_horizontal(level))));
     for (x, y) in places {
+        let is_profile = |(cascade, mirrored): &(&Cascade, _)| {
+            cascade.accepts(&upright, x, y) || cascade.accepts(mirrored, width - WINDOW - x, y)
+        };
         if FRONT.as_ref().is_some_and(|cascade| cascade.accepts(&upright, x, y)) {
             front.push(area(x, y));
-        } else if SIDE.as_ref().is_some_and(|cascade| {
-            cascade.accepts(&upright, x, y) || cascade.accepts(&mirrored, width - WINDOW - x, y)
-        }) {
+        } else if from_side.as_ref().is_some_and(is_profile) {
             side.push(area(x, y));
         }
     }
