@@ -49,7 +49,7 @@ for prefix in by-cargo by-make by-deb/usr; do
   ffmpeg -v error -y -i reel.mp4 -vf 'select=eq(n\,9),negate' -frames:v 1 card.png
   tesseract card.png - --psm 6 2>/dev/null | grep Luma >/dev/null
   [ $prefix = by-cargo ] || for element in beattrack kenburns beatslideshow titlecard; do
-    gst-inspect-1.0 --exists $element
+    gst-inspect-1.0 $element >/dev/null
   done
   echo "$prefix makes a reel"
 done
