@@ -64,6 +64,32 @@ fn a_product_is_whole_and_large_in_every_frame_of_every_move() {
 }
 
 #[test]
+fn a_product_is_whole_when_it_fills_or_touches_its_photo_or_stands_before_a_wall() {
+    let studio = Studio::new();
+    let is_on_disc = |x: u32, y: u32| (f64::from(x) - 399.5).hypot(f64::from(y) - 399.5) < 401.0;
+    studio.photo("p/1.png", 800, 800, |x, y| if is_in(x, y, [14, 14, 786, 786]) { RED } else { WHITE });
+    studio.photo("p/2.png", 800, 800, |x, y| if is_on_disc(x, y) { RED } else { WHITE });
+    let room = |y: u32| [if y < 500 { 250 } else { 232 }; 3];
+    studio.photo("p/3.png", 800, 800, |x, y| if is_in(x, y, [20, 20, 780, 780]) { RED } else { room(y) });
+    studio.photo(
+        "p/4.png",
+        800,
+        800,
+        |x, y| if is_in(x, y, [14, 14, 786, 786]) { [90, 90, 104] } else { WHITE },
+    );
+    let tinted = &frames(&studio, "p/4.png --duration 1 --size 216x384")[0];
+    assert!(distance(tinted[(108, 380)].0, WHITE) <= 3, "the product tints the ground");
+
+    for (index, frame) in
+        frames(&studio, "p --duration 1.44 --moves zoom-out --size 216x384").iter().enumerate()
+    {
+        let [left, top, right, bottom] = bounds(frame, RED, 90);
+        assert!(left > 0 && right < 216 && (right - left).abs_diff(bottom - top) <= 3, "frame {index}");
+        assert!(distance(frame[(108, top - 6)].0, WHITE) < 25, "frame {index} smears the product");
+    }
+}
+
+#[test]
 fn a_graded_ground_goes_on_without_a_seam_or_a_streak() {
     let studio = Studio::new();
     studio.photo("p.png", 600, 600, |x, y| {

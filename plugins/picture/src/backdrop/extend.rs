@@ -12,10 +12,15 @@ use crate::frame::Plane;
 const SLOPE_DEPTH: f32 = 0.05;
 /// A greater change over that depth is the subject or its shadow.
 const STEEPEST: f32 = 9.0;
+/// What differs from the ground by more, in luma or in chroma, is a product that touches the edge.
+const DEEPEST_SHADOW: [f32; 2] = [60.0, 8.0];
 /// A photo's outermost rows often hold a line that resizing left. They are painted over.
 const RIM: usize = 2;
+/// Each row that is given up or looked past takes this many, or a small copy would reach the product.
+const ROWS_FOR_RIM: usize = 300;
 
-pub(super) fn surround(photo: Plane, [across, down]: Padding) -> Plane {
+pub(super) fn surround(photo: Plane, [across, down]: Padding, is_chroma: bool) -> Plane {
+    let lengthen = |photo, padding| lengthen(photo, padding, is_chroma);
     let tall = lengthen(photo, down);
     if across == [0; 2] { tall } else { transposed(&lengthen(transposed(&tall), across)) }
 }
@@ -26,33 +31,42 @@ fn transposed(plane: &Plane) -> Plane {
     Plane { samples, width: plane.height, height: plane.width }
 }
 
-fn lengthen(photo: Plane, [above, below]: [usize; 2]) -> Plane {
+fn lengthen(photo: Plane, [above, below]: [usize; 2], is_chroma: bool) -> Plane {
     if above + below == 0 {
         return photo;
     }
     let mut out = Plane::new(photo.width, above + photo.height + below);
     out.samples[above * photo.width..][..photo.samples.len()].copy_from_slice(&photo.samples);
-    let rim = RIM.min(photo.height / 16);
+    let rim =
+        RIM.min(photo.height / ROWS_FOR_RIM).max(usize::from(!is_chroma && 3 * photo.height >= ROWS_FOR_RIM));
     if above > 0 {
         let rows = out.samples.chunks_mut(photo.width).take(above + rim).rev();
-        carry_on(|depth| photo.row(rim as isize + depth), photo.height, rows);
+        carry_on(|depth| photo.row(rim as isize + depth), photo.height, is_chroma, rows);
     }
     if below > 0 {
         let rows = out.samples.chunks_mut(photo.width).skip(above + photo.height - rim);
-        carry_on(|depth| photo.row((photo.height - 1 - rim) as isize - depth), photo.height, rows);
+        carry_on(|depth| photo.row((photo.height - 1 - rim) as isize - depth), photo.height, is_chroma, rows);
     }
     out
 }
 
 /// Fills `rows`, which lead away from an edge. `inward` gives the photo's `height` rows from that edge.
-fn carry_on<'a>(inward: impl Fn(isize) -> &'a [u8], height: usize, rows: impl Iterator<Item = &'a mut [u8]>) {
-    let mut ground = level(&inward, 0);
+fn carry_on<'a>(
+    inward: impl Fn(isize) -> &'a [u8],
+    height: usize,
+    is_chroma: bool,
+    rows: impl Iterator<Item = &'a mut [u8]>,
+) {
+    let mut ground = level(&inward, 0, height);
     let depth = (height as f32 * SLOPE_DEPTH).max(1.0);
-    let change = median(ground.iter().zip(level(&inward, depth as isize)).map(|(edge, inner)| edge - inner));
-    let mut slope = if change.abs() <= STEEPEST { change / depth } else { 0.0 };
-    let grain = grain(inward(1));
+    let change =
+        median(ground.iter().zip(level(&inward, depth as isize, height)).map(|(edge, inner)| edge - inner));
+    // A slope in chroma is too small to tell from the tint of a product near the edge.
+    let mut slope = if change.abs() <= STEEPEST && !is_chroma { change / depth } else { 0.0 };
+    let grain = grain(inward(0));
     let (mut clean, mut rise) = (without_shadows(&ground), 0.0);
 
+    leave_out_product(&mut ground, &clean, DEEPEST_SHADOW[usize::from(is_chroma)]);
     let (mut dither, mut next) = (Dither::new(), ground.clone());
     for (distance, row) in (1..).zip(rows) {
         // The blurs add up to one whose width grows in step with the distance.
@@ -68,6 +82,18 @@ fn carry_on<'a>(inward: impl Fn(isize) -> &'a [u8], height: usize, rows: impl It
             *ground = next + (clean - next) * fading;
             *sample = dither.round(*ground + rise, grain);
         }
+    }
+}
+
+/// Where little of `ground` is more than `deepest` from `clean`, replaces that part. Where much is,
+/// the photo is a scene, and all of it goes on.
+fn leave_out_product(ground: &mut [f32], clean: &[f32], deepest: f32) {
+    let is_product = |ground: f32, clean: f32| (ground - clean).abs() > deepest;
+    if 3 * ground.iter().zip(clean).filter(|&(&ground, &clean)| is_product(ground, clean)).count()
+        < ground.len()
+    {
+        let marked = ground.iter_mut().zip(clean).filter(|(ground, clean)| is_product(**ground, **clean));
+        marked.for_each(|(ground, clean)| *ground = *clean);
     }
 }
 
@@ -88,8 +114,8 @@ fn without_shadows(ground: &[f32]) -> Vec<f32> {
 }
 
 /// The ground at `depth`, from three rows, so that noise counts for less.
-fn level<'a>(inward: &impl Fn(isize) -> &'a [u8], depth: isize) -> Vec<f32> {
-    let [a, b, c] = [0, 1, 2].map(|step| inward(depth + step));
+fn level<'a>(inward: &impl Fn(isize) -> &'a [u8], depth: isize, height: usize) -> Vec<f32> {
+    let [a, b, c] = [0, 1, 2].map(|step| inward(depth + step * isize::from(height >= ROWS_FOR_RIM)));
     (0..a.len()).map(|x| a[x].min(b[x]).max(a[x].max(b[x]).min(c[x])).into()).collect()
 }
 

@@ -43,7 +43,7 @@ pub(crate) type Padding = [[usize; 2]; 2];
 pub(crate) fn surround(photo: Plane, black: u8, padding: Padding, backdrop: Backdrop) -> Plane {
     match backdrop {
         Backdrop::Blurred if padding != [[0; 2]; 2] => blur::surround(&photo, padding, black),
-        Backdrop::Extended => extend::surround(photo, padding),
+        Backdrop::Extended => extend::surround(photo, padding, black == 128),
         _ => photo,
     }
 }

@@ -12,6 +12,7 @@ const ROUGHEST: f32 = 2.5;
 const TOLERANCES: [f32; 7] = [40.0, 30.0, 30.0, 22.0, 16.0, 12.0, 10.0];
 /// So much of the rim must lie within `NEAR` of the surface.
 const PLAIN_SHARE: f32 = 0.55;
+const NEARLY_ALL: f32 = 0.9;
 const NEAR: f32 = 14.0;
 
 pub(super) struct Ground {
@@ -24,9 +25,15 @@ pub(super) struct Ground {
 }
 
 impl Ground {
+    /// A product that all but fills its photo leaves only the outermost pixels to go by.
     pub fn find(pixels: &Pixels) -> Option<Self> {
+        let depth = ((pixels.width.min(pixels.height) as f32 * RIM) as usize).max(1);
+        Self::through_rim(pixels, depth, PLAIN_SHARE).or_else(|| Self::through_rim(pixels, 1, NEARLY_ALL))
+    }
+
+    /// Nothing, unless `share` of a rim of `depth` pixels is plain.
+    fn through_rim(pixels: &Pixels, depth: usize, share: f32) -> Option<Self> {
         let Pixels { width, height, detail, .. } = pixels;
-        let depth = ((*width.min(height) as f32 * RIM) as usize).max(1);
         let is_inside = |at: usize, side: usize| (depth..side - depth).contains(&at);
         let rim: Vec<usize> = (0..width * height)
             .filter(|index| !is_inside(index % width, *width) || !is_inside(index / width, *height))
@@ -46,7 +53,7 @@ impl Ground {
         let plain = ground.within(pixels, &smooth, NEAR);
         ground.error =
             (6.0 * median(plain.iter().map(|&index| greatest(ground.difference(pixels, index))))).max(4.0);
-        (plain.len() as f32 >= PLAIN_SHARE * rim.len() as f32).then_some(ground)
+        (plain.len() as f32 >= share * rim.len() as f32).then_some(ground)
     }
 
     /// How much brighter than the ground a pixel is, in each channel.

@@ -10,6 +10,8 @@ const BEYOND_SHADOW_HUE: f32 = 16.0;
 /// A blob of fewer pixels is dust, if it is faint or if it is plain to see.
 const SMALLEST_FAINT: usize = 40;
 const SMALLEST_PLAIN: usize = 12;
+/// A product that covers less of an edge than this may only be touching it.
+const TANGENT: f64 = 0.25;
 /// A head and shoulders lie within this share of a figure's height.
 const CROWN: f64 = 0.24;
 
@@ -41,12 +43,12 @@ pub(super) fn find(pixels: &Pixels) -> Option<Product> {
     };
     // Edges show what is as pale as the ground, and leave out soft shadows.
     let is_apart = |index: usize| greatest(differences[index]) > ground.error;
-    let indices = without_dust(&|index| is_solid(index) || pixels.detail.values[index] > ground.edge)
+    let mut indices = without_dust(&|index| is_solid(index) || pixels.detail.values[index] > ground.edge)
         .or_else(|| without_dust(&is_apart))?;
 
     let mut is_product = vec![false; width * height];
     indices.iter().for_each(|&index| is_product[index] = true);
-    let covered = sides(width, height).map(|side| {
+    let mut covered = sides(width, height).map(|side| {
         let is_step = |at: usize| {
             let [before, after] =
                 [at.saturating_sub(1), (at + 1).min(side.len() - 1)].map(|at| pixels.colour(side[at]));
@@ -59,8 +61,19 @@ pub(super) fn find(pixels: &Pixels) -> Option<Product> {
             / side.len() as f64;
         if has_outline || solid > 0.5 { solid.max(f64::MIN_POSITIVE) } else { 0.0 }
     });
+    let touched = |covered: [f64; 4]| covered.iter().filter(|&&share| share > 0.0).count();
+    if touched(covered) > 2 {
+        // A photo that was trimmed to its product touches it on every side, and cuts it on none.
+        covered = covered.map(|share| if share < TANGENT { 0.0 } else { share });
+    }
+    // A faint line from side to side, behind something solid, is where a table meets the wall.
+    if covered[..2] == [f64::MIN_POSITIVE; 2] && indices.iter().any(|&index| is_solid(index)) {
+        let solid = blobs::bounds(indices.iter().copied().filter(|&index| is_solid(index)), width, height)?;
+        indices.retain(|index| (solid.left..solid.right).contains(&((index % width) as f64 / width as f64)));
+        covered[..2].fill(0.0);
+    }
     // Land under a clear sky is a scene.
-    if covered.iter().filter(|&&share| share > 0.0).count() > 2 || covered.iter().any(|&share| share > 0.9) {
+    if touched(covered) > 2 || covered.iter().any(|&share| share > 0.9) {
         return None;
     }
 
