@@ -120,7 +120,7 @@ fn an_encoder_that_will_not_do_is_refused_with_the_cause() {
         ("vp8enc", 2, "does not turn video into H.264"),
         ("fakesink", 2, "does not turn video into H.264"),
         ("identity", 2, "does not turn video into H.264"),
-        ("x264enc option-string=nonsense=1", 1, "--encoder cannot encode"),
+        ("x264enc option-string=nonsense=1", 1, "--encoder cannot handle"),
         (" ", 2, "is empty"),
     ] {
         let mut command = studio.command(BEATREEL, "make cards -a clicks.wav --size 90x160 --encoder");
