@@ -3,9 +3,11 @@
 mod blobs;
 mod cascade;
 mod faces;
+mod glance;
 mod ground;
 mod heads;
 mod interest;
+mod lettering;
 mod product;
 mod totals;
 
@@ -14,6 +16,7 @@ use std::path::Path;
 use image::RgbImage;
 
 pub use self::faces::can_find_faces;
+pub use self::glance::Glance;
 pub(crate) use self::heads::Head;
 pub(crate) use self::interest::Interest;
 pub(crate) use self::product::Product;
