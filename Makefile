@@ -7,7 +7,7 @@ PLUGINDIR ?= $(PREFIX)/lib/gstreamer-1.0
 SHARE = $(DESTDIR)$(PREFIX)/share
 PHOTOS ?= target/demo/photos
 SONG ?= target/demo/song.wav
-LINTERS := target/linters/bin
+TOOLS := target/tools/bin
 
 .PHONY: demo demo-inputs build build-all test lint schema bench score-beats install deb setup setup-test
 
@@ -25,18 +25,18 @@ build-all: setup
 	$(CARGO) build $(CARGO_FLAGS) --lib --bins --examples
 
 # The tests on real files run when BEATREEL_DATA names their folder.
-test: setup-test build-all
-	$(CARGO) test $(CARGO_FLAGS) $(if $(BEATREEL_DATA),-- --include-ignored)
+test: $(TOOLS)/installed build-all
+	PATH="$(CURDIR)/$(TOOLS):$$PATH" $(CARGO) test $(CARGO_FLAGS) $(if $(BEATREEL_DATA),-- --include-ignored)
 	tests/install/run.sh
 
-lint: setup-test $(LINTERS)/ruff
+lint: $(TOOLS)/installed
 	$(CARGO) fmt --all --check && shellcheck scripts/*.sh pipelines/*.sh tests/install/*.sh .ci/run
-	$(LINTERS)/ruff check --no-cache examples && $(LINTERS)/mypy --strict --ignore-missing-imports --cache-dir target/mypy examples/*.py
+	$(TOOLS)/ruff check --no-cache examples && $(TOOLS)/mypy --strict --ignore-missing-imports --cache-dir target/mypy examples/*.py
 	$(CARGO) clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc $(CARGO_FLAGS) --no-deps --lib
 
-$(LINTERS)/ruff: | setup-test
-	python3 -m venv target/linters && $(LINTERS)/pip install --quiet --disable-pip-version-check 'ruff==0.12.*' 'mypy==1.17.*'
+$(TOOLS)/installed: tests/requirements.txt | setup-test
+	python3 -m venv target/tools && $(TOOLS)/pip install --quiet --disable-pip-version-check -r $< && touch $@
 
 schema: setup-test
 	BEATREEL_WRITE_SCHEMA=1 $(CARGO) test $(CARGO_FLAGS) --lib the_published_schema_is_current

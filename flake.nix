@@ -30,7 +30,7 @@
           cargoBuildFlags = [ "--workspace" ];
 
           nativeBuildInputs = with pkgs; [ installShellFiles makeWrapper pkg-config ];
-          buildInputs = with pkgs; [ aubio cairo fontconfig glib libheif pango ] ++ gstPackages pkgs;
+          buildInputs = with pkgs; [ aubio cairo fontconfig glib libheif openssl pango ] ++ gstPackages pkgs;
 
           # The tests rely on Debian's tools and paths. The flake's check makes a reel instead.
           doCheck = false;
@@ -46,6 +46,7 @@
               --zsh <($out/bin/beatreel completions zsh)
             wrapProgram $out/bin/beatreel \
               --prefix GST_PLUGIN_SYSTEM_PATH_1_0 : "$out/lib/gstreamer-1.0:${pluginPath pkgs}" \
+              --suffix PATH : "${pkgs.yt-dlp}/bin" \
               --suffix XDG_DATA_DIRS : "${faceData pkgs}/share"
           '';
 

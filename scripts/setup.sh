@@ -3,18 +3,18 @@
 set -euo pipefail
 
 packages=(
-  build-essential pkg-config libaubio-dev libcairo2-dev libfontconfig-dev libheif-dev libpango1.0-dev
+  build-essential pkg-config libaubio-dev libcairo2-dev libfontconfig-dev libheif-dev libpango1.0-dev libssl-dev
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev gstreamer1.0-libav
   gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-plugins-bad gstreamer1.0-plugins-ugly
-  gstreamer1.0-x fonts-noto-color-emoji opencv-data
+  ca-certificates gstreamer1.0-x fonts-noto-color-emoji opencv-data
 )
-libraries=(aubio cairo fontconfig pangocairo pangoft2 gstreamer-1.0 gstreamer-app-1.0 libheif)
+libraries=(aubio cairo fontconfig pangocairo pangoft2 gstreamer-1.0 gstreamer-app-1.0 libheif openssl)
 programs=(cc pkg-config)
 if [ "${1:-}" = test ]; then
   packages+=(ffmpeg gstreamer1.0-tools fonts-noto-core fonts-noto-cjk shellcheck tesseract-ocr time x264)
-  packages+=(imagemagick libgs-common libheif-examples)
+  packages+=(chromium openssl imagemagick libgs-common libheif-examples)
   packages+=(gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0 git nix-bin python3-gi python3-venv xauth xvfb)
-  programs+=(convert ffmpeg heif-enc gst-launch-1.0 python3 shellcheck tesseract xvfb-run)
+  programs+=(chromium convert ffmpeg heif-enc gst-launch-1.0 python3 shellcheck tesseract xvfb-run)
 fi
 
 install_with_apt() {

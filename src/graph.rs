@@ -149,7 +149,7 @@ impl Graph {
         loop {
             let message = bus.timed_pop_filtered(TICK, &[gst::MessageType::Eos, gst::MessageType::Error]);
             if tick().is_break() {
-                return Err(Error::new(ErrorKind::Cancelled, "interrupted"));
+                return Err(Error::interrupted());
             }
             match message.as_ref().map(|message| message.view()) {
                 Some(gst::MessageView::Error(failure)) => return Err(explain(failure, blame)),

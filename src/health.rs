@@ -1,12 +1,11 @@
 //! What beatreel needs of the system, and whether it is there.
 
-use std::os::unix::fs::PermissionsExt;
-
 use serde::Serialize;
 use text::fonts::Fonts;
 
 use crate::error::Result;
 use crate::graph::broken;
+use crate::web;
 
 /// One thing that may be installed.
 #[derive(Serialize)]
@@ -61,8 +60,6 @@ const SCRIPTS: [(&str, &str, &str); 3] = [
     ("Chinese, Japanese and Korean fonts", "你あ한", "fonts-noto-cjk"),
 ];
 
-const BROWSERS: &[&str] = &["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
-
 /// The Debian package that has a stock element.
 pub(crate) fn package_of(element: &str) -> Option<&'static str> {
     ELEMENTS.iter().find(|(_, _, names)| names.contains(&element)).map(|(package, ..)| *package)
@@ -105,18 +102,7 @@ pub(crate) fn examine() -> Result<Vec<Finding>> {
             package,
         )
     }));
-    findings.push(finding("yt-dlp", is_on_path("yt-dlp"), "downloading a song", "yt-dlp"));
-    findings.push(finding(
-        "browser",
-        BROWSERS.iter().copied().any(is_on_path),
-        "opening a shop's page",
-        "chromium",
-    ));
+    findings.push(finding("yt-dlp", web::on_path("yt-dlp").is_some(), "downloading a song", "yt-dlp"));
+    findings.push(finding("browser", web::find_browser().is_ok(), "opening a shop's page", "chromium"));
     Ok(findings)
-}
-
-fn is_on_path(program: &str) -> bool {
-    let path = std::env::var_os("PATH").unwrap_or_default();
-    let mut files = std::env::split_paths(&path).flat_map(|folder| folder.join(program).metadata());
-    files.any(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
 }

@@ -2,24 +2,30 @@
 
 use std::ops::ControlFlow;
 use std::process::ExitCode;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, Mutex};
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::flag;
 
+use crate::error::{Error, Result};
+
 /// A shell reports death by a signal as this plus the signal's number.
 const SIGNAL_EXIT: i32 = 128;
 
-pub(super) struct Interrupt {
+/// The default one watches nothing, as befits a library.
+#[derive(Default)]
+pub(crate) struct Interrupt {
     is_idle: Arc<AtomicBool>,
+    /// How many pieces of work have something to clear away.
+    busy: Mutex<usize>,
     /// The exit code that a signal asked for, or 0.
     code: Arc<AtomicUsize>,
 }
 
 impl Interrupt {
     pub fn watch() -> Self {
-        let interrupt = Self { is_idle: Arc::new(AtomicBool::new(true)), code: Arc::default() };
+        let interrupt = Self { is_idle: Arc::new(AtomicBool::new(true)), ..Self::default() };
         // Registering fails only for signals that cannot be caught, and these can.
         for signal in [SIGINT, SIGTERM].into_iter().chain((!is_ignored(SIGHUP)).then_some(SIGHUP)) {
             let _ =
@@ -33,14 +39,24 @@ impl Interrupt {
 
     /// Runs `write`, during which a signal only changes what [`Self::verdict`] says.
     pub fn deferred<T>(&self, write: impl FnOnce() -> T) -> T {
-        self.is_idle.store(false, SeqCst);
+        let count = |change: isize| {
+            let mut busy = self.busy.lock().unwrap();
+            *busy = busy.strict_add_signed(change);
+            self.is_idle.store(*busy == 0, SeqCst);
+        };
+        count(1);
         let outcome = write();
-        self.is_idle.store(true, SeqCst);
+        count(-1);
         outcome
     }
 
     pub fn verdict(&self) -> ControlFlow<()> {
         if self.code.load(SeqCst) == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }
+
+    /// An error, once a signal has come.
+    pub fn check(&self) -> Result<()> {
+        if self.verdict().is_break() { Err(Error::interrupted()) } else { Ok(()) }
     }
 
     pub fn exit_code(&self) -> ExitCode {

@@ -19,20 +19,25 @@
 //! ```
 
 // Public only so that the binary can call it.
+mod cache;
 #[doc(hidden)]
 pub mod cli;
 mod error;
 mod graph;
 mod health;
+mod interrupt;
+mod local_copies;
 mod output;
 mod plan;
 mod reel;
 mod reframe;
 mod render;
 mod review;
+mod side_by_side;
 mod sound;
 mod source;
 mod timeline;
+mod web;
 
 pub use picture::area::Area;
 pub use picture::motion::{Fit, Motion, Move, View};
@@ -46,3 +51,4 @@ pub use crate::render::{Progress, Quality, RenderOptions, Rendered, render};
 pub use crate::timeline::{
     Canvas, Card, Colour, Content, Music, Overlay, OverlayContent, Photo, Pulse, Seconds, Shot, Timeline,
 };
+pub use crate::web::{LinkOptions, Network};

@@ -2,23 +2,52 @@
 
 use std::path::{Path, PathBuf};
 use std::thread;
+use std::time::SystemTime;
 
 use crate::error::Result;
+use crate::interrupt::Interrupt;
 use crate::plan::{self, BeatOptions, Plan, PlanOptions, Song, Start};
 use crate::reframe::Viewings;
 use crate::sound::{self, Heard};
-use crate::source;
+use crate::source::{self, Gathered, Wish};
 use crate::timeline::Seconds;
+use crate::web::Web;
 
 /// So many photos are looked at while the song is heard, before it is known how many fit in.
 const VIEWED_EARLY: usize = 6;
 
-/// Plans a reel of the photos in `media`, which are files or folders, cut to the beats of `audio`.
+/// Plans a reel of the photos in `media`, cut to the beats of `audio`. Each is a file or a link, and
+/// `media` may hold folders and shops' pages too.
 pub fn plan(media: &[impl AsRef<Path>], audio: impl AsRef<Path>, options: &PlanOptions) -> Result<Plan> {
+    let media: Vec<&Path> = media.iter().map(AsRef::as_ref).collect();
+    gather_and_plan(&media, Wish::Named(audio.as_ref()), options, &Interrupt::default())
+}
+
+pub(crate) fn gather_and_plan(
+    media: &[&Path],
+    song: Wish,
+    options: &PlanOptions,
+    interrupt: &Interrupt,
+) -> Result<Plan> {
     options.validate()?;
-    let audio = audio.as_ref();
-    let mut warnings = Vec::new();
-    let mut photos = source::photos(media.iter().map(AsRef::as_ref), &mut warnings)?;
+    let (began, web) = (SystemTime::now(), Web::new(&options.links, interrupt));
+    let mut gathered = Gathered::default();
+    let audio =
+        source::media(media, &web, &mut gathered).and_then(|()| source::song(song, &web, &mut gathered));
+    let planned = audio.and_then(|audio| {
+        let card = options.card.clone().and_then(|card| card.completed(gathered.card.as_ref()));
+        plan_files(&gathered, &audio, &PlanOptions { card, ..options.clone() })
+    });
+    web.tidy(began);
+
+    let Gathered { origins, dropped, notes, warnings, .. } = gathered;
+    let plan = planned.map_err(|error| origins.explain(error))?;
+    let warnings = warnings.iter().chain(&plan.warnings).map(|warning| origins.reword(warning)).collect();
+    Ok(Plan { warnings, origins, dropped, notes, ..plan })
+}
+
+fn plan_files(gathered: &Gathered, audio: &Path, options: &PlanOptions) -> Result<Plan> {
+    let (mut photos, mut warnings) = (gathered.media.clone(), Vec::new());
     let part = if let Start::At(start) = options.start { Some((start, options.duration)) } else { None };
     let mut viewings = Viewings::new(options.fit, options.background);
     let heard = thread::scope(|scope| {
@@ -39,7 +68,7 @@ pub fn plan(media: &[impl AsRef<Path>], audio: impl AsRef<Path>, options: &PlanO
         else {
             break plan;
         };
-        if photos.len() == 1 || media.iter().any(|named| named.as_ref() == photos[index]) {
+        if photos.len() == 1 || gathered.named.contains(&photos[index]) {
             return Err(fault.clone());
         }
         warnings.push(source::left_out(fault));

@@ -2,8 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
-use std::thread;
 
 use picture::director::{self, Brief};
 use picture::framing::Camera;
@@ -11,10 +9,8 @@ use picture::motion::Fit;
 use picture::study::Study;
 
 use crate::error::{Error, Result};
+use crate::side_by_side;
 use crate::timeline::{Colour, Content, Timeline};
-
-/// Each photo that is being decoded takes memory, so more cores than this are left idle.
-const MOST_THREADS: usize = 4;
 
 /// The photos that have been looked at.
 pub(crate) struct Viewings {
@@ -34,21 +30,15 @@ impl Viewings {
         let mut known = HashSet::new();
         let new: Vec<&Path> =
             photos.filter(|&photo| !self.seen.contains_key(photo) && known.insert(photo)).collect();
-        let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS).min(new.len());
-        let (study_on, waiting, seen) =
-            (self.study_on, Mutex::new(new.into_iter()), Mutex::new(&mut self.seen));
-        let work = || {
-            for photo in std::iter::from_fn(|| waiting.lock().unwrap().next()) {
-                let outcome = match study_on {
-                    Some(background) => Study::of_file(photo, background.0).map(Some),
-                    None => picture::decode::verify(photo).map(|()| None),
-                };
-                seen.lock()
-                    .unwrap()
-                    .insert(photo.into(), outcome.map_err(|error| Error::undecodable(photo, &error)));
-            }
+        let look = |photo: &&Path| {
+            let outcome = match self.study_on {
+                Some(background) => Study::of_file(photo, background.0).map(Some),
+                None => picture::decode::verify(photo).map(|()| None),
+            };
+            (photo.to_path_buf(), outcome.map_err(|error| Error::undecodable(photo, &error)))
         };
-        thread::scope(|scope| (0..threads).for_each(|_| drop(scope.spawn(work))));
+        let seen = side_by_side::map(&new, side_by_side::cores(), look);
+        self.seen.extend(seen);
     }
 
     /// Why a photo that has been looked at cannot be used.

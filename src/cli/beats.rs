@@ -2,24 +2,27 @@
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::time::SystemTime;
 
 use beat::grid::{Beat, Grid};
 use beat::structure;
 use serde_json::{Value, json};
 
 use super::console::Console;
-use super::interrupt::Interrupt;
-use super::options::BeatArgs;
+use super::options::{BeatArgs, DownloadArgs};
 use crate::error::Result;
+use crate::interrupt::Interrupt;
 use crate::output::Draft;
 use crate::plan::{self, Song};
 use crate::review::{click, plot};
 use crate::sound::Heard;
+use crate::source::{self, Gathered, Wish};
+use crate::web::Web;
 use crate::{PlanOptions, Seconds, output, reel};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// Any sound file, or a video with sound
+    /// A sound or video file, or a link to one or to its page
     audio: PathBuf,
     /// How to print the beats
     #[arg(long, value_enum, ignore_case = true, default_value_t, conflicts_with = "json")]
@@ -38,6 +41,8 @@ pub(super) struct Args {
     overwrite: bool,
     #[command(flatten)]
     corrections: BeatArgs,
+    #[command(flatten)]
+    downloads: DownloadArgs,
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -51,7 +56,16 @@ enum Format {
     Audacity,
 }
 
-pub(super) fn run(args: Args, console: &Console, interrupt: &Interrupt) -> Result<ExitCode> {
+pub(super) fn run(mut args: Args, console: &Console, interrupt: &Interrupt) -> Result<ExitCode> {
+    let (links, mut gathered, began) = (args.downloads.options(), Gathered::default(), SystemTime::now());
+    let web = Web::new(&links, interrupt);
+    args.audio = source::song(Wish::Named(&args.audio), &web, &mut gathered)?;
+    web.tidy(began);
+    console.note(&gathered.notes);
+    report(&args, console, interrupt).map_err(|error| gathered.origins.explain(error))
+}
+
+fn report(args: &Args, console: &Console, interrupt: &Interrupt) -> Result<ExitCode> {
     let options = PlanOptions::default();
     let options = PlanOptions {
         beats: args.corrections.options(),
@@ -69,7 +83,7 @@ pub(super) fn run(args: Args, console: &Console, interrupt: &Interrupt) -> Resul
         let doubt = if grid.beats.is_empty() { "" } else { ", so these are guesses" };
         console.warn([&format!("no clear beat was found in {}{doubt}", args.audio.display())]);
     }
-    interrupt.deferred(|| write_files(&args, &heard, options.duration, &inputs, interrupt))?;
+    interrupt.deferred(|| write_files(args, &heard, options.duration, &inputs, interrupt))?;
     match console.json {
         true => console.object(&to_json(grid))?,
         false => console.data(&to_table(grid, args.format))?,

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
@@ -56,6 +57,23 @@ impl Console {
         if !self.quiet {
             warnings.into_iter().for_each(|warning| aside(&format!("warning: {warning}")));
         }
+    }
+
+    /// Says what was found and chosen.
+    pub fn note(&self, notes: &[String]) {
+        if !self.quiet {
+            notes.iter().for_each(|note| aside(note));
+        }
+    }
+
+    /// Runs `work`, whose length is not known, with a sign of life on a terminal.
+    pub fn waiting<T>(&self, label: &'static str, work: impl FnOnce() -> T) -> T {
+        let spinner =
+            if self.quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner().with_message(label) };
+        spinner.enable_steady_tick(Duration::from_millis(120));
+        let outcome = work();
+        spinner.finish_and_clear();
+        outcome
     }
 
     /// Says more to those who asked for it.

@@ -4,10 +4,10 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use super::console::Console;
-use super::interrupt::Interrupt;
 use super::options::ReelArgs;
 use super::render::VideoArgs;
 use crate::error::Result;
+use crate::interrupt::Interrupt;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -19,5 +19,7 @@ pub(super) struct Args {
 
 pub(super) fn run(Args { video, reel }: Args, console: &Console, interrupt: &Interrupt) -> Result<ExitCode> {
     let began = Instant::now();
-    video.render(reel.plan()?, console, interrupt, began)
+    // A download takes too long to be wasted on a name that is taken.
+    video.check(&reel.files())?;
+    video.render(reel.plan(console, interrupt)?, console, interrupt, began)
 }

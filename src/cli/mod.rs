@@ -4,7 +4,6 @@ mod beats;
 mod check;
 mod console;
 mod doctor;
-mod interrupt;
 mod make;
 mod options;
 mod pictures;
@@ -20,12 +19,13 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use self::console::Console;
-use self::interrupt::Interrupt;
 use crate::error::ErrorKind;
+use crate::interrupt::Interrupt;
 
 const EXAMPLES: &str = "\
 Examples:
   beatreel make photos/ -a song.mp3
+  beatreel make https://shop.example/products/trail-jacket -a https://video.example/watch/123
   beatreel make photos/ -a song.mp3 --brand Luma --price '$77' -o luma.mp4
   beatreel plan photos/ -a song.mp3 -o timeline.json && beatreel render timeline.json";
 

@@ -1,21 +1,28 @@
 //! The options that `make` and `plan` share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::values::{Size, aspect, not_an_option, number, offset, one_of, size, start};
+use super::console::Console;
+use super::values::{Size, aspect, not_an_option, not_blank, number, offset, one_of, size, start};
 use crate::error::{Error, ErrorKind, Result};
+use crate::interrupt::Interrupt;
+use crate::source::Wish;
 use crate::{
-    BeatOptions, Card, Colour, Fit, Move, Pace, Plan, PlanOptions, Seconds, Start, Style, Transition,
+    BeatOptions, Card, Colour, Fit, LinkOptions, Move, Network, Pace, Plan, PlanOptions, Seconds, Start,
+    Style, Transition, reel,
 };
 
 #[derive(clap::Args)]
 pub(super) struct ReelArgs {
-    /// Photos and folders of photos, in the order to show them
+    /// Photos, folders, and links to photos or a product's page, in the order to show them
     #[arg(required = true)]
     media: Vec<PathBuf>,
-    /// The song: any sound file, or a video with sound
-    #[arg(short, long, value_name = "FILE")]
-    audio: PathBuf,
+    /// The song: a sound or video file, or a link to one or to its page
+    #[arg(short, long, value_name = "FILE|URL", required_unless_present = "song")]
+    audio: Option<PathBuf>,
+    /// Search for the song with yt-dlp, and take the first result
+    #[arg(long, value_name = "NAME", conflicts_with = "audio", allow_hyphen_values = true, value_parser = not_blank)]
+    song: Option<String>,
     #[command(flatten)]
     music: MusicArgs,
     #[command(flatten)]
@@ -28,6 +35,43 @@ pub(super) struct ReelArgs {
     movement: MovementArgs,
     #[command(flatten)]
     card: CardArgs,
+    #[command(flatten)]
+    links: LinkArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Links")]
+struct LinkArgs {
+    /// Use all of a page's images: also logos, size charts and copies
+    #[arg(long)]
+    keep_all: bool,
+    #[command(flatten)]
+    downloads: DownloadArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Links")]
+pub(super) struct DownloadArgs {
+    /// Download again, whatever is in the cache
+    #[arg(long)]
+    refresh: bool,
+    /// Use only what is in the cache
+    #[arg(long, conflicts_with = "refresh")]
+    offline: bool,
+    /// Let yt-dlp sign in with a browser's cookies: firefox, chrome
+    #[arg(long, value_name = "BROWSER")]
+    cookies_from_browser: Option<String>,
+}
+
+impl DownloadArgs {
+    pub fn options(&self) -> LinkOptions {
+        let network = match (self.refresh, self.offline) {
+            (true, _) => Network::Refresh,
+            (_, true) => Network::Offline,
+            _ => Network::AsNeeded,
+        };
+        LinkOptions { network, cookies_from_browser: self.cookies_from_browser.clone(), keep_all: false }
+    }
 }
 
 #[derive(clap::Args)]
@@ -154,21 +198,39 @@ struct CardArgs {
     /// The colour of the card; the text changes to stay readable on it
     #[arg(long, value_name = "COLOUR")]
     card_background: Option<Colour>,
+    /// Leave out the card, even if a shop's page would fill it
+    #[arg(long)]
+    no_card: bool,
 }
 
 impl ReelArgs {
-    pub fn plan(&self) -> Result<Plan> {
+    /// The inputs as they were typed.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let others = [&self.audio, &self.beats.beats, &self.picture.watermark, &self.card.logo];
+        self.media.iter().chain(others.into_iter().flatten()).cloned().collect()
+    }
+
+    pub fn plan(&self, console: &Console, interrupt: &Interrupt) -> Result<Plan> {
         let mut options = PlanOptions {
             every: self.cuts.every,
             pace: self.cuts.pace,
             beats: self.beats.options(),
             card: self.card.card(),
+            links: LinkOptions { keep_all: self.links.keep_all, ..self.links.downloads.options() },
             ..PlanOptions::default()
         };
         self.music.apply(&mut options)?;
         self.picture.apply(&mut options);
         self.movement.apply(&mut options);
-        crate::plan(&self.media, &self.audio, &options)
+        let media: Vec<&Path> = self.media.iter().map(PathBuf::as_path).collect();
+        let song = match &self.audio {
+            Some(audio) => Wish::Named(audio),
+            None => Wish::Search(self.song.as_deref().expect("one of the two is required")),
+        };
+        let plan =
+            console.waiting("gathering", || reel::gather_and_plan(&media, song, &options, interrupt))?;
+        console.note(&plan.notes);
+        Ok(plan)
     }
 }
 
@@ -217,11 +279,14 @@ impl MovementArgs {
 
 impl CardArgs {
     fn card(&self) -> Option<Card> {
-        let [brand, product, price, cta] =
-            [&self.brand, &self.product, &self.price, &self.cta].map(|text| text.clone().unwrap_or_default());
+        // A line that is given as empty must stay so, whatever a shop's page says.
+        let line = |text: &Option<String>| {
+            if text.as_deref() == Some("") { " ".into() } else { text.clone().unwrap_or_default() }
+        };
+        let [brand, product, price, cta] = [&self.brand, &self.product, &self.price, &self.cta].map(line);
         let font = self.font.clone().filter(|font| !font.trim().is_empty());
         let (logo, accent, background) = (self.logo.clone(), self.accent, self.card_background);
         let card = Card { brand, product, price, cta, style: self.style, font, logo, accent, background };
-        (card.logo.is_some() || card.lines().iter().any(|(_, text)| !text.trim().is_empty())).then_some(card)
+        (!self.no_card).then_some(card)
     }
 }

@@ -5,11 +5,12 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use super::console::Console;
-use super::interrupt::Interrupt;
 use super::options::ReelArgs;
 use super::pictures::PictureFiles;
 use super::summary;
 use crate::error::Result;
+use crate::interrupt::Interrupt;
+use crate::local_copies::LocalCopies;
 use crate::output::{self, Draft, folder_of};
 use crate::render::{Depth, Inputs};
 use crate::timeline;
@@ -35,21 +36,25 @@ pub(super) fn run(
 ) -> Result<ExitCode> {
     let began = Instant::now();
     let output = output.filter(|output| output != Path::new("-"));
-    let mut plan = reel.plan()?;
+    let mut plan = reel.plan(console, interrupt)?;
     let inputs = Inputs::inspect(&mut plan.timeline, Depth::Headers);
-    timeline::refuse(&inputs.problems)?;
-    plan.warnings.extend(inputs.warnings);
+    timeline::refuse(&inputs.problems).map_err(|error| plan.origins.explain(error))?;
+    plan.warn(&inputs.warnings);
     console.warn(&plan.warnings);
-    console.explain(summary::shot_list(&plan.timeline));
+    console.explain(summary::shot_list(&plan.timeline).map(|line| plan.origins.reword(&line)));
 
-    let json = plan.timeline.to_json(output.as_deref().map(folder_of))?;
     output.iter().try_for_each(|output| output::check(output, overwrite, &plan.protected()))?;
     let pictures = pictures.draw(&mut plan, output.as_deref().as_slice(), overwrite)?;
     let Some(output) = output else {
+        let json = plan.timeline.to_json(None)?;
         interrupt.deferred(|| pictures.save_with(|| Ok(())))?;
         return console.data(&json).map(|()| ExitCode::SUCCESS);
     };
-    let write = || Draft::create(&output, overwrite, &plan.protected())?.with(json.as_bytes())?.commit();
-    let bytes = interrupt.deferred(|| pictures.save_with(write))?;
+    let copies = LocalCopies::arrange(&mut plan, &output)?;
+    let write = || {
+        let json = plan.timeline.to_json(Some(folder_of(&output)))?;
+        Draft::create(&output, overwrite, &plan.protected())?.with(json.as_bytes())?.commit()
+    };
+    let bytes = interrupt.deferred(|| pictures.save_with(|| copies.save_with(write)))?;
     summary::print(console, &plan, &output, bytes, began).map(|()| ExitCode::SUCCESS)
 }

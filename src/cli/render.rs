@@ -6,11 +6,11 @@ use std::time::Instant;
 
 use super::check::{load, shown_name};
 use super::console::Console;
-use super::interrupt::Interrupt;
 use super::pictures::PictureFiles;
 use super::summary;
 use super::values::one_of;
 use crate::error::{Error, ErrorKind, Result};
+use crate::interrupt::Interrupt;
 use crate::{Plan, Quality, RenderOptions, output, timeline};
 
 /// A name with one of these promises a format that we do not write.
@@ -70,12 +70,16 @@ pub(super) fn run(
     let began = Instant::now();
     let reading = load(&timeline)?;
     timeline::refuse(&reading.problems).map_err(|error| error.within(shown_name(&timeline).display()))?;
-    let plan = Plan { timeline: reading.timeline, bpm: None, warnings: Vec::new(), inputs: vec![timeline] };
+    let plan = Plan::new(reading.timeline, vec![timeline]);
     video.render(plan, console, interrupt, began)
 }
 
 impl VideoArgs {
-    fn check(&self, inputs: &[PathBuf]) -> Result<()> {
+    /// Refuses an output that may not be written.
+    pub fn check(&self, inputs: &[PathBuf]) -> Result<()> {
+        if self.experiments.play {
+            return Ok(());
+        }
         output::check(&self.output, self.overwrite, inputs)?;
         let extension = self.output.extension().unwrap_or_default();
         if self.output == Path::new("-")
@@ -96,12 +100,12 @@ impl VideoArgs {
     ) -> Result<ExitCode> {
         let ExperimentArgs { play, video_filter, audio_filter, graph } = self.experiments.clone();
         let video = (!play).then_some(self.output.as_path());
-        video.map_or(Ok(()), |_| self.check(&plan.protected()))?;
+        self.check(&plan.protected())?;
         graph.iter().try_for_each(|graph| output::check(graph, self.overwrite, &plan.protected()))?;
         let others: Vec<&Path> = video.into_iter().chain(graph.as_deref()).collect();
         let pictures = self.pictures.draw(&mut plan, &others, self.overwrite)?;
         console.warn(&plan.warnings);
-        console.explain(summary::shot_list(&plan.timeline));
+        console.explain(summary::shot_list(&plan.timeline).map(|line| plan.origins.reword(&line)));
         let (overwrite, quality, encoder) = (self.overwrite, self.quality, self.encoder.clone());
         let options = RenderOptions { overwrite, quality, encoder, video_filter, audio_filter, graph };
         if play {
@@ -120,10 +124,9 @@ impl VideoArgs {
         let rendered = interrupt.deferred(|| pictures.save_with(render));
         bar.finish_and_clear();
 
-        let rendered = rendered?;
-        console.warn(&rendered.warnings);
+        let rendered = rendered.map_err(|error| plan.origins.explain(error))?;
+        console.warn(plan.warn(&rendered.warnings));
         plan.timeline.canvas = self.quality.canvas(plan.timeline.canvas);
-        plan.warnings.extend(rendered.warnings);
         summary::print(console, &plan, &self.output, rendered.bytes, began).map(|()| ExitCode::SUCCESS)
     }
 }

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::console::Console;
 use crate::error::{Result, counted};
+use crate::source::Dropped;
 use crate::timeline::whole_if_possible;
 use crate::{Content, Plan, Seconds, Timeline};
 
@@ -25,6 +26,8 @@ struct Summary<'a> {
     bpm: Option<f64>,
     elapsed: Seconds,
     warnings: &'a [String],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    dropped: &'a [Dropped],
 }
 
 #[derive(Serialize)]
@@ -47,13 +50,14 @@ pub(super) fn print(console: &Console, plan: &Plan, output: &Path, bytes: u64, b
         frames: plan.timeline.frames(),
         shots: shots.len(),
         music: music.as_ref().map(|music| MusicPart {
-            source: music.source.display().to_string(),
+            source: plan.origins.reword(&music.source.to_string_lossy()),
             start: music.start,
             end: (music.start + *duration).rounded(),
         }),
         bpm: plan.bpm.map(|bpm| (bpm * 10.0).round() / 10.0),
         elapsed: Seconds(began.elapsed().as_secs_f64()).rounded(),
         warnings: &plan.warnings,
+        dropped: &plan.dropped,
     };
     console.summary(&summary, &summary.lines())
 }

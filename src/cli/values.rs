@@ -69,3 +69,7 @@ pub(super) fn not_an_option(text: &str) -> Result<String, &'static str> {
         false => Ok(text.into()),
     }
 }
+
+pub(super) fn not_blank(text: &str) -> Result<String, &'static str> {
+    if text.trim().is_empty() { Err("it is empty") } else { Ok(text.into()) }
+}

@@ -16,6 +16,7 @@ use self::cuts::Room;
 use self::options::MIN_DURATION;
 pub use self::options::{BeatOptions, Pace, PlanOptions, Start};
 use crate::error::{Error, Result};
+use crate::source::{Dropped, Origins};
 use crate::timeline::{Content, Music, Photo, Seconds, Shot, Timeline};
 
 const SHORTEST_SHOT: Seconds = Seconds(0.3);
@@ -38,9 +39,25 @@ pub struct Plan {
     pub warnings: Vec<String>,
     /// The files that went into it, which may be more than the timeline uses.
     pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) origins: Origins,
+    pub(crate) dropped: Vec<Dropped>,
+    /// What was found and chosen.
+    pub(crate) notes: Vec<String>,
 }
 
 impl Plan {
+    pub(crate) fn new(timeline: Timeline, inputs: Vec<PathBuf>) -> Self {
+        let (warnings, origins, dropped, notes) = Default::default();
+        Self { timeline, bpm: None, warnings, inputs, origins, dropped, notes }
+    }
+
+    /// Adds `warnings`, in the user's terms, and returns them.
+    pub(crate) fn warn(&mut self, warnings: &[String]) -> &[String] {
+        let known = self.warnings.len();
+        self.warnings.extend(warnings.iter().map(|warning| self.origins.reword(warning)));
+        &self.warnings[known..]
+    }
+
     /// The files that writing the result must not harm.
     pub(crate) fn protected(&self) -> Vec<PathBuf> {
         [self.timeline.files(), self.inputs.clone()].concat()
@@ -99,7 +116,11 @@ pub(crate) fn slideshow(photos: &[PathBuf], song: &Song, options: &PlanOptions) 
     let music = Music { source: song.source.into(), start, volume, fade_in, fade_out };
     let mut timeline = Timeline::new(canvas, duration, Some(music), shots.chain(card).collect());
     effects::add(&mut timeline, if bpm.is_some() { &grid.beats } else { &[] }, options);
-    Ok(Plan { timeline, bpm, warnings, inputs: photos.iter().chain(&options.beats.file).cloned().collect() })
+    Ok(Plan {
+        bpm,
+        warnings,
+        ..Plan::new(timeline, photos.iter().chain(&options.beats.file).cloned().collect())
+    })
 }
 
 /// Where the strongest `duration` of a song starts. A song with no room to choose starts at 0.

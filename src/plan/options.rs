@@ -9,6 +9,7 @@ use strum::{Display, EnumString, VariantNames};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::timeline::{Canvas, Card, Colour, INTENSITIES, MAX_DURATION, MAX_START, Music, Seconds, VOLUMES};
+use crate::web::LinkOptions;
 
 /// Room for a photo and a card.
 pub(super) const MIN_DURATION: Seconds = Seconds(1.0);
@@ -105,8 +106,11 @@ pub struct PlanOptions {
     pub watermark: Option<PathBuf>,
     /// The size and frame rate.
     pub canvas: Canvas,
-    /// The end card, if there is to be one.
+    /// The end card, which shows if it has any words or a logo. A shop's page fills in the lines that
+    /// are empty, but not those that hold a space.
     pub card: Option<Card>,
+    /// How links are followed.
+    pub links: LinkOptions,
 }
 
 impl Default for PlanOptions {
@@ -128,7 +132,8 @@ impl Default for PlanOptions {
             intensity: 1.0,
             watermark: None,
             canvas: Canvas::default(),
-            card: None,
+            card: Some(Card::default()),
+            links: LinkOptions::default(),
         }
     }
 }

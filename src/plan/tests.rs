@@ -28,7 +28,7 @@ fn starts(plan: &Plan) -> Vec<f64> {
 }
 
 fn lasting(seconds: f64) -> PlanOptions {
-    PlanOptions { duration: Seconds(seconds), ..PlanOptions::default() }
+    PlanOptions { duration: Seconds(seconds), card: None, ..PlanOptions::default() }
 }
 
 #[test]

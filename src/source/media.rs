@@ -1,4 +1,4 @@
-//! Finds the photos among files and folders.
+//! Finds the photos among files, folders and links.
 
 use std::path::{Path, PathBuf};
 
@@ -6,26 +6,35 @@ use picture::album;
 use picture::decode::{self, DecodeError};
 use picture::frame::Size;
 
+use super::{Gathered, link, shop};
 use crate::error::{Error, ErrorKind, Result};
+use crate::web::Web;
 
-/// The photos in `media`, in the order given, and each folder's in natural order.
-pub(crate) fn photos<'a>(
-    media: impl Iterator<Item = &'a Path>,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<PathBuf>> {
-    let mut photos = Vec::new();
-    for path in media {
-        if path.is_dir() {
-            photos.extend(in_folder(path, warnings)?);
-        } else {
-            measure_photo(path)?;
-            photos.push(path.into());
-        }
+/// Adds the photos in `media`, in the order given, and each folder's in natural order.
+pub(crate) fn media(media: &[&Path], web: &Web, gathered: &mut Gathered) -> Result<()> {
+    if media.is_empty() {
+        return Err(Error::new(ErrorKind::Usage, "a reel needs at least one photo"));
     }
-    match photos.is_empty() {
-        true => Err(Error::new(ErrorKind::Usage, "a reel needs at least one photo")),
-        false => Ok(photos),
+    for &name in media {
+        let file = match link(name)? {
+            Some(url) => match shop::visit(web, &url, gathered)? {
+                Some(download) => {
+                    gathered.origins.add(&download.path, &url);
+                    download.path
+                }
+                None => continue,
+            },
+            None if name.is_dir() => {
+                gathered.media.extend(in_folder(name, &mut gathered.warnings)?);
+                continue;
+            }
+            None => name.into(),
+        };
+        measure_photo(&file)?;
+        gathered.named.push(file.clone());
+        gathered.media.push(file);
     }
+    Ok(())
 }
 
 /// The upright size of a photo, from its header.

@@ -1,16 +1,46 @@
 //! From what the user named to local files that can be used.
 
 mod beat_file;
-mod photos;
+mod link;
+mod media;
+mod price;
+mod shop;
+mod song;
 mod text_file;
 
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
 
 pub(crate) use self::beat_file::read_beats;
-pub(crate) use self::photos::{left_out, measure_photo, photos};
+pub(crate) use self::link::{Origins, link};
+pub(crate) use self::media::{left_out, measure_photo, media};
+pub(crate) use self::song::{Wish, song};
 pub(crate) use self::text_file::read_text;
 use crate::error::{Error, Result};
+use crate::timeline::Card;
+
+/// What has been found so far.
+#[derive(Default)]
+pub(crate) struct Gathered {
+    pub media: Vec<PathBuf>,
+    /// The files that the user named one by one, which are never left out.
+    pub named: Vec<PathBuf>,
+    /// What the first shop's page says of its product.
+    pub card: Option<Card>,
+    pub origins: Origins,
+    pub dropped: Vec<Dropped>,
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+/// A picture of a page that is not used.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(crate) struct Dropped {
+    pub url: String,
+    pub reason: String,
+}
 
 /// Opens a file with something in it. A pipe is refused, since opening one can wait for ever.
 pub(crate) fn open(path: &Path) -> Result<File> {

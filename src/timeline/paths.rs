@@ -23,7 +23,7 @@ impl Timeline {
         }
     }
 
-    fn for_each_path(&mut self, mut visit: impl FnMut(&mut PathBuf)) {
+    pub(crate) fn for_each_path(&mut self, mut visit: impl FnMut(&mut PathBuf)) {
         if let Some(music) = &mut self.music {
             visit(&mut music.source);
         }

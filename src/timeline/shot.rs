@@ -115,6 +115,19 @@ pub struct Card {
 }
 
 impl Card {
+    /// This card, with the lines that it leaves empty from `found`. Nothing, if it has nothing to show.
+    pub(crate) fn completed(mut self, found: Option<&Self>) -> Option<Self> {
+        let lines = [&mut self.brand, &mut self.product, &mut self.price, &mut self.cta];
+        for (line, (_, text)) in lines.into_iter().zip(found.unwrap_or(&Self::default()).lines()) {
+            if line.is_empty() {
+                *line = text.into();
+            } else if line.trim().is_empty() {
+                line.clear();
+            }
+        }
+        (self.logo.is_some() || self.lines().iter().any(|(_, text)| !text.is_empty())).then_some(self)
+    }
+
     /// The name and text of each line, from the top.
     pub(crate) fn lines(&self) -> [(&'static str, &str); 4] {
         [("brand", &self.brand), ("product", &self.product), ("price", &self.price), ("cta", &self.cta)]

@@ -18,11 +18,12 @@ pub const LEAD: f64 = 0.31;
 /// The photos in `cards`. Neighbours differ plainly, so that every cut shows.
 pub const CARDS: [[u8; 3]; 4] = [[210, 30, 30], [235, 235, 235], [20, 30, 150], [230, 215, 60]];
 
-pub struct Studio(TempDir);
+/// The folder, and another for the cache.
+pub struct Studio(TempDir, TempDir);
 
 impl Studio {
     pub fn empty() -> Self {
-        Self(TempDir::new().unwrap())
+        Self(TempDir::new().unwrap(), TempDir::new().unwrap())
     }
 
     /// With plain photos in `cards`, and 20 s of `clicks.wav`.
@@ -37,6 +38,23 @@ impl Studio {
 
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
+    }
+
+    pub fn cache(&self) -> PathBuf {
+        self.1.path().join("beatreel")
+    }
+
+    /// A program in the folder `bin`, from a shell script.
+    pub fn script(&self, name: &str, body: &str) {
+        self.write("script", format!("#!/bin/sh\n{body}\n"));
+        // A file that this process has had open for writing may still be busy in a forked child.
+        self.tool("install", &format!("-D script bin/{name}"));
+    }
+
+    /// Runs the binary with the folder `bin` first on the PATH.
+    pub fn attempt_with_scripts(&self, arguments: &str, whole: &[&str]) -> Run {
+        let path = format!("{}:{}", self.path("bin").display(), std::env::var("PATH").unwrap());
+        Run::of(self.command(BEATREEL, arguments).args(whole).env("PATH", path))
     }
 
     pub fn write(&self, name: impl AsRef<Path>, content: impl AsRef<[u8]>) {
@@ -100,6 +118,9 @@ impl Studio {
         // Threads only slow Tesseract down.
         command
             .env("OMP_THREAD_LIMIT", "1")
+            .env("XDG_CACHE_HOME", self.1.path())
+            .env("GST_REGISTRY", concat!(env!("CARGO_TARGET_TMPDIR"), "/stock-registry.bin"))
+            .env("no_proxy", "*")
             .args(arguments.split_whitespace())
             .current_dir(self.0.path())
             .stdin(Stdio::null());

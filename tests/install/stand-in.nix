@@ -12,7 +12,7 @@ let
   };
   pkgs = genAttrs [
     "aubio" "cairo" "clippy" "ffmpeg" "fontconfig" "glib" "imagemagick" "installShellFiles" "libheif"
-    "makeWrapper" "opencv4" "pango" "pkg-config" "rustfmt" "shellcheck" "tesseract"
+    "makeWrapper" "opencv4" "openssl" "pango" "pkg-config" "rustfmt" "shellcheck" "tesseract" "yt-dlp"
   ] named // {
     gst_all_1 = genAttrs [
       "gstreamer" "gst-libav" "gst-plugins-bad" "gst-plugins-base" "gst-plugins-good" "gst-plugins-ugly"

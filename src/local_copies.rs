@@ -1,0 +1,55 @@
+//! Copies a timeline's downloads next to it, so that it outlives the cache.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::cache::fingerprint;
+use crate::error::{Error, Result};
+use crate::output::Draft;
+use crate::plan::Plan;
+
+/// The copies to make for one timeline.
+pub(crate) struct LocalCopies {
+    folder: PathBuf,
+    copies: HashMap<PathBuf, PathBuf>,
+}
+
+impl LocalCopies {
+    /// Points `plan` to copies beside `output`. They are named by content, so none replaces another.
+    pub fn arrange(plan: &mut Plan, output: &Path) -> Result<Self> {
+        let mut name = output.file_stem().unwrap_or_default().to_owned();
+        name.push("-files");
+        let (folder, mut copies) = (output.with_file_name(name), HashMap::new());
+        for file in plan.timeline.files() {
+            if plan.origins.of(&file).is_some() && !copies.contains_key(&file) {
+                let content = fingerprint(&file).map_err(|error| Error::unreadable(&file, &error))?;
+                let copy = folder.join(&content[..16]).with_extension(file.extension().unwrap_or_default());
+                copies.insert(file, copy);
+            }
+        }
+        plan.timeline.for_each_path(|path| *path = copies.get(path).unwrap_or(path).clone());
+        plan.origins.follow(&copies);
+        Ok(Self { folder, copies })
+    }
+
+    /// Makes the copies and runs `write`. If that fails, the new ones go again.
+    pub fn save_with<T>(&self, write: impl FnOnce() -> Result<T>) -> Result<T> {
+        let is_new_folder = !self.copies.is_empty() && fs::create_dir(&self.folder).is_ok();
+        let new: Vec<&PathBuf> = self.copies.values().filter(|copy| !copy.exists()).collect();
+        let copy = |(file, copy): (&PathBuf, &PathBuf)| {
+            let draft = Draft::create(copy, true, &[])?;
+            File::open(file)
+                .and_then(|mut file| io::copy(&mut file, &mut draft.file()))
+                .map_err(|error| draft.failed(&error))?;
+            draft.commit().map(drop)
+        };
+        self.copies.iter().try_for_each(copy).and_then(|()| write()).inspect_err(|_| {
+            new.iter().for_each(|copy| drop(fs::remove_file(copy)));
+            if is_new_folder {
+                let _ = fs::remove_dir(&self.folder);
+            }
+        })
+    }
+}

@@ -1,0 +1,171 @@
+//! The pictures that have been fetched for one product.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use picture::study::Glance;
+use url::Url;
+
+use super::listing::{Candidate, Flaw};
+use super::sift;
+use crate::error::{Error, ErrorKind, Result};
+use crate::side_by_side;
+use crate::source::{Dropped, Gathered, left_out};
+use crate::web::{self, Answer, Kind, Request, Web};
+
+const MOST_PICTURES: usize = 40;
+const MOST_MEGAPIXELS: u64 = 64;
+const AT_ONCE: usize = 4;
+
+struct Fetched {
+    candidate: Candidate,
+    path: PathBuf,
+    glance: Glance,
+}
+
+#[derive(Default)]
+pub(super) struct Haul {
+    seen: HashSet<Url>,
+    pub asked: Vec<Request>,
+    fetched: Vec<Fetched>,
+    /// Of each that was fetched.
+    flaws: Vec<Option<Flaw>>,
+    passed_over: Vec<(Candidate, Flaw)>,
+    dead: Vec<Error>,
+    beyond_limit: usize,
+}
+
+impl Haul {
+    /// How many photos are kept.
+    pub fn count(&self) -> usize {
+        self.flaws.iter().filter(|flaw| flaw.is_none()).count()
+    }
+
+    /// Fetches those of `candidates` that are new and may be photos of `subject`. `page` shows them,
+    /// and `source` named them.
+    pub fn add(
+        &mut self,
+        web: &Web,
+        candidates: Vec<Candidate>,
+        subject: &str,
+        page: &Url,
+        source: &Answer,
+    ) -> Result<()> {
+        let mut wanted = Vec::new();
+        // A picture in the gallery may show again among the swatches.
+        let sound: HashSet<Url> =
+            candidates.iter().filter(|it| it.flaw.is_none()).map(|it| it.url.clone()).collect();
+        let candidates = candidates.into_iter().filter(|it| it.flaw.is_none() || !sound.contains(&it.url));
+        for candidate in candidates.filter(|candidate| self.seen.insert(candidate.url.clone())) {
+            match sift::by_words(&candidate, subject).filter(|_| !web.options.keep_all) {
+                Some(flaw) => self.passed_over.push((candidate, flaw)),
+                None if self.asked.len() + wanted.len() == MOST_PICTURES => self.beyond_limit += 1,
+                None => wanted.push(candidate),
+            }
+        }
+        let request = |candidate: &Candidate| Request {
+            reach: source.reach,
+            referer: Some(page.clone()),
+            may_fail: true,
+            ..Request::typed(&candidate.url, &[Kind::Picture])
+        };
+        self.asked.extend(wanted.iter().map(request));
+        let fetch = |candidate: &Candidate| {
+            let path = web.get(&request(candidate)).map_err(|fault| fault.at(&candidate.url))?.path;
+            Ok(Fetched { glance: glance(&path, &candidate.url)?, candidate: candidate.clone(), path })
+        };
+        for outcome in side_by_side::map(&wanted, AT_ONCE, fetch) {
+            match outcome as Result<Fetched> {
+                Ok(fetched) => self.fetched.push(fetched),
+                Err(error) if error.kind() == ErrorKind::Output => return Err(error),
+                Err(error) => self.dead.push(error),
+            }
+        }
+        let glances: Vec<&Glance> = self.fetched.iter().map(|fetched| &fetched.glance).collect();
+        self.flaws = if web.options.keep_all { vec![None; glances.len()] } else { sift::by_looks(&glances) };
+        Ok(())
+    }
+
+    /// Why there is no photo of the product at `page`.
+    pub fn failure(&self, page: &Url) -> Error {
+        let none = |why: String| {
+            Error::new(ErrorKind::Input, format!("{} has no product photos{why}", web::shown(page)))
+        };
+        match (self.dead.first(), self.dropped().next()) {
+            (Some(dead), _) => dead.clone().within(none(" that can be fetched".into())),
+            (None, Some((first, flaw))) => none(format!("; {} is {flaw}", first.name()))
+                .with_hint("add --keep-all to use its pictures anyway"),
+            (None, None) => {
+                none(String::new()).with_hint("give the link to one product's page, or save its photos")
+            }
+        }
+    }
+
+    fn dropped(&self) -> impl Iterator<Item = (&Candidate, Flaw)> {
+        let seen = self
+            .fetched
+            .iter()
+            .zip(&self.flaws)
+            .filter_map(|(fetched, flaw)| Some((&fetched.candidate, (*flaw)?)));
+        seen.chain(self.passed_over.iter().map(|(candidate, flaw)| (candidate, *flaw)))
+    }
+
+    /// Adds the photos in order, and word of the rest.
+    pub fn deliver(&self, is_sifted: bool, gathered: &mut Gathered) {
+        let mut kept: Vec<&Fetched> = self
+            .fetched
+            .iter()
+            .zip(&self.flaws)
+            .filter(|(_, flaw)| flaw.is_none())
+            .map(|pair| pair.0)
+            .collect();
+        if is_sifted {
+            // The largest copy takes the place of the first.
+            kept.sort_by_cached_key(|kept| {
+                self.fetched.iter().position(|other| other.glance.is_copy_of(&kept.glance))
+            });
+            let order =
+                sift::order(&kept.iter().map(|kept| (&kept.candidate, &kept.glance)).collect::<Vec<_>>());
+            kept = order.into_iter().map(|index| kept[index]).collect();
+        }
+        for Fetched { candidate, path, .. } in kept {
+            gathered.media.push(path.clone());
+            gathered.origins.add(path, &candidate.url);
+        }
+        gathered.warnings.extend(self.dead.iter().map(left_out));
+        if self.beyond_limit > 0 {
+            let more = self.beyond_limit;
+            gathered.warnings.push(format!(
+                "only {MOST_PICTURES} of a page's images are fetched; {more} more are left out"
+            ));
+        }
+
+        let mut by_flaw: BTreeMap<Flaw, Vec<String>> = BTreeMap::new();
+        for (candidate, flaw) in self.dropped() {
+            by_flaw.entry(flaw).or_default().push(candidate.name());
+            gathered.dropped.push(Dropped { url: web::shown(&candidate.url), reason: flaw.to_string() });
+        }
+        gathered
+            .notes
+            .extend(by_flaw.into_iter().map(|(flaw, names)| format!("dropped {}: {flaw}", few(&names))));
+    }
+}
+
+fn glance(file: &Path, url: &Url) -> Result<Glance> {
+    let name = PathBuf::from(web::shown(url));
+    let size = picture::decode::measure(file).map_err(|error| Error::undecodable(&name, &error))?;
+    if u64::from(size.width) * u64::from(size.height) > MOST_MEGAPIXELS * 1_000_000 {
+        return Err(Error::input(
+            &name,
+            format!("is over the limit of {MOST_MEGAPIXELS} megapixels for a page's image"),
+        ));
+    }
+    Glance::of_file(file).map_err(|error| Error::undecodable(&name, &error))
+}
+
+fn few(names: &[String]) -> String {
+    match names.split_at_checked(4) {
+        Some((first, rest)) if rest.len() > 1 => format!("{} and {} more", first.join(", "), rest.len()),
+        _ => names.join(", "),
+    }
+}

@@ -1,0 +1,215 @@
+//! From a link to the photos and facts of a product.
+
+mod gallery;
+mod haul;
+mod listing;
+mod page;
+mod shopify;
+mod sift;
+mod structured;
+
+use url::Url;
+
+use self::haul::Haul;
+use self::listing::{Candidate, Facts, spaced};
+use self::page::Page;
+use super::Gathered;
+use crate::error::{Error, ErrorKind, Result};
+use crate::timeline::Card;
+use crate::web::{self, Answer, Download, Fault, Kind, Reach, Request, Web};
+
+/// Fewer photos than this are no gallery, and the search goes on.
+const GALLERY: usize = 2;
+
+/// Adds the product at `url` to `gathered`. If the link is to a file and not a page, that is returned.
+pub(super) fn visit(web: &Web, url: &Url, gathered: &mut Gathered) -> Result<Option<Download>> {
+    let mut visit = Visit {
+        web,
+        typed: url,
+        shop: url.clone(),
+        reach: Reach::Anywhere,
+        asked: Vec::new(),
+        facts: Facts::default(),
+        haul: Haul::default(),
+        warnings: Vec::new(),
+    };
+    let outcome = visit.search();
+    match outcome {
+        Ok(None) => visit.deliver(gathered),
+        // Whoever mends the shop and tries again should not be shown the old fault.
+        Err(_) => visit.asked.iter().chain(&visit.haul.asked).for_each(|request| web.forget(request)),
+        Ok(Some(_)) => {}
+    }
+    outcome
+}
+
+struct Visit<'a> {
+    web: &'a Web<'a>,
+    typed: &'a Url,
+    /// Where the link has led.
+    shop: Url,
+    reach: Reach,
+    asked: Vec<Request>,
+    facts: Facts,
+    haul: Haul,
+    warnings: Vec<String>,
+}
+
+impl Visit<'_> {
+    fn search(&mut self) -> Result<Option<Download>> {
+        self.ask_shopify(self.typed)?;
+        if self.haul.count() > 0 {
+            self.ask_page_for_currency();
+            return Ok(None);
+        }
+        let request = Request::typed(self.typed, &[Kind::Picture, Kind::Text]);
+        let download = self.get(request).map_err(|fault| match self.haul.asked.is_empty() {
+            true => fault.at(self.typed),
+            false => self.haul.failure(self.typed),
+        })?;
+        if download.answer.kind != Kind::Text {
+            return Ok(Some(download));
+        }
+        // A short link may hide a Shopify path.
+        if shopify::addresses(self.typed).is_empty() {
+            self.reach = download.answer.reach;
+            self.ask_shopify(&download.answer.url)?;
+        }
+        self.shop = download.answer.url.clone();
+        match self.haul.count() {
+            0 => self.read_page(&download)?,
+            _ => self.ask_page_for_currency(),
+        }
+        if self.haul.count() == 0 { Err(self.haul.failure(self.typed)) } else { Ok(None) }
+    }
+
+    fn get(&mut self, request: Request) -> Result<Download, Fault> {
+        let request = Request { reach: self.reach, ..request };
+        self.asked.push(request.clone());
+        self.web.get(&request).inspect(|download| self.note_age(download))
+    }
+
+    fn note_age(&mut self, download: &Download) {
+        if download.is_stale && self.warnings.is_empty() {
+            self.warnings
+                .push(format!("{} cannot be fetched now, so an old copy is used", web::shown(self.typed)));
+        }
+    }
+
+    fn ask_shopify(&mut self, page: &Url) -> Result<()> {
+        for address in shopify::addresses(page) {
+            let download =
+                match self.get(Request { may_fail: true, ..Request::typed(&address, &[Kind::Text]) }) {
+                    Ok(download) => download,
+                    // The page would keep us waiting just as long.
+                    Err(fault @ (Fault::TimedOut | Fault::Busy(..))) => return Err(fault.at(self.typed)),
+                    Err(fault) if fault.is_lasting() || fault == Fault::NotCached => continue,
+                    Err(_) => break,
+                };
+            let variant = shopify::variant(page);
+            if let Some((facts, pictures)) =
+                shopify::read(&text_of(&download)?, &download.answer.url, variant.as_deref())
+            {
+                (self.facts, self.shop) = (facts, download.answer.url.clone());
+                return self.fetch(pictures, page, &download.answer);
+            }
+        }
+        Ok(())
+    }
+
+    /// Some shops' JSON names no currency.
+    fn ask_page_for_currency(&mut self) {
+        if self.facts.price.as_ref().is_some_and(|price| price.currency.is_none())
+            && let Ok(download) = self
+                .get(Request { may_fail: true, ..Request::typed(self.typed, &[Kind::Picture, Kind::Text]) })
+            && let Ok(text) = text_of(&download)
+            && let Ok(page) = Page::parse(&text, &download.answer.url)
+        {
+            let described = structured::read(&page, self.typed).unwrap_or_default().0;
+            self.facts = self.facts.clone().or(described).or(page.facts());
+        }
+    }
+
+    fn read_page(&mut self, download: &Download) -> Result<()> {
+        let known = self.facts.clone();
+        let page = self.read_markup(download)?;
+        let is_complete = self.haul.count() >= GALLERY || self.haul.count() > 0 && !page.is_shell();
+        if is_complete || !page.has_scripts() {
+            return Ok(());
+        }
+        match self.web.build(self.typed, &download.answer) {
+            Ok(built) => {
+                self.note_age(&built);
+                // A shell's own title is the shop's, and not the product's.
+                let early = std::mem::replace(&mut self.facts, known);
+                self.read_markup(&built)?;
+                self.facts = self.facts.clone().or(early);
+                Ok(())
+            }
+            Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
+            Err(_) if self.haul.count() == 0 && !self.haul.asked.is_empty() => Ok(()),
+            Err(error) => {
+                let error =
+                    error.within(format!("{} seems to be built by JavaScript", web::shown(self.typed)));
+                self.warnings.push(format!("{error}; it may have more photos"));
+                if self.haul.count() == 0 { Err(error) } else { Ok(()) }
+            }
+        }
+    }
+
+    fn read_markup(&mut self, download: &Download) -> Result<Page> {
+        let (text, source) = (text_of(download)?, &download.answer);
+        let page = Page::parse(&text, &source.url).map_err(|fault| fault.at(self.typed))?;
+        let described = structured::read(&page, self.typed);
+        if let Some(wall) = page.wall(&text).filter(|_| described.is_none()) {
+            return Err(wall.at(self.typed));
+        } else if picture::album::has_photo_extension(self.typed.path().as_ref()) {
+            return Err(Fault::Unwanted(Kind::Text, Kind::Picture).at(self.typed));
+        }
+        let (facts, pictures) = described.unwrap_or_default();
+        self.facts = self.facts.clone().or(facts).or(page.facts());
+
+        let [gallery, rest] = gallery::read(&page);
+        let had = self.haul.count();
+        self.fetch(pictures, &page.url, source)?;
+        let described = self.haul.count();
+        if described - had.min(described) < GALLERY {
+            let has_gallery = gallery.iter().any(|candidate| candidate.flaw.is_none());
+            self.fetch(gallery, &page.url, source)?;
+            if !has_gallery || self.haul.count() == 0 {
+                self.fetch(rest, &page.url, source)?;
+            }
+        }
+        if self.haul.count() == 0 {
+            self.fetch(page.open_graph(), &page.url, source)?;
+        }
+        Ok(page)
+    }
+
+    fn fetch(&mut self, pictures: Vec<Candidate>, page: &Url, source: &Answer) -> Result<()> {
+        let names = [&self.facts.brand, &self.facts.product].into_iter().flatten();
+        let subject: String = names.map(|name| spaced(name)).collect();
+        self.haul.add(self.web, pictures, &subject, page, source)
+    }
+
+    fn deliver(self, gathered: &mut Gathered) {
+        self.haul.deliver(!self.web.options.keep_all, gathered);
+        gathered.warnings.extend(self.warnings);
+        let host = self
+            .shop
+            .domain()
+            .map_or(self.shop.host_str().unwrap_or_default().into(), url::quirks::domain_to_unicode);
+        gathered.card.get_or_insert(Card {
+            brand: self.facts.brand.unwrap_or_default(),
+            product: self.facts.product.unwrap_or_default(),
+            price: self.facts.price.map(|price| price.written()).unwrap_or_default(),
+            cta: web::plain_text(host.strip_prefix("www.").unwrap_or(&host)),
+            ..Card::default()
+        });
+    }
+}
+
+fn text_of(download: &Download) -> Result<String> {
+    let bytes = std::fs::read(&download.path).map_err(|error| Error::unreadable(&download.path, &error))?;
+    Ok(page::decode(&bytes, download.answer.charset.as_deref()))
+}

@@ -1,0 +1,133 @@
+//! Tells a product's photos from the other pictures of its page, and puts them in order.
+
+use picture::study::Glance;
+
+use super::listing::{Candidate, Flaw, said, says, spaced};
+
+/// The words in a file name or an alt text that give a picture away.
+const TELLS: [(&str, Flaw); 5] = [
+    (
+        "size chart, sizechart, size guide, sizeguide, sizing, size table, fit guide, measurement, größentabelle, \
+         groessentabelle, guide des taille, guía de talla, guia de talla, maattabel",
+        Flaw::Chart,
+    ),
+    ("infographic, info graphic, comparison chart, spec sheet", Flaw::Infographic),
+    ("logo, icon, favicon, sprite, badge, placeholder, loader, spinner, avatar, payment", Flaw::Logo),
+    ("swatch", Flaw::Swatch),
+    ("banner", Flaw::Banner),
+];
+const DETAIL: &str = "detail, close up, closeup, macro, texture, embroidered, stitching";
+/// An alt text of more words than this describes a photo, whatever it mentions.
+const LABEL_WORDS: usize = 4;
+
+const LEAST_LONGER_SIDE: u32 = 300;
+/// The width over the height of the narrowest and the widest photo.
+const ASPECTS: std::ops::RangeInclusive<f32> = 0.25..=2.8;
+const TALL: f32 = 0.9;
+
+/// What is wrong with a picture, by its name, alt text and place. `subject` is the spaced name of the
+/// product, so that a Logo Tee keeps its photos.
+pub(super) fn by_words(candidate: &Candidate, subject: &str) -> Option<Flaw> {
+    let (name, alt) = (spaced(&candidate.name()), spaced(&candidate.alt));
+    let is_label = alt.split_whitespace().filter(|word| !says(subject, word)).count() <= LABEL_WORDS;
+    let is_detail = says(&name, DETAIL) || says(&alt, DETAIL);
+    let told = TELLS.iter().find(|(phrases, flaw)| {
+        let is_plain = matches!(flaw, Flaw::Chart | Flaw::Infographic);
+        let found = said(&name, phrases).chain(said(&alt, phrases).filter(|_| is_label || is_plain));
+        (is_plain || !is_detail) && found.into_iter().any(|phrase| !says(subject, phrase))
+    });
+    told.map(|tell| tell.1).or(name.ends_with(" svg ").then_some(Flaw::Logo)).or(candidate.flaw)
+}
+
+/// What is wrong with each picture, by its looks and beside the others.
+pub(super) fn by_looks(glances: &[&Glance]) -> Vec<Option<Flaw>> {
+    let mut flaws: Vec<Option<Flaw>> = glances.iter().map(|glance| alone(glance)).collect();
+    // A book or a poster is all text, and a print may be all flat colour.
+    for excused in [Flaw::Flat, Flaw::Text] {
+        if flaws.iter().all(Option::is_some) {
+            flaws.iter_mut().for_each(|flaw| *flaw = flaw.filter(|&flaw| flaw != excused));
+        }
+    }
+    let mut by_size: Vec<usize> = (0..glances.len()).filter(|&index| flaws[index].is_none()).collect();
+    by_size.sort_by_key(|&index| {
+        std::cmp::Reverse(u64::from(glances[index].size.width) * u64::from(glances[index].size.height))
+    });
+    for (rank, &index) in by_size.iter().enumerate() {
+        if by_size[..rank]
+            .iter()
+            .any(|&larger| flaws[larger].is_none() && glances[larger].is_copy_of(glances[index]))
+        {
+            flaws[index] = Some(Flaw::Copy);
+        }
+    }
+    flaws
+}
+
+fn alone(glance: &Glance) -> Option<Flaw> {
+    let print = glance.lettering;
+    // A label on a product covers little of the picture, and keeps to one part of it.
+    let is_strewn = print.spread >= 0.25 && (print.cover >= 0.012 || glance.plainness >= 0.9);
+    let is_text = print.letters >= 24 && (print.cover >= 0.1 || is_strewn || glance.plainness >= 0.97);
+    if glance.size.width.max(glance.size.height) < LEAST_LONGER_SIDE {
+        Some(Flaw::Small)
+    } else if !ASPECTS.contains(&glance.aspect()) {
+        Some(Flaw::Banner)
+    } else {
+        is_text.then_some(Flaw::Text).or(glance.is_flat.then_some(Flaw::Flat))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Model,
+    Whole,
+    Detail,
+}
+
+/// The indices of `photos` as they are shown: the shop's first that is no detail, then a detail and
+/// another angle by turns, each as unlike the one before as can be.
+pub(super) fn order(photos: &[(&Candidate, &Glance)]) -> Vec<usize> {
+    let role = |index: usize| match photos[index] {
+        (named, _) if says(&spaced(&format!("{} {}", named.name(), named.alt)), DETAIL) => Role::Detail,
+        (_, glance) if glance.has_face && glance.aspect() <= TALL => Role::Model,
+        (_, glance) if glance.is_close => Role::Detail,
+        _ => Role::Whole,
+    };
+    let mut left: Vec<usize> = (0..photos.len()).collect();
+    let mut shown: Vec<usize> = Vec::new();
+    while !left.is_empty() {
+        let merit = |&index: &usize| match shown.last() {
+            None => (role(index) != Role::Detail, false, 0),
+            Some(&last) => {
+                let takes_turn = (role(index) == Role::Detail) != (role(last) == Role::Detail);
+                (takes_turn, role(index) != role(last), photos[index].1.distance(photos[last].1) as u32)
+            }
+        };
+        let best = (0..left.len()).rev().max_by_key(|&place| merit(&left[place])).expect("some are left");
+        shown.push(left.remove(best));
+    }
+    shown
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_count_unless_they_are_the_products_own() {
+        for (name, alt, product, flaw) in [
+            ("SizeChart_2x.png", "", "Coat", Some(Flaw::Chart)),
+            ("1.png", "Our size guide for all coats and jackets", "Coat", Some(Flaw::Chart)),
+            ("a1.png", "Luma logo", "Luma Coat", Some(Flaw::Logo)),
+            ("red-swatches.jpg", "", "Coat", Some(Flaw::Swatch)),
+            ("truck.svg", "", "Coat", Some(Flaw::Logo)),
+            ("logo-tee-back.jpg", "Logo Tee", "Logo Tee", None),
+            ("logo-detail.jpg", "", "Coat", None),
+            ("2.jpg", "Back view with a small logo on the sleeve", "Coat", None),
+            ("silicone-iconic.jpg", "", "Case", None),
+        ] {
+            let candidate = Candidate::new(name, &"https://shop.example/".parse().unwrap(), alt).unwrap();
+            assert_eq!(by_words(&candidate, &spaced(product)), flaw, "{name}");
+        }
+    }
+}

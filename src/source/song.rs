@@ -1,0 +1,61 @@
+//! From a file name, a link or a search to a file with sound in it.
+
+use std::path::{Path, PathBuf};
+
+use url::Url;
+
+use super::{Gathered, link};
+use crate::error::Result;
+use crate::web::{self, Download, Fault, Item, Kind, Request, Web};
+
+/// A link that ends in one of these is to a file, and yt-dlp could do no better with it.
+const EXTENSIONS: [&str; 16] = [
+    "aac", "aif", "aiff", "flac", "m4a", "m4v", "mkv", "mov", "mp3", "mp4", "oga", "ogg", "opus", "wav",
+    "webm", "wma",
+];
+
+/// The music that the user asked for.
+#[derive(Clone, Copy)]
+pub(crate) enum Wish<'a> {
+    /// A file or a link.
+    Named(&'a Path),
+    Search(&'a str),
+}
+
+pub(crate) fn song(wish: Wish, web: &Web, gathered: &mut Gathered) -> Result<PathBuf> {
+    let (Download { path, answer, .. }, typed) = match wish {
+        Wish::Search(words) => (web.extract(Item::Search(words.trim()))?, None),
+        Wish::Named(name) => match link(name)? {
+            Some(url) => (file_or_item(web, &url, Item::Sound(&url))?, Some(url)),
+            None => return Ok(name.into()),
+        },
+    };
+    let url = typed.unwrap_or(answer.url);
+    gathered.notes.extend(answer.title.map(|title| format!("found {title} at {}", web::shown(&url))));
+    gathered.origins.add(&path, &url);
+    Ok(path)
+}
+
+/// Downloads `url` if it is a sound or video file, and otherwise has yt-dlp get `item`.
+fn file_or_item(web: &Web, url: &Url, item: Item) -> Result<Download> {
+    if web.has(item) {
+        return web.extract(item);
+    }
+    let extension = Path::new(url.path()).extension().unwrap_or_default();
+    let names_a_file = EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
+    web.get(&Request::typed(url, &[Kind::Media])).or_else(|fault| match fault {
+        // Sites that turn us away may still be open to yt-dlp.
+        Fault::Unwanted(Kind::Text, _)
+        | Fault::Status(_)
+        | Fault::Busy(..)
+        | Fault::BotWall
+        | Fault::Password
+        | Fault::Redirects(_)
+        | Fault::Empty
+            if !names_a_file =>
+        {
+            web.extract(item)
+        }
+        fault => Err(fault.at(url)),
+    })
+}

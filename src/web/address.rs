@@ -1,0 +1,101 @@
+//! Which addresses a link may lead to.
+
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+
+use serde::{Deserialize, Serialize};
+use url::Url;
+
+/// Where a request may go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Reach {
+    /// The user typed the link, or it comes from a page on the user's own network.
+    Anywhere,
+    /// The link comes from a public address.
+    Public,
+}
+
+impl Reach {
+    pub fn allows(self, address: IpAddr) -> bool {
+        self == Self::Anywhere || is_public(address)
+    }
+
+    /// How far what `url` serves may send us, by a look-up of its host. In doubt, the host is public.
+    pub(super) fn beyond(url: &Url) -> Self {
+        let addresses = url.socket_addrs(|| None).unwrap_or_default();
+        match !addresses.is_empty() && !addresses.iter().any(|address| is_public(address.ip())) {
+            true => Self::Anywhere,
+            false => Self::Public,
+        }
+    }
+}
+
+/// The IPv4 networks that IANA reserves for other uses than the public internet.
+const RESERVED: [([u8; 4], u32); 13] = [
+    ([0, 0, 0, 0], 8),
+    ([10, 0, 0, 0], 8),
+    ([100, 64, 0, 0], 10),
+    ([127, 0, 0, 0], 8),
+    ([169, 254, 0, 0], 16),
+    ([172, 16, 0, 0], 12),
+    ([192, 0, 0, 0], 24),
+    ([192, 0, 2, 0], 24),
+    ([192, 168, 0, 0], 16),
+    ([198, 18, 0, 0], 15),
+    ([198, 51, 100, 0], 24),
+    ([203, 0, 113, 0], 24),
+    ([224, 0, 0, 0], 3),
+];
+
+pub(super) fn is_public(address: IpAddr) -> bool {
+    match address {
+        IpAddr::V4(address) => !RESERVED
+            .iter()
+            .any(|&(network, bits)| (address.to_bits() ^ u32::from_be_bytes(network)) >> (32 - bits) == 0),
+        IpAddr::V6(address) => is_public_v6(address),
+    }
+}
+
+fn is_public_v6(address: Ipv6Addr) -> bool {
+    let carried = |high: u16, low: u16| Ipv4Addr::from_bits(u32::from(high) << 16 | u32::from(low)).into();
+    match address.segments() {
+        // Mapped, NAT64 and 6to4 addresses lead to the IPv4 address inside them.
+        [0, 0, 0, 0, 0, 0xffff, high, low]
+        | [0x64, 0xff9b, 0, 0, 0, 0, high, low]
+        | [0x2002, high, low, ..] => is_public(carried(high, low)),
+        [0x2001, 0..0x200 | 0xdb8, ..] => false,
+        [first, ..] => (0x2000..0x3fff).contains(&first),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PRIVATE: &str = "0.0.0.0 10.1.2.3 100.64.0.1 100.127.255.255 127.0.0.1 127.255.0.9 169.254.7.7 \
+        172.16.0.1 172.31.255.255 192.0.0.8 192.168.1.1 198.19.0.1 224.0.0.1 255.255.255.255 \
+        :: ::1 ::127.0.0.1 fe80::1 fec0::1 fc00::1 fd12::1 ff02::1 2001::1 2001:db8::1 64:ff9b:1::1";
+    const PUBLIC: &str = "1.1.1.1 9.255.255.255 11.0.0.0 100.63.255.255 100.128.0.0 128.0.0.1 169.253.0.1 \
+        172.15.255.255 172.32.0.0 192.167.0.1 223.255.255.255 2001:4860::1 2a00:1450::1";
+
+    #[test]
+    fn a_public_page_reaches_only_public_addresses() {
+        for (list, is_allowed) in [(PRIVATE, false), (PUBLIC, true)] {
+            for address in list.split_whitespace().map(|address| address.parse().unwrap()) {
+                assert_eq!(Reach::Public.allows(address), is_allowed, "{address}");
+                assert!(Reach::Anywhere.allows(address));
+            }
+        }
+    }
+
+    #[test]
+    fn an_address_wrapped_in_ipv6_is_judged_as_itself() {
+        let mut rng = fastrand::Rng::with_seed(70);
+        for _ in 0..5000 {
+            let address = Ipv4Addr::from_bits(rng.u32(..));
+            let bits = u128::from(address.to_bits());
+            for wrapped in [0xffff << 32 | bits, 0x64_ff9b << 96 | bits, 0x2002 << 112 | bits << 80] {
+                assert_eq!(is_public(Ipv6Addr::from_bits(wrapped).into()), is_public(address.into()));
+            }
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! From links to files in the cache: by HTTP, through yt-dlp, or through a browser.
+
+mod address;
+mod browser;
+mod fault;
+mod gate;
+mod http;
+mod kind;
+mod program;
+mod ytdlp;
+
+use std::fs::File;
+use std::io::{self, Seek};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, SystemTime};
+
+use serde::{Deserialize, Serialize};
+use url::Url;
+
+pub(crate) use self::address::Reach;
+pub(crate) use self::browser::find_browser;
+pub(crate) use self::fault::Fault;
+use self::http::Client;
+pub(crate) use self::kind::Kind;
+pub(crate) use self::program::on_path;
+pub(crate) use self::ytdlp::Item;
+use crate::cache::Cache;
+use crate::error::{Error, Result, plainly};
+use crate::interrupt::Interrupt;
+
+/// After this long, a page is asked for again, since its price may have changed.
+const FRESH: Duration = Duration::from_secs(24 * 3600);
+
+/// When the network is used.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Network {
+    /// For what is not in the cache, and for pages that are more than a day old.
+    #[default]
+    AsNeeded,
+    /// For everything, whatever the cache holds.
+    Refresh,
+    /// Never.
+    Offline,
+}
+
+/// How links are followed.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct LinkOptions {
+    /// When the network is used.
+    pub network: Network,
+    /// Whether a page's logos, charts and copies are used too.
+    pub keep_all: bool,
+    /// The browser whose cookies yt-dlp may use.
+    pub cookies_from_browser: Option<String>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Request {
+    pub url: Url,
+    pub wanted: &'static [Kind],
+    pub reach: Reach,
+    pub referer: Option<Url>,
+    /// Whether a lasting fault is cached too, so that a second run need not ask again.
+    pub may_fail: bool,
+}
+
+impl Request {
+    /// For a link that the user gave.
+    pub fn typed(url: &Url, wanted: &'static [Kind]) -> Self {
+        Self { url: url.clone(), wanted, reach: Reach::Anywhere, referer: None, may_fail: false }
+    }
+
+    fn key(&self) -> String {
+        format!("get {:?} {:?} {}", self.wanted, self.reach, &self.url[..url::Position::AfterQuery])
+    }
+}
+
+/// What is known of a download.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Answer {
+    /// Where it came from, after redirects.
+    pub url: Url,
+    /// How far its links may lead.
+    pub reach: Reach,
+    pub kind: Kind,
+    extension: String,
+    pub charset: Option<String>,
+    pub title: Option<String>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Download {
+    pub path: PathBuf,
+    pub answer: Answer,
+    /// Whether it is an old copy that could not be renewed.
+    pub is_stale: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Record {
+    fetched: SystemTime,
+    outcome: Result<Answer, Fault>,
+}
+
+pub(crate) struct Web<'a> {
+    pub options: &'a LinkOptions,
+    cache: Cache,
+    interrupt: &'a Interrupt,
+    has_stored: AtomicBool,
+}
+
+impl<'a> Web<'a> {
+    pub fn new(options: &'a LinkOptions, interrupt: &'a Interrupt) -> Self {
+        Self { options, cache: Cache::of_user(), interrupt, has_stored: AtomicBool::new(false) }
+    }
+
+    pub fn get(&self, request: &Request) -> Result<Download, Fault> {
+        let key = request.key();
+        let old = match self.recall(&key) {
+            Some((outcome, true)) => return outcome,
+            _ if self.options.network == Network::Offline => return Err(Fault::NotCached),
+            old => old,
+        };
+        // A file without a name cannot be left behind.
+        let mut file = self.cache.folder().and_then(tempfile::tempfile_in).map_err(unwritable)?;
+        match (Client::shared().get(request, &mut file), old) {
+            (Ok(answer), _) => self.keep(&key, answer, file),
+            (Err(fault), _) if fault.is_lasting() => {
+                let record = Record { fetched: SystemTime::now(), outcome: Err(fault.clone()) };
+                request.may_fail.then(|| self.cache.record(&key, &record)).transpose().map_err(unwritable)?;
+                Err(fault)
+            }
+            (Err(_), Some((Ok(old), _))) => Ok(Download { is_stale: true, ..old }),
+            (Err(fault), _) => Err(fault),
+        }
+    }
+
+    /// Brings the cache within its limit if it has grown, sparing what has been used `since` then.
+    pub fn tidy(&self, since: SystemTime) {
+        if self.has_stored.load(Relaxed) {
+            self.cache.trim(since);
+        }
+    }
+
+    /// Makes the next run ask again.
+    pub fn forget(&self, request: &Request) {
+        if self.options.network != Network::Offline {
+            [request.key(), browser::key(&request.url)].iter().for_each(|key| self.cache.forget(key));
+        }
+    }
+
+    /// What the cache holds for `key`, and whether it is good without asking again.
+    fn recall(&self, key: &str) -> Option<(Result<Download, Fault>, bool)> {
+        let Record { fetched, outcome } =
+            self.cache.recall(key).filter(|_| self.options.network != Network::Refresh)?;
+        let is_current = self.options.network == Network::Offline
+            || outcome.as_ref().is_ok_and(|answer| answer.kind != Kind::Text)
+            || fetched.elapsed().is_ok_and(|age| age < FRESH);
+        let outcome = match outcome {
+            Ok(answer) => {
+                Ok(Download { path: self.cache.find(key, &answer.extension)?, answer, is_stale: false })
+            }
+            Err(fault) => Err(fault),
+        };
+        Some((outcome, is_current))
+    }
+
+    /// What the cache holds for `key`, or else what `fetch` gets of `url` with another program.
+    fn through_program(
+        &self,
+        key: &str,
+        missing: Error,
+        fetch: impl FnOnce() -> Result<(Answer, File)>,
+    ) -> Result<Download> {
+        let old = match self.recall(key) {
+            Some((Ok(download), true)) => return Ok(download),
+            _ if self.options.network == Network::Offline => return Err(missing),
+            old => old,
+        };
+        let fetch_and_keep = || {
+            let (answer, file) = fetch()?;
+            self.keep(key, answer.clone(), file).map_err(|fault| fault.at(&answer.url))
+        };
+        match (self.interrupt.deferred(fetch_and_keep), old) {
+            (Err(_), Some((Ok(old), _))) if self.interrupt.verdict().is_continue() => {
+                Ok(Download { is_stale: true, ..old })
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
+    fn keep(&self, key: &str, answer: Answer, file: File) -> Result<Download, Fault> {
+        self.has_stored.store(true, Relaxed);
+        let store = || self.cache.store(key, &answer.extension, &file);
+        let path = (&file).rewind().and_then(|()| self.interrupt.deferred(store)).map_err(unwritable)?;
+        let record = Record { fetched: SystemTime::now(), outcome: Ok(answer.clone()) };
+        self.cache.record(key, &record).map_err(unwritable)?;
+        Ok(Download { path, answer, is_stale: false })
+    }
+}
+
+fn unwritable(error: io::Error) -> Fault {
+    Fault::Cache(format!("cannot write to the cache: {}", plainly(&error)))
+}
+
+/// `url` without a password or a fragment.
+pub(crate) fn bare(url: &Url) -> Url {
+    let mut url = url.clone();
+    let _ = (url.set_username(""), url.set_password(None), url.set_fragment(None));
+    url
+}
+
+/// `url`, for a message.
+pub(crate) fn shown(url: &Url) -> String {
+    plain_text(bare(url).as_str())
+}
+
+/// A server's words as one short line, without characters that steer a terminal or reorder text.
+pub(crate) fn plain_text(text: &str) -> String {
+    const LONGEST: usize = 240;
+    let steers = |character: &char| {
+        character.is_control()
+            || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
+    };
+    let line = text.split_whitespace().take(LONGEST).collect::<Vec<_>>().join(" ");
+    let mut characters = line.chars().filter(|character| !steers(character));
+    let kept: String = characters.by_ref().take(LONGEST).collect();
+    if characters.next().is_some() { kept + "…" } else { kept }
+}

@@ -1,0 +1,205 @@
+//! Reels from product pages, marked up as the common shop systems do it.
+
+use serde_json::{Value, json};
+
+use crate::server::Server;
+use crate::studio::{BEATREEL, Run, Studio};
+
+pub const PLAN: &str = "-a clicks.wav --duration 9 --every 2 --fit cover --size 270x480";
+
+/// A shop with three photos, `/a.jpg` to `/c.jpg`, and their thumbnails `/a-s.jpg` to `/c-s.jpg`.
+pub struct Shop {
+    pub studio: Studio,
+    pub server: Server,
+    pictures: Vec<(String, Vec<u8>)>,
+}
+
+impl Shop {
+    pub fn new() -> Self {
+        let mut shop = Self { studio: Studio::empty(), server: Server::new(), pictures: Vec::new() };
+        shop.studio.clicks("clicks.wav", 120.0, 10.0);
+        for (turn, name) in (1..).zip(["a", "b", "c"]) {
+            for (name, side) in [(format!("{name}.jpg"), 480), (format!("{name}-s.jpg"), 320)] {
+                let wave = |at: u32, rate: u32| {
+                    (128.0 + 100.0 * (f64::from(at * rate) / f64::from(side)).sin()) as u8
+                };
+                shop.studio.photo(&name, side, side, |x, y| {
+                    [wave(x, 3 * turn), wave(y, 7 - turn), wave(x + y, turn)]
+                });
+                shop.offer(&name);
+            }
+        }
+        shop
+    }
+
+    /// Serves a file of the studio.
+    pub fn offer(&mut self, name: &str) {
+        self.server.file(&format!("/{name}"), self.studio.read(name));
+        self.pictures.push((name.into(), self.studio.read(name)));
+    }
+
+    pub fn attempt(&self, path: &str, options: &str) -> Run {
+        self.studio.attempt(&format!("plan {}{path} {PLAN} {options}", self.server.root))
+    }
+
+    /// The names of the photos in the order in which they first show, and the card's lines.
+    #[track_caller]
+    pub fn shown(&self, run: &Run) -> (Vec<&str>, String) {
+        assert_eq!(run.code, Some(0), "{run:?}");
+        let (timeline, mut names) = (run.json(), Vec::new());
+        let shots = timeline["shots"].as_array().unwrap();
+        for photo in
+            shots.iter().filter_map(|shot| shot["photo"].as_str()).map(|photo| self.studio.read(photo))
+        {
+            let name = self.pictures.iter().find(|picture| picture.1 == photo).unwrap().0.as_str();
+            names.extend((!names.contains(&name)).then_some(name));
+        }
+        let lines =
+            ["brand", "product", "price", "cta"].map(|line| shots[shots.len() - 1]["card"][line].as_str());
+        (names, lines.into_iter().flatten().collect::<Vec<_>>().join("|"))
+    }
+
+    #[track_caller]
+    fn assert_gives_all_three(&self, run: &Run, card: &str) {
+        let (mut names, lines) = self.shown(run);
+        names[1..].sort();
+        assert_eq!(
+            (names, lines),
+            (vec!["a.jpg", "b.jpg", "c.jpg"], format!("{card}|127.0.0.1")),
+            "{}",
+            run.err
+        );
+    }
+
+    pub fn shopify(&self, path: &str, pictures: &[&str]) {
+        let image = |(id, name): (u64, &&str)| json!({ "id": id, "position": id, "alt": null, "src": format!("{}/{name}?v=17", self.server.root) });
+        let variant = |id: u64, price: &str, image: Value| json!({ "id": id, "price": price, "price_currency": "EUR", "image_id": image });
+        let product = json!({ "product": {
+            "title": "Trail Jacket", "vendor": "Luma",
+            "variants": [variant(41, "77.00", Value::Null), variant(42, "1299.50", json!(3))],
+            "images": (1..).zip(pictures).map(image).collect::<Vec<_>>(),
+        }});
+        self.server.file(path, product.to_string());
+    }
+}
+
+#[test]
+fn a_shopify_link_gives_its_variants_photo_and_price() {
+    let shop = Shop::new();
+    shop.shopify("/fr/products/coat.json", &["a.jpg", "b.jpg", "c.jpg"]);
+    shop.assert_gives_all_three(
+        &shop.attempt("/fr/collections/new/products/coat/", ""),
+        "Luma|Trail Jacket|€77",
+    );
+    let referer = format!("referer: {}/fr/collections/new/products/coat/", shop.server.root);
+    let requests = shop.server.requests();
+    assert_eq!(requests.iter().filter(|request| request.contains(&referer)).count(), 3);
+    assert!(
+        requests.len() == 4 && requests.iter().all(|request| request.contains("user-agent: mozilla/5.0"))
+    );
+
+    let (names, card) = shop.shown(&shop.attempt("/fr/products/coat?variant=42", "--brand Mine --cta="));
+    assert_eq!((names[0], card.as_str()), ("c.jpg", "Mine|Trail Jacket|€1,299.50"));
+    assert_eq!(shop.shown(&shop.attempt("/fr/products/coat", "--no-card --brand Mine")).1, "");
+}
+
+#[test]
+fn woocommerce_magento_and_squarespace_pages_give_their_galleries() {
+    let shop = Shop::new();
+    for (system, html, card) in [
+        ("woocommerce", include_str!("../pages/woocommerce.html"), "Kiln & Co|Bowl – large|£24.50"),
+        ("magento", include_str!("../pages/magento.html"), "Trail Jacket|$77"),
+        ("squarespace", include_str!("../pages/squarespace.html"), "Atelier Nord|Linen apron|from CHF 60"),
+    ] {
+        shop.server.page(&format!("/shop/{system}"), html);
+        let run = shop.attempt(&format!("/shop/{system}"), "");
+        shop.assert_gives_all_three(&run, card);
+        assert!(
+            run.err.contains("dropped hat.jpg: another product") && !run.err.contains("warning"),
+            "{run:?}"
+        );
+        assert!(!shop.server.requests().iter().any(|request| request.contains("hat.jpg")));
+    }
+}
+
+#[test]
+fn open_graph_is_the_last_resort_and_the_charset_is_honoured() {
+    let shop = Shop::new();
+    let html = b"<meta property=og:title content='Caf\xE9 \x1B[2Jcup | Kiln'><meta property=og:site_name content=Kiln>\
+        <meta property=og:image content=/b.jpg>";
+    shop.server.reply("/cup", "200 OK\nContent-Type: text/html; charset=iso-8859-1", html);
+    assert_eq!(shop.shown(&shop.attempt("/cup", "")), (vec!["b.jpg"], "Kiln|Café [2Jcup|127.0.0.1".into()));
+}
+
+#[test]
+fn a_page_that_a_script_builds_is_opened_in_chromium() {
+    let shop = Shop::new();
+    shop.server.page("/app", include_str!("../pages/script-built.html"));
+    shop.server.file("/api", r#"{ "name": "Trail Jacket", "pictures": ["a", "b", "c"] }"#);
+    let arguments = format!("plan {}/app {PLAN}", shop.server.root);
+    let without = Run::of(shop.studio.command(BEATREEL, &arguments).env("PATH", "/nowhere"));
+    without.assert_fails(&["built by JavaScript", "apt install chromium"]);
+
+    // The real browser, kept from looking up any other host.
+    shop.studio.script(
+        "chromium",
+        r#"PATH=${PATH#*:} exec chromium '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1' "$@""#,
+    );
+    shop.assert_gives_all_three(&shop.studio.attempt_with_scripts(&arguments, &[]), "Trail Jacket");
+    shop.assert_gives_all_three(&shop.attempt("/app", "--offline"), "Trail Jacket");
+}
+
+/// Serves a size chart as `7.png`, and a logo as `8.png`, whose names say nothing.
+fn draw_graphics(shop: &mut Shop) {
+    let mut chart = String::from("-size 800x900 xc:white -pointsize 26");
+    for (row, name) in ["Size", "Small", "Medium", "Large", "Tall"].iter().enumerate() {
+        let cells = if row == 0 { ["Chest", "Waist", "Sleeve"] } else { ["86-91", "71-76", "62.5"] };
+        for (column, cell) in [name].into_iter().chain(&cells).enumerate() {
+            chart += &format!(" -annotate +{}+{} {cell}", 60 + 180 * column, 200 + 120 * row);
+        }
+    }
+    shop.studio.tool("convert", &format!("-font Noto-Sans-Regular {chart} 7.png"));
+    shop.studio.photo("8.png", 600, 600, |x, y| {
+        if x.abs_diff(300) + y.abs_diff(300) < 200 { [200, 30, 30] } else { [255; 3] }
+    });
+    ["7.png", "8.png"].iter().for_each(|name| shop.offer(name));
+}
+
+#[test]
+fn charts_logos_and_copies_are_dropped_with_a_reason_unless_they_are_wanted() {
+    let mut shop = Shop::new();
+    draw_graphics(&mut shop);
+    shop.shopify("/products/coat.json", &["7.png", "a-s.jpg", "b.jpg", "8.png", "a.jpg", "c.jpg"]);
+    let run = shop.attempt("/products/coat", "");
+    shop.assert_gives_all_three(&run, "Luma|Trail Jacket|€77");
+    for told in ["7.png: full of text", "8.png: a flat graphic", "a-s.jpg: a duplicate"] {
+        assert!(run.err.contains(told), "{run:?}");
+    }
+    assert_eq!(
+        shop.attempt("/products/coat", "-o t.json --json").json()["dropped"].as_array().unwrap().len(),
+        3
+    );
+    assert_eq!(shop.shown(&shop.attempt("/products/coat", "--keep-all")).0.len(), 6);
+
+    let named = shop.attempt("/7.png", &format!("8.png {}/a-s.jpg a.jpg", shop.server.root));
+    assert_eq!(shop.shown(&named), (vec!["7.png", "8.png", "a-s.jpg", "a.jpg"], String::new()));
+}
+
+#[test]
+#[ignore = "needs BEATREEL_DATA"]
+fn a_real_gallery_keeps_every_colour_and_angle_and_opens_on_the_model() {
+    let mut shop = Shop::new();
+    draw_graphics(&mut shop);
+    let photos = std::path::Path::new(&std::env::var("BEATREEL_DATA").unwrap()).join("photos/jacket");
+    for (number, name) in (1..).zip(["2-collar", "1-front", "3-back", "4-purple", "5-black"]) {
+        shop.studio
+            .write(format!("{number}.jpg"), std::fs::read(photos.join(format!("{name}.jpg"))).unwrap());
+        shop.offer(&format!("{number}.jpg"));
+    }
+    shop.studio.tool("convert", "2.jpg -resize 500x500^ -gravity center -extent 500x500 6.jpg");
+    shop.offer("6.jpg");
+    shop.shopify("/products/coat.json", &["1.jpg", "2.jpg", "3.jpg", "4.jpg", "5.jpg", "6.jpg", "7.png"]);
+    let (mut names, _) = shop.shown(&shop.attempt("/products/coat", ""));
+    names[2..].sort();
+    assert_eq!(names, ["2.jpg", "1.jpg", "3.jpg", "4.jpg", "5.jpg"]);
+}

@@ -1,0 +1,166 @@
+//! The cache, and servers that are slow, broken or hostile.
+
+use std::io::Write;
+use std::process::Stdio;
+
+use crate::shops::{PLAN, Shop};
+use crate::studio::{BEATREEL, Run};
+
+#[test]
+fn a_second_run_needs_no_network_and_a_saved_plan_no_cache() {
+    let shop = Shop::new();
+    shop.shopify("/products/coat.json", &["a.jpg", "gone.jpg", "b.jpg"]);
+    shop.server.file("/song", shop.studio.read("clicks.wav"));
+    shop.attempt("/products/coat", "--offline").assert_fails(&["not in the cache", "--offline"]);
+    let reel = format!("{0}/products/coat -a {0}/song --duration 4 --size 90x160", shop.server.root);
+    let first = shop.studio.run(&format!("make {reel} -o made.mp4"));
+    assert!(first.err.contains("gone.jpg?v=17 was not found (HTTP 404); it is left out"), "{first:?}");
+    assert!(first.out.contains(&format!("music  {}/song,", shop.server.root)), "{first:?}");
+    assert_eq!(shop.server.requests().len(), 5);
+
+    assert_eq!(shop.studio.run(&format!("plan {reel} -o coat.json")).err, first.err);
+    shop.studio.run(&format!("plan {reel} --offline"));
+    assert_eq!(shop.server.requests().len(), 0);
+    shop.studio.run(&format!("plan {reel} --refresh"));
+    assert_eq!(shop.server.requests().len(), 5);
+
+    std::fs::remove_dir_all(shop.studio.cache()).unwrap();
+    shop.studio.tool("mkdir", "moved");
+    shop.studio.tool("mv", "coat.json coat-files moved");
+    shop.studio.run("render moved/coat.json");
+    assert!(shop.studio.read("reel.mp4") == shop.studio.read("made.mp4"));
+}
+
+#[test]
+fn a_page_is_renewed_after_a_day_unless_the_shop_is_down() {
+    let shop = Shop::new();
+    let age_the_cache = || {
+        shop.studio.tool(
+            "find",
+            &format!(
+                r#"{} -name *.json -exec sed -Ei s/epoch":[0-9]+/epoch":1/ {{}} +"#,
+                shop.studio.cache().display()
+            ),
+        )
+    };
+    for name in ["Old", "New"] {
+        shop.server.page("/cup", &format!("<h1>{name}</h1><img src=a.jpg>"));
+        assert!(shop.shown(&shop.attempt("/cup", "")).1.starts_with(name));
+        age_the_cache();
+    }
+    shop.server.remove("/cup");
+    shop.server.reply("/cup", "500 Oops\nRetry-After: 0", "");
+    let run = shop.attempt("/cup", "");
+    assert!(shop.shown(&run).1.starts_with("New") && run.err.contains("an old copy is used"), "{run:?}");
+}
+
+#[test]
+fn the_cache_keeps_to_its_limit() {
+    let shop = Shop::new();
+    for name in ["a", "b"] {
+        let arguments = format!("plan {}/{name}.jpg {PLAN}", shop.server.root);
+        let run = Run::of(shop.studio.command(BEATREEL, &arguments).env("BEATREEL_CACHE_MB", "0"));
+        assert_eq!(shop.shown(&run).0, [format!("{name}.jpg")]);
+    }
+    shop.attempt("/a.jpg", "--offline").assert_fails(&["not in the cache"]);
+}
+
+#[test]
+fn a_busy_server_is_asked_again_a_few_times() {
+    let shop = Shop::new();
+    shop.server.reply("/photo", "429 Slow down\nRetry-After: 0", "");
+    shop.server.reply("/photo", "502 Bad Gateway", "");
+    shop.server.reply("/photo", "302 Found\nLocation: a.jpg", "");
+    assert_eq!(shop.shown(&shop.attempt("/photo", "")).0, ["a.jpg"]);
+    for (head, requests, said) in
+        [("503 Down\nRetry-After: 0", 4, "HTTP 503"), ("429 Later\nRetry-After: 3600", 1, "wait 3600 s")]
+    {
+        shop.server.requests();
+        shop.server.remove("/busy");
+        shop.server.reply("/busy", head, "");
+        shop.attempt("/busy", "").assert_fails(&[said]);
+        assert_eq!(shop.server.requests().len(), requests);
+    }
+}
+
+#[test]
+fn each_way_of_not_getting_a_product_says_which_it_is() {
+    let Shop { server, studio, .. } = &Shop::new();
+    let mut bomb = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    bomb.write_all(&vec![b' '; 20_000_000]).unwrap();
+    server.reply("/bomb", "200 OK\nContent-Encoding: gzip", bomb.finish().unwrap());
+    server.reply("/products/locked", "302 Found\nLocation: /password", "");
+    server.page(
+        "/password",
+        "<h1>Opening soon</h1><img src=a.jpg><form action=/password><input type=password></form>",
+    );
+    server.reply("/guarded", "403 Forbidden", "<title>Just a moment...</title>");
+    server.page("/politely", "<p>Verify you are human</p><script></script>");
+    server.reply("/photo.jpg", "200 OK\nContent-Type: image/jpeg", "<html>No hotlinking</html>");
+    server.page("/hotlinks", "<img src=photo.jpg>");
+    server.page("/local", &format!("<img src='file://{}'>", studio.path("a.jpg").display()));
+    server.reply("/loop", "302 Found\nLocation: /loop", "");
+    server.reply("/away", "302 Found\nLocation: file:///a.jpg", "");
+    server.reply("/huge", "200 OK\nContent-Length: 900000000", studio.read("a.jpg"));
+    server.reply("/cut", "200 OK\nContent-Length: 900000", studio.read("a.jpg"));
+    server.file("/half", &studio.read("a.jpg")[..5000]);
+    server.page("/about", "<h1>About us</h1>");
+    let before = studio.listing();
+    for (path, said) in [
+        ("/products/none", "was not found (HTTP 404)"),
+        ("/products/locked", "password page"),
+        ("/guarded", "bot wall"),
+        ("/politely", "bot wall"),
+        ("/photo.jpg", "is a web page (HTML), not an image"),
+        ("/hotlinks", "photo.jpg is a web page (HTML), not an image"),
+        ("/local", "only http and https"),
+        ("/loop", "redirects more than 10 times"),
+        ("/away", "only http and https"),
+        ("/bomb", "limit of 16 MB"),
+        ("/huge", "limit of 64 MB"),
+        ("/cut", "cut short"),
+        ("/half", "/half is cut short"),
+        ("/about", "has no product photos"),
+    ] {
+        studio.attempt(&format!("make {}{path} {PLAN}", server.root)).assert_fails(&[path, said]);
+    }
+    studio.attempt(&format!("make ftp://127.0.0.1/a.jpg {PLAN}")).assert_fails(&["only http and https"]);
+    studio
+        .attempt(&format!("make shop.example/products/coat {PLAN}"))
+        .assert_fails(&["start it with https://"]);
+    assert_eq!(studio.listing(), before);
+
+    server.page("/politely", "<img src=a.jpg>");
+    studio.run(&format!("plan {}/politely {PLAN}", server.root));
+}
+
+#[test]
+fn a_page_of_endless_images_costs_a_bounded_number_of_requests() {
+    let shop = Shop::new();
+    shop.server.page("/all", &(0..500).map(|copy| format!("<img src='a-s.jpg?{copy}'>")).collect::<String>());
+    assert!(shop.attempt("/all", "").err.contains("460 more are left out"));
+    assert_eq!(shop.server.requests().len(), 41);
+}
+
+#[test]
+fn https_needs_a_certificate_that_the_system_trusts() {
+    let Shop { studio, .. } = &Shop::new();
+    let subject = "-subj /CN=shop -addext subjectAltName=IP:127.0.0.1";
+    studio.tool(
+        "openssl",
+        &format!("req -x509 -newkey ed25519 -nodes -keyout key.pem -out cert.pem {subject}"),
+    );
+    let mut serve =
+        studio.command("openssl", "s_server -WWW -accept 127.0.0.1:0 -cert cert.pem -key key.pem");
+    let mut server = serve.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let mut said = std::io::BufRead::lines(std::io::BufReader::new(server.stdout.take().unwrap()));
+    let address = said.find_map(|line| Some(line.unwrap().strip_prefix("ACCEPT ")?.to_owned())).unwrap();
+    let arguments = format!("plan https://{address}/a.jpg {PLAN}");
+    let (untrusted, trusted) = (
+        studio.attempt(&arguments),
+        Run::of(studio.command(BEATREEL, &arguments).env("SSL_CERT_FILE", "cert.pem")),
+    );
+    server.kill().and_then(|()| server.wait()).unwrap();
+    untrusted.assert_fails(&["certificate is not trusted"]);
+    assert_eq!(trusted.code, Some(0), "{trusted:?}");
+}
