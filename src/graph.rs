@@ -138,6 +138,17 @@ impl Graph {
         self.pipeline.debug_to_dot_data(gst::DebugGraphDetails::ALL).into()
     }
 
+    /// Sets a graph without sinks going. Whether it has failed shows in [`Self::failure`].
+    pub fn pause(&self) {
+        let _ = self.pipeline.set_state(gst::State::Paused);
+    }
+
+    /// Takes the first error that has been reported.
+    pub fn failure(&self, blame: impl Fn(&gst::message::Error) -> Option<Error>) -> Option<Error> {
+        let message = self.pipeline.bus()?.pop_filtered(&[gst::MessageType::Error])?;
+        if let gst::MessageView::Error(failure) = message.view() { Some(explain(failure, blame)) } else { None }
+    }
+
     /// Plays to the end. `blame` may explain a stock element's error, and `tick` may cancel.
     pub fn run(
         &self,

@@ -40,7 +40,10 @@ const ELEMENTS: &[(&str, &str, &[&str])] = &[
     ("gstreamer1.0-plugins-good", REEL, &["mp4mux"]),
     ("gstreamer1.0-plugins-ugly", REEL, &["x264enc"]),
     ("gstreamer1.0-libav", REEL, &["avenc_aac"]),
-    ("gstreamer1.0-plugins-base", "filters and --play", &["videoconvert", "videoscale"]),
+    ("gstreamer1.0-plugins-base", "clips, filters and --play", &["videoconvert", "videoscale"]),
+    ("gstreamer1.0-libav", "H.264 and HEVC clips", &["avdec_h264", "avdec_h265"]),
+    ("gstreamer1.0-plugins-good", "WebM and MKV clips", &["matroskademux", "vp8dec", "vp9dec"]),
+    ("gstreamer1.0-plugins-bad", "AV1 clips", &["av1dec"]),
     ("gstreamer1.0-plugins-base", "Ogg and Opus music", &["oggdemux", "opusdec", "vorbisdec"]),
     (
         "gstreamer1.0-plugins-good",

@@ -22,6 +22,8 @@
 mod cache;
 #[doc(hidden)]
 pub mod cli;
+mod demux;
+mod edit;
 mod error;
 mod graph;
 mod health;
@@ -36,7 +38,9 @@ mod review;
 mod side_by_side;
 mod sound;
 mod source;
+mod tap;
 mod timeline;
+mod video;
 mod web;
 
 pub use picture::area::Area;
@@ -45,10 +49,10 @@ pub use picture::transition::Transition;
 pub use text::style::Style;
 
 pub use crate::error::{Error, ErrorKind};
-pub use crate::plan::{BeatOptions, Pace, Plan, PlanOptions, Start};
+pub use crate::plan::{BeatOptions, Order, Pace, Plan, PlanOptions, Start};
 pub use crate::reel::plan;
 pub use crate::render::{Progress, Quality, RenderOptions, Rendered, render};
 pub use crate::timeline::{
-    Canvas, Card, Colour, Content, Music, Overlay, OverlayContent, Photo, Pulse, Seconds, Shot, Timeline,
+    Canvas, Card, Clip, Colour, Content, Music, Overlay, OverlayContent, Photo, Pulse, Seconds, Shot, Timeline,
 };
 pub use crate::web::{LinkOptions, Network};

@@ -1,12 +1,13 @@
-//! Gathers what the planner needs: the photos, and the beats of the song.
+//! Gathers what the planner needs: the media, and the beats of the song.
 
 use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::SystemTime;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::video;
 use crate::interrupt::Interrupt;
-use crate::plan::{self, BeatOptions, Plan, PlanOptions, Song, Start};
+use crate::plan::{self, BeatOptions, Footage, Plan, PlanOptions, Song, Start, Videos};
 use crate::reframe::Viewings;
 use crate::sound::{self, Heard};
 use crate::source::{self, Gathered, Wish};
@@ -16,22 +17,23 @@ use crate::web::Web;
 /// So many photos are looked at while the song is heard, before it is known how many fit in.
 const VIEWED_EARLY: usize = 6;
 
-/// Plans a reel of the photos in `media`, cut to the beats of `audio`. Each is a file or a link, and
+/// Plans a reel of the photos and videos in `media`, cut to the beats of `audio`. Each is a file or a link, and
 /// `media` may hold folders and shops' pages too.
 pub fn plan(media: &[impl AsRef<Path>], audio: impl AsRef<Path>, options: &PlanOptions) -> Result<Plan> {
     let media: Vec<&Path> = media.iter().map(AsRef::as_ref).collect();
-    gather_and_plan(&media, Wish::Named(audio.as_ref()), options, &Interrupt::default())
+    gather_and_plan(&media, Wish::Named(audio.as_ref()), None, options, &Interrupt::default())
 }
 
 pub(crate) fn gather_and_plan(
     media: &[&Path],
-    song: Wish,
-    options: &PlanOptions,
+    song: Wish, output: Option<&Path>, options: &PlanOptions,
     interrupt: &Interrupt,
 ) -> Result<Plan> {
     options.validate()?;
     let (began, web) = (SystemTime::now(), Web::new(&options.links, interrupt));
-    let mut gathered = Gathered::default();
+    let named_song = if let Wish::Named(song) = song { Some(song) } else { None };
+    let avoided = output.into_iter().chain(named_song).flat_map(Path::canonicalize).collect();
+    let mut gathered = Gathered { avoided, ..Gathered::default() };
     let audio =
         source::media(media, &web, &mut gathered).and_then(|()| source::song(song, &web, &mut gathered));
     let planned = audio.and_then(|audio| {
@@ -47,32 +49,40 @@ pub(crate) fn gather_and_plan(
 }
 
 fn plan_files(gathered: &Gathered, audio: &Path, options: &PlanOptions) -> Result<Plan> {
-    let (mut photos, mut warnings) = (gathered.media.clone(), Vec::new());
+    let (mut media, mut warnings) = (gathered.media.clone(), Vec::new());
+    let is_photo = |file: &&PathBuf| !gathered.videos.contains(*file);
     let part = if let Start::At(start) = options.start { Some((start, options.duration)) } else { None };
     let mut viewings = Viewings::new(options.fit, options.background);
     let heard = thread::scope(|scope| {
-        scope.spawn(|| viewings.view(photos.iter().take(VIEWED_EARLY).map(PathBuf::as_path)));
+        scope.spawn(|| viewings.view(media.iter().filter(is_photo).take(VIEWED_EARLY).map(PathBuf::as_path)));
         hear(audio, part, &options.beats)
     })?;
     warnings.extend(heard.warning);
 
     let song = Song { source: audio, grid: &heard.analysis.grid, ends_at: heard.ends_at };
-    let mut skipped = Vec::new();
-    // Some damage shows only on decoding. The next photo then takes the place of the damaged one.
-    let mut plan = loop {
-        let plan = plan::slideshow(&photos, &song, options)?;
-        let shown = &photos[..photos.len().min(plan.timeline.photos().count())];
-        viewings.view(shown.iter().map(PathBuf::as_path));
-        let Some((index, fault)) =
-            shown.iter().enumerate().find_map(|(index, photo)| Some((index, viewings.fault(photo)?)))
-        else {
-            break plan;
-        };
-        if photos.len() == 1 || gathered.named.contains(&photos[index]) {
+    let (mut videos, mut skipped) = (Videos::new(), Vec::new());
+    let mut leave_out = |media: &mut Vec<PathBuf>, file: &PathBuf, fault: &Error| {
+        if media.iter().all(|other| other == file) || gathered.named.contains(file) {
             return Err(fault.clone());
         }
         warnings.push(source::left_out(fault));
-        skipped.push(photos.remove(index));
+        skipped.push(file.clone());
+        media.retain(|other| other != file);
+        Ok(())
+    };
+    for file in gathered.media.iter().filter(|file| !is_photo(file)) {
+        match video::survey(file) {
+            Ok((facts, survey)) => drop(videos.insert(file.clone(), Footage::new(&survey, facts.size()))),
+            Err(fault) => leave_out(&mut media, file, &fault)?,
+        }
+    }
+    // Some damage shows only on decoding. The next photo then takes the place of the damaged one.
+    let mut plan = loop {
+        let plan = plan::reel(&media, &videos, &song, options)?;
+        let shown = || plan.timeline.photos().map(|(_, photo)| &photo.source);
+        viewings.view(shown().map(PathBuf::as_path));
+        let Some((photo, fault)) = shown().find_map(|photo| Some((photo, viewings.fault(photo)?))) else { break plan };
+        leave_out(&mut media, photo, fault)?;
     };
     viewings.frame(&mut plan.timeline)?;
     plan.inputs.extend(skipped);

@@ -1,12 +1,13 @@
 //! Times beatreel beside other ways to do the same work, and prints the tables for docs/performance.md.
 //!
-//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats"]`
+//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats video"]`
 
 mod beats;
 mod render;
 mod scale;
 mod scripts;
 mod stopwatch;
+mod video;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -19,7 +20,7 @@ const BEATREEL: &str = env!("CARGO_BIN_EXE_beatreel");
 
 type Part = fn(&Inputs) -> Result<()>;
 const PARTS: &[(&str, Part)] =
-    &[("render", render::compare), ("scale", scale::compare), ("beats", beats::compare)];
+    &[("render", render::compare), ("scale", scale::compare), ("beats", beats::compare), ("video", video::compare)];
 
 /// What a part works on, and where it may write.
 struct Inputs {

@@ -153,7 +153,7 @@ fn reported_settings(video: &Path) -> Result<String> {
 }
 
 /// From the mean squared error over all frames, which is never above the mean of their PSNRs.
-fn psnr(video: &str, original: &str, folder: &Path) -> Result<f64> {
+pub fn psnr(video: &str, original: &str, folder: &Path) -> Result<f64> {
     let by_number = "settb=1/25,setpts=N";
     let compare = format!(
         "-nostdin -i {video} -i {original} -lavfi [0:v]{by_number}[a];[1:v]{by_number}[b];[a][b]psnr -an -f null -"

@@ -1,22 +1,38 @@
 //! `beatreel check`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use serde::Serialize;
 
 use super::console::Console;
-use super::summary;
+use super::document::{Document, load, shown_name};
+use super::edit_plan::MaterialArgs;
+use super::options::BeatArgs;
 use crate::error::{Error, Result, counted};
-use crate::output::folder_of;
+use crate::interrupt::Interrupt;
+use crate::reel;
 use crate::render::{Depth, Inputs};
-use crate::source;
-use crate::timeline::{self, Reading};
+use crate::review::shot_table;
+use crate::timeline::{EditPlan, Reading};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// The timeline, or - for standard input
+    /// A timeline or an edit plan, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    materials: MaterialArgs,
+    #[command(flatten)]
+    beats: BeatArgs,
+}
+
+#[derive(Default)]
+struct Findings {
+    problems: Vec<Error>,
+    warnings: Vec<String>,
+    table: Vec<String>,
+    /// What the file holds, if it is valid.
+    contents: String,
 }
 
 #[derive(Serialize)]
@@ -27,45 +43,54 @@ struct Verdict {
     warnings: Vec<String>,
 }
 
-pub(super) fn run(Args { file }: Args, console: &Console) -> Result<ExitCode> {
-    let Reading { mut timeline, problems } = match load(&file) {
-        Err(error) if console.json => Reading::failed(error),
-        reading => reading?,
+pub(super) fn run(args: Args, console: &Console, interrupt: &Interrupt) -> Result<ExitCode> {
+    let Findings { problems, warnings, mut table, contents } = match load(&args.file) {
+        Ok(Document::Timeline(reading)) => timeline(reading, &args)?,
+        Ok(Document::EditPlan(plan, problems)) => edit_plan(&plan, problems, &args, interrupt),
+        Err(error) if console.json => Findings { problems: vec![error], ..Findings::default() },
+        Err(error) => return Err(error),
     };
-    let inputs = Inputs::inspect(&mut timeline, Depth::Pixels);
-    let errors: Vec<String> = problems.iter().chain(&inputs.problems).map(Error::to_string).collect();
-    let verdict = Verdict { valid: errors.is_empty(), errors, warnings: inputs.warnings };
+    let verdict = Verdict { valid: problems.is_empty(), errors: problems.iter().map(Error::to_string).collect(), warnings };
     console.warn(&verdict.warnings);
 
-    let name = shown_name(&file).display();
+    let name = shown_name(&args.file).display();
     if verdict.valid {
-        console.explain(summary::shot_list(&timeline));
-        let shots = counted(timeline.shots.len(), "shot");
-        console.summary(&verdict, &[format!("{name} is valid: {shots} in {:.1} s", timeline.duration.0)])?;
+        table.push(format!("{name} is valid: {contents}"));
+        console.summary(&verdict, &table)?;
     } else if console.json {
         console.object(&verdict)?;
     } else {
-        let heading = format!("{name} has {}:", counted(verdict.errors.len(), "problem"));
-        let listed = verdict.errors.iter().map(|error| format!("  {error}"));
-        console.lines(&[heading].into_iter().chain(listed).collect::<Vec<_>>())?;
+        table.push(format!("{name} has {}:", counted(verdict.errors.len(), "problem")));
+        table.extend(verdict.errors.iter().map(|error| format!("  error: {error}")));
+        console.lines(&table)?;
     }
     Ok(if verdict.valid { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-/// Reads the timeline that the user named.
-pub(super) fn load(file: &Path) -> Result<Reading> {
-    let json = source::read_text(file, shown_name(file))?;
-    // A pipe, such as `<(beatreel plan …)`, has no folder of its own.
-    Ok(timeline::read(
-        &json,
-        if file.is_file() && !file.starts_with("/dev/fd") && file != Path::new("/dev/stdin") {
-            folder_of(file)
-        } else {
-            Path::new(".")
-        },
-    ))
+fn timeline(Reading { mut timeline, mut problems }: Reading, args: &Args) -> Result<Findings> {
+    let beats = args.beats.options();
+    beats.validate()?;
+    if problems.is_empty() {
+        args.materials.refuse_for_timeline()?;
+    }
+    let is_readable = problems.is_empty();
+    let inputs = Inputs::inspect(&mut timeline, Depth::Pixels);
+    problems.extend(inputs.problems);
+    let contents = format!("{} in {:.1} s", counted(timeline.shots.len(), "shot"), timeline.duration.0);
+    let mut findings = Findings { problems, warnings: inputs.warnings, table: Vec::new(), contents };
+    if is_readable {
+        let heard = timeline.music.as_ref().map(|music| reel::hear(&music.source, Some((music.start, timeline.duration)), &beats));
+        // A song that cannot be heard is among the problems already.
+        let heard = if findings.problems.is_empty() { heard.transpose()? } else { heard.and_then(Result::ok) };
+        let table = shot_table::tabulate(&timeline, heard.map(|heard| heard.analysis.grid).filter(|grid| grid.has_pulse()).as_ref());
+        findings.table = table.lines;
+        findings.warnings.extend(table.warnings);
+    }
+    Ok(findings)
 }
 
-pub(super) fn shown_name(file: &Path) -> &Path {
-    if file == Path::new("-") { Path::new("standard input") } else { file }
+fn edit_plan(plan: &EditPlan, mut problems: Vec<Error>, args: &Args, interrupt: &Interrupt) -> Findings {
+    problems.extend(args.materials.gather(interrupt).map_or_else(|error| vec![error], |materials| materials.shortfalls(plan)));
+    let contents = format!("{} in {:.1} s", counted(plan.pieces.len(), "clip"), plan.audio_duration.unwrap_or_default().0);
+    Findings { problems, contents, ..Findings::default() }
 }

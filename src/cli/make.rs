@@ -21,5 +21,5 @@ pub(super) fn run(Args { video, reel }: Args, console: &Console, interrupt: &Int
     let began = Instant::now();
     // A download takes too long to be wasted on a name that is taken.
     video.check(&reel.files())?;
-    video.render(reel.plan(console, interrupt)?, console, interrupt, began)
+    video.render(reel.plan(Some(video.output()), console, interrupt)?, console, interrupt, began)
 }

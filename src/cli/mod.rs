@@ -4,6 +4,8 @@ mod beats;
 mod check;
 mod console;
 mod doctor;
+mod document;
+mod edit_plan;
 mod make;
 mod options;
 mod pictures;
@@ -41,13 +43,13 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Make a reel from photos and a song
+    /// Make a reel from photos, clips and a song
     Make(make::Args),
     /// Write the timeline that `make` would render, to edit it first
     Plan(plan::Args),
-    /// Render a timeline
+    /// Render a timeline or an edit plan
     Render(render::Args),
-    /// List everything that is wrong with a timeline
+    /// List everything that is wrong with a timeline or an edit plan
     Check(check::Args),
     /// Print a song's beats: seconds, a tab, and the place in the bar
     Beats(beats::Args),
@@ -72,7 +74,7 @@ pub fn main() -> ExitCode {
         Command::Make(args) => make::run(args, &console, &interrupt),
         Command::Plan(args) => plan::run(args, &console, &interrupt),
         Command::Render(args) => render::run(args, &console, &interrupt),
-        Command::Check(args) => check::run(args, &console),
+        Command::Check(args) => check::run(args, &console, &interrupt),
         Command::Beats(args) => beats::run(args, &console, &interrupt),
         Command::Doctor => doctor::run(&console),
         Command::Completions { shell } => shell::completions(shell, &console),

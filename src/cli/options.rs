@@ -3,18 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use super::console::Console;
-use super::values::{Size, aspect, not_an_option, not_blank, number, offset, one_of, size, start};
+use super::values::{Size, aspect, gain, not_an_option, not_blank, number, offset, one_of, size, start};
 use crate::error::{Error, ErrorKind, Result};
 use crate::interrupt::Interrupt;
 use crate::source::Wish;
 use crate::{
-    BeatOptions, Card, Colour, Fit, LinkOptions, Move, Network, Pace, Plan, PlanOptions, Seconds, Start,
+    BeatOptions, Canvas, Order, Card, Colour, Fit, LinkOptions, Move, Network, Pace, Plan, PlanOptions, Seconds, Start,
     Style, Transition, reel,
 };
 
 #[derive(clap::Args)]
 pub(super) struct ReelArgs {
-    /// Photos, folders, and links to photos or a product's page, in the order to show them
+    /// Photos, videos, folders, and links to them or to a product's page, in the order to show them
     #[arg(required = true)]
     media: Vec<PathBuf>,
     /// The song: a sound or video file, or a link to one or to its page
@@ -27,6 +27,8 @@ pub(super) struct ReelArgs {
     music: MusicArgs,
     #[command(flatten)]
     cuts: CutArgs,
+    #[command(flatten)]
+    clips: ClipArgs,
     #[command(flatten)]
     beats: BeatArgs,
     #[command(flatten)]
@@ -109,6 +111,17 @@ struct CutArgs {
 }
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Video clips")]
+struct ClipArgs {
+    /// `story` keeps the order of filming; `energy` shows livelier moments in louder bars
+    #[arg(long, value_parser = one_of::<Order>(), ignore_case = true, default_value_t)]
+    order: Order,
+    /// Mix the clips' own sound under the music, at this gain
+    #[arg(long, value_name = "GAIN", allow_negative_numbers = true, value_parser = gain, default_value_t = 0.0)]
+    clip_volume: f64,
+}
+
+#[derive(clap::Args)]
 #[command(next_help_heading = "Correcting the beats")]
 pub(super) struct BeatArgs {
     /// The tempo, in beats a minute
@@ -140,15 +153,34 @@ struct PictureArgs {
     /// A logo to show in a corner
     #[arg(long, value_name = "FILE")]
     watermark: Option<PathBuf>,
-    /// The shape of the video [default: 9:16]
+    #[command(flatten)]
+    canvas: CanvasArgs,
+}
+
+#[derive(clap::Args)]
+pub(super) struct CanvasArgs {
+    /// The shape of the video [default: 9:16; for an edit plan, its video's]
     #[arg(long, value_parser = aspect())]
     aspect: Option<Size>,
     /// The size of the video in pixels, in place of --aspect
     #[arg(long, value_name = "WxH", value_parser = size, conflicts_with = "aspect")]
     size: Option<Size>,
-    /// Frames a second [default: 25]
+    /// Frames a second [default: 25; for an edit plan, its video's]
     #[arg(long, allow_negative_numbers = true, value_parser = number)]
     fps: Option<f64>,
+}
+
+impl CanvasArgs {
+    pub fn is_given(&self) -> bool {
+        self.aspect.or(self.size).is_some() || self.fps.is_some()
+    }
+
+    /// `usual`, with what was given.
+    pub fn over(&self, usual: Canvas) -> Result<Canvas> {
+        let (width, height) = self.size.or(self.aspect).unwrap_or((usual.width, usual.height));
+        let canvas = Canvas { width, height, fps: self.fps.unwrap_or(usual.fps) };
+        PlanOptions { canvas, ..PlanOptions::default() }.validate().map(|()| canvas)
+    }
 }
 
 #[derive(clap::Args)]
@@ -210,12 +242,15 @@ impl ReelArgs {
         self.media.iter().chain(others.into_iter().flatten()).cloned().collect()
     }
 
-    pub fn plan(&self, console: &Console, interrupt: &Interrupt) -> Result<Plan> {
+    pub fn plan(&self, output: Option<&Path>, console: &Console, interrupt: &Interrupt) -> Result<Plan> {
         let mut options = PlanOptions {
             every: self.cuts.every,
             pace: self.cuts.pace,
             beats: self.beats.options(),
-            card: self.card.card(),
+            order: self.clips.order,
+clip_volume: self.clips.clip_volume,
+canvas: self.picture.canvas.over(Canvas::default())?,
+card: self.card.card(),
             links: LinkOptions { keep_all: self.links.keep_all, ..self.links.downloads.options() },
             ..PlanOptions::default()
         };
@@ -228,7 +263,7 @@ impl ReelArgs {
             None => Wish::Search(self.song.as_deref().expect("one of the two is required")),
         };
         let plan =
-            console.waiting("gathering", || reel::gather_and_plan(&media, song, &options, interrupt))?;
+            console.waiting("gathering", || reel::gather_and_plan(&media, song, output, &options, interrupt))?;
         console.note(&plan.notes);
         Ok(plan)
     }
@@ -260,10 +295,6 @@ impl PictureArgs {
         options.fit = self.fit;
         options.background = self.background.unwrap_or(options.background);
         options.watermark.clone_from(&self.watermark);
-        options.canvas.fps = self.fps.unwrap_or(options.canvas.fps);
-        if let Some(size) = self.size.or(self.aspect) {
-            (options.canvas.width, options.canvas.height) = size;
-        }
     }
 }
 

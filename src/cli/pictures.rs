@@ -8,9 +8,9 @@ use crate::error::Result;
 use crate::output::{self, Draft};
 use crate::render::{Depth, Inputs};
 use crate::review::{cover, picture_file, sheet};
-use crate::{Plan, Timeline, timeline};
+use crate::{Plan, timeline};
 
-type Draw = fn(&Timeline, &Inputs, ImageFormat) -> Result<Vec<u8>>;
+type Draw = fn(&Plan, &Inputs, ImageFormat) -> Result<Vec<u8>>;
 
 #[derive(clap::Args)]
 pub(super) struct PictureFiles {
@@ -47,7 +47,7 @@ impl PictureFiles {
             let inputs = Inputs::inspect(&mut plan.timeline, Depth::Headers);
             timeline::refuse(&inputs.problems)?;
             for (file, format, draw) in wanted {
-                files.push((file.clone(), draw(&plan.timeline, &inputs, format)?));
+                files.push((file.clone(), draw(plan, &inputs, format)?));
             }
         }
         Ok(Pictures { files, overwrite })

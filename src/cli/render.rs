@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
-use super::check::{load, shown_name};
+use super::document::{Document, load, shown_name};
+use super::edit_plan::EditArgs;
 use super::console::Console;
 use super::pictures::PictureFiles;
 use super::summary;
@@ -19,10 +20,12 @@ const OTHER_FORMATS: &[&str] =
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// The timeline, or - for standard input
+    /// The timeline or edit plan, or - for standard input
     timeline: PathBuf,
     #[command(flatten)]
-    video: VideoArgs,
+    result: VideoArgs,
+    #[command(flatten)]
+    edit: EditArgs,
 }
 
 #[derive(clap::Args)]
@@ -63,18 +66,29 @@ struct ExperimentArgs {
 }
 
 pub(super) fn run(
-    Args { timeline, video }: Args,
+    Args { timeline: file, result, edit }: Args,
     console: &Console,
     interrupt: &Interrupt,
 ) -> Result<ExitCode> {
     let began = Instant::now();
-    let reading = load(&timeline)?;
-    timeline::refuse(&reading.problems).map_err(|error| error.within(shown_name(&timeline).display()))?;
-    let plan = Plan::new(reading.timeline, vec![timeline]);
-    video.render(plan, console, interrupt, began)
+    let refuse = |problems| timeline::refuse(problems).map_err(|error| error.within(shown_name(&file).display()));
+    let mut plan = match &load(&file)? {
+        Document::Timeline(reading) => {
+            refuse(&reading.problems).and_then(|()| edit.refuse_for_timeline())?;
+            Plan::new(reading.timeline.clone(), Vec::new())
+        }
+        Document::EditPlan(plan, problems) => refuse(problems).and_then(|()| edit.plan(plan, interrupt))?,
+    };
+    console.note(&plan.notes);
+    plan.inputs.push(file);
+    result.render(plan, console, interrupt, began)
 }
 
 impl VideoArgs {
+    pub fn output(&self) -> &Path {
+&self.output
+}
+
     /// Refuses an output that may not be written.
     pub fn check(&self, inputs: &[PathBuf]) -> Result<()> {
         if self.experiments.play {

@@ -90,10 +90,12 @@ impl Summary<'_> {
 /// A line for each shot.
 pub(super) fn shot_list(timeline: &Timeline) -> impl Iterator<Item = String> {
     (1..).zip(&timeline.shots).map(|(number, shot): (usize, _)| {
-        let what = match &shot.content {
-            Content::Card(card) => format!("card, {}", card.style),
-            Content::Photo(photo) => format!("{}, {}", photo.source.display(), photo.manner()),
+        let name = match &shot.content {
+            Content::Card(_) => "card".into(),
+            Content::Photo(photo) => photo.source.display().to_string(),
+            Content::Video(clip) => format!("{} from {}", clip.source.display(), clip.from),
         };
-        format!("shot {number:<3} {:8.3}  {what}", shot.at.0)
+        let note = shot.note.as_ref().map(|note| format!(": {note}")).unwrap_or_default();
+        format!("shot {number:<3} {:8.3}  {name}, {}{note}", shot.at.0, shot.content.manner())
     })
 }

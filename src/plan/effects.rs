@@ -20,7 +20,7 @@ pub(super) fn add(timeline: &mut Timeline, beats: &[Beat], options: &PlanOptions
 
     let card = timeline.shots.last().and_then(|shot| match &shot.content {
         Content::Card(card) => Some((shot.at, card.logo.is_some())),
-        Content::Photo(_) => None,
+        _ => None,
     });
     if options.pulse {
         let photos = 0.0..card.map_or(timeline.duration, |(at, _)| at).0;

@@ -1,7 +1,9 @@
-//! From photos and beats to a timeline. Pure: no files, no GStreamer, no clock.
+//! From media and beats to a timeline. Pure: no files, no GStreamer, no clock.
 
 mod cuts;
+pub(crate) mod edit;
 mod effects;
+mod montage;
 mod options;
 mod pace;
 
@@ -13,8 +15,9 @@ use picture::deal::deal;
 use picture::motion::Motion;
 
 use self::cuts::Room;
+pub(crate) use self::montage::{Footage, Videos, view_of_action};
 use self::options::MIN_DURATION;
-pub use self::options::{BeatOptions, Pace, PlanOptions, Start};
+pub use self::options::{BeatOptions, Order, Pace, PlanOptions, Start};
 use crate::error::{Error, Result};
 use crate::source::{Dropped, Origins};
 use crate::timeline::{Content, Music, Photo, Seconds, Shot, Timeline};
@@ -39,6 +42,8 @@ pub struct Plan {
     pub warnings: Vec<String>,
     /// The files that went into it, which may be more than the timeline uses.
     pub(crate) inputs: Vec<PathBuf>,
+    /// Timed from the start of the reel.
+    pub(crate) beats: Vec<Beat>,
     pub(crate) origins: Origins,
     pub(crate) dropped: Vec<Dropped>,
     /// What was found and chosen.
@@ -47,8 +52,8 @@ pub struct Plan {
 
 impl Plan {
     pub(crate) fn new(timeline: Timeline, inputs: Vec<PathBuf>) -> Self {
-        let (warnings, origins, dropped, notes) = Default::default();
-        Self { timeline, bpm: None, warnings, inputs, origins, dropped, notes }
+        let (warnings, beats, origins, dropped, notes) = Default::default();
+        Self { timeline, bpm: None, warnings, inputs, beats, origins, dropped, notes }
     }
 
     /// Adds `warnings`, in the user's terms, and returns them.
@@ -72,8 +77,8 @@ pub(crate) struct Song<'a> {
     pub ends_at: Option<Seconds>,
 }
 
-/// Cuts `photos`, of which there is at least one, to `song`. The options have been validated.
-pub(crate) fn slideshow(photos: &[PathBuf], song: &Song, options: &PlanOptions) -> Result<Plan> {
+/// Cuts `media`, of which there is at least one, to `song`. The options have been validated.
+pub(crate) fn reel(media: &[PathBuf], videos: &Videos, song: &Song, options: &PlanOptions) -> Result<Plan> {
     let mut warnings = Vec::new();
     let start = match options.start {
         Start::At(start) => start,
@@ -100,26 +105,31 @@ pub(crate) fn slideshow(photos: &[PathBuf], song: &Song, options: &PlanOptions) 
     let transition = options.transition;
     let card = options.card.clone().filter(|_| has_room_for_card);
     let card =
-        card.map(|card| Shot { at: room.card_start(&grid.beats), content: Content::Card(card), transition });
+        card.map(|card| Shot { transition, ..Shot::new(room.card_start(&grid.beats), Content::Card(card)) });
     let every = options.every.unwrap_or_else(|| pace::default_every(&within(&grid, duration)));
     let wanted = pace::cuts(&grid, every, options.pace, room.shortest_shot);
-    let starts = room.photo_starts(wanted.into_iter(), card.as_ref().map_or(duration, |card| card.at));
-    warnings.extend(left_out(photos.len(), starts.len()));
+    let end = card.as_ref().map_or(duration, |card| card.at);
+    let mut cuts = room.photo_starts(wanted.into_iter(), end);
+    let usable = long_enough(media, videos, room.shortest_shot, &mut warnings)?;
+    warnings.extend(left_out(usable.len(), if videos.is_empty() { "photos" } else { "photos and clips" }, cuts.len()));
 
-    let dealt = starts.into_iter().zip(deal(photos.len(), options.moves.clone()));
-    let shots = dealt.map(|(at, (photo, named))| Shot {
-        at,
-        content: Content::Photo(Photo::new(photos[photo].clone(), options.fit, Motion::Named(named))),
-        transition,
-    });
+    let mut shots = if usable.iter().any(|file| videos.contains_key(file)) {
+        cuts.push(end);
+        montage::shots(&usable, videos, &cuts, &within(&grid, duration), room.shortest_shot, options)
+    } else {
+        let shot = |(at, (photo, named)): (_, (usize, _))| {
+            let photo = Photo::new(usable[photo].clone(), options.fit, Motion::Named(named));
+            Shot { transition, ..Shot::new(at, Content::Photo(photo)) }
+        };
+        cuts.into_iter().zip(deal(usable.len(), options.moves.clone())).map(shot).collect()
+    };
+    shots.extend(card);
     let PlanOptions { volume, fade_in, fade_out, canvas, .. } = *options;
     let music = Music { source: song.source.into(), start, volume, fade_in, fade_out };
-    let mut timeline = Timeline::new(canvas, duration, Some(music), shots.chain(card).collect());
-    effects::add(&mut timeline, if bpm.is_some() { &grid.beats } else { &[] }, options);
-    Ok(Plan {
-        bpm,
-        warnings,
-        ..Plan::new(timeline, photos.iter().chain(&options.beats.file).cloned().collect())
+    let mut timeline = Timeline::new(canvas, duration, Some(music), shots);
+    let beats = if bpm.is_some() { part.beats } else { Vec::new() };
+ effects::add(&mut timeline, &beats, options);
+    Ok(Plan { bpm, warnings, beats, ..Plan::new(timeline, media.iter().chain(&options.beats.file).cloned().collect())
     })
 }
 
@@ -168,11 +178,20 @@ fn within(grid: &Grid, duration: Seconds) -> Grid {
     Grid { beats: grid.beats.iter().copied().filter(|beat| (0.0..duration.0).contains(&beat.time)).collect() }
 }
 
-fn left_out(photos: usize, shots: usize) -> Option<String> {
+/// `media` without the videos that cannot fill a shot.
+fn long_enough(media: &[PathBuf], videos: &Videos, shortest: Seconds, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>> {
+    let least = 2.0 * shortest.0;
+    let (usable, short): (Vec<_>, Vec<_>) = media.iter().cloned().partition(|file| videos.get(file).is_none_or(|video| video.length >= least));
+    let fault = |file: &PathBuf| Error::input(file, format!("is shorter than the {least:.1} s that a clip needs"));
+    warnings.extend(short.iter().map(|file| crate::source::left_out(&fault(file))));
+    if usable.is_empty() { Err(fault(&short[0])) } else { Ok(usable) }
+}
+
+fn left_out(photos: usize, noun: &str, shots: usize) -> Option<String> {
     let unused = photos.checked_sub(shots).filter(|&unused| unused > 0)?;
     let verb = if unused == 1 { "does" } else { "do" };
     Some(format!(
-        "{unused} of the {photos} photos {verb} not fit in; try a longer --duration or a smaller --every"
+        "{unused} of the {photos} {noun} {verb} not fit in; try a longer --duration or a smaller --every"
     ))
 }
 

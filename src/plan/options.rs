@@ -39,6 +39,18 @@ pub enum Pace {
     Energy,
 }
 
+/// The order in which the moments of videos are shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Order {
+    /// As they were filmed.
+    #[default]
+    Story,
+    /// The livelier, the louder the music.
+    Energy,
+}
+
 /// Corrections to the beats that are found.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -88,6 +100,10 @@ pub struct PlanOptions {
     pub every: Option<u32>,
     /// How that number varies.
     pub pace: Pace,
+    /// The order of the moments of videos.
+    pub order: Order,
+    /// The gain of the videos' own sound, where 0 leaves it out.
+    pub clip_volume: f64,
     /// Corrections to the beats.
     pub beats: BeatOptions,
     /// The moves, used in turn.
@@ -123,6 +139,8 @@ impl Default for PlanOptions {
             fade_out: Music::default_fade_out(),
             every: None,
             pace: Pace::default(),
+order: Order::default(),
+clip_volume: 0.0,
             beats: BeatOptions::default(),
             moves: picture::deal::USUAL_MOVES.to_vec(),
             fit: Fit::default(),
@@ -160,6 +178,7 @@ impl PlanOptions {
             ("fade-in", time(self.fade_in, Seconds::ZERO, MAX_DURATION)),
             ("fade-out", time(self.fade_out, Seconds::ZERO, MAX_DURATION)),
             ("volume", volume),
+("clip-volume", (!VOLUMES.contains(&self.clip_volume)).then(|| format!("must be from 0 to {}", VOLUMES.end()))),
             ("every", (self.every == Some(0)).then(|| "must be 1 or more".into())),
             ("moves", self.moves.is_empty().then(|| "must name at least one move".into())),
             (

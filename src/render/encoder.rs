@@ -7,10 +7,14 @@ use gst::prelude::*;
 
 use super::RenderOptions;
 use super::fragment::{ENCODER, Fragment};
-use super::quality::Settings;
+use super::quality::{Rate, Settings, X264};
 use crate::error::{Error, Result};
 use crate::graph;
 use crate::timeline::Timeline;
+
+/// With a full buffer spent on top, no second of footage has more than 25 Mbit.
+const MOST_KILOBITS: u32 = 16_000;
+const BUFFER_MILLISECONDS: u32 = 500;
 
 pub(super) struct Encoder {
     /// From raw frames to what the muxer takes, not yet linked.
@@ -32,7 +36,7 @@ impl Encoder {
             Some(custom) => {
                 vec![graph::element("videoconvert")?, custom.bin.clone(), graph::element("h264parse")?]
             }
-            None => x264(&options.quality.settings())?,
+            None => x264(&options.quality.settings(), timeline)?,
         };
         let pad = |element: &gst::Element, name| element.static_pad(name).expect("a filter has both pads");
         let (sink, src) = (pad(&elements[0], "sink"), pad(&elements[elements.len() - 1], "src"));
@@ -62,15 +66,17 @@ impl Encoder {
 }
 
 /// Left to itself, `x264enc` would hold every reel to 2 Mbit/s.
-fn x264(settings: &Settings) -> Result<Vec<gst::Element>> {
-    let properties = [
-        ("speed-preset", settings.x264_preset),
-        ("pass", "quant"),
-        ("quantizer", settings.x264_quantizer),
-        ("option-string", settings.x264_options),
-    ];
+fn x264(settings: &Settings, timeline: &Timeline) -> Result<Vec<gst::Element>> {
+    let X264 { preset, rate, options } = if timeline.clips().next().is_some() { settings.for_footage } else { settings.for_photos };
+    let encoder = graph::element_with("x264enc", &[("speed-preset", preset), ("option-string", options)])?;
+    let (Rate::Quantizer(quantizer) | Rate::Factor(quantizer)) = rate;
+    encoder.set_property_from_str("pass", if let Rate::Factor(_) = rate { "qual" } else { "quant" });
+    encoder.set_property("quantizer", quantizer);
+    if let Rate::Factor(_) = rate {
+        encoder.set_properties(&[("bitrate", &MOST_KILOBITS), ("vbv-buf-capacity", &BUFFER_MILLISECONDS)]);
+    }
     let profile = gst::Caps::builder("video/x-h264").field_if_some("profile", settings.profile).build();
-    Ok(vec![graph::element_with("x264enc", &properties)?, graph::caps_filter(&profile)?])
+    Ok(vec![encoder, graph::caps_filter(&profile)?])
 }
 
 /// Asks the encoder between `sink` and `src` for a keyframe at every cut.

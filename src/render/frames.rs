@@ -21,11 +21,13 @@ pub(super) fn source(timeline: &Timeline, inputs: &Inputs) -> Result<gst_app::Ap
     source.set_caps(Some(&easel.info.to_caps().map_err(broken)?));
     source.set_format(gst::Format::Time);
 
+    let cues = cues(timeline);
+    let shots = cues.iter().map(|Cue { needed, moving, .. }| needed.clone().map(|frame| frame.clamp(moving.start, moving.end - 1)));
     let mut frames = Frames {
         timeline: timeline.clone(),
         easel,
-        scenes: Scenes::prepare(timeline, inputs, 0..timeline.shots.len(), super::helpers()),
-        cues: cues(timeline),
+        scenes: Scenes::prepare(timeline, inputs, shots.enumerate(), super::helpers()),
+        cues,
         in_play: VecDeque::new(),
         still: None,
         threads: super::helpers(),
@@ -87,6 +89,7 @@ impl Frames {
             self.in_play.extend(self.cues.pop_front().zip(Some(self.scenes.next()?)));
             self.still = None;
         }
+        self.in_play.iter_mut().try_for_each(|(_, scene)| scene.advance())?;
         let mut buffer = self.draw(index)?;
         let [start, end] = [index, index + 1].map(|frame| self.timeline.canvas.time_of(frame).clock_time());
         buffer.make_mut().set_pts(start);
@@ -95,18 +98,18 @@ impl Frames {
     }
 
     fn draw(&mut self, index: FrameIndex) -> Result<gst::Buffer> {
-        let kick = |scene: &Scene| if scene.is_photo { self.timeline.kick(index) } else { 0.0 };
+        let kick = |scene: &Scene| if scene.is_card { 0.0 } else { self.timeline.kick(index) };
         let paint = |place: usize, frame: &mut FrameMut| {
             let (Cue { moving, .. }, scene) = &self.in_play[place];
             let progress =
                 index.saturating_sub(moving.start) as f64 / (moving.end - moving.start - 1).max(1) as f64;
-            scene.master.draw(scene.travel.at(progress.min(1.0), kick(scene)), frame, self.threads);
+            scene.draw(progress.min(1.0), kick(scene), frame, self.threads);
         };
         if let Some((Cue { cut, entrance, .. }, _)) = self.in_play.get(1) {
             return self.easel.draw(|frame| entrance.draw(index as i64 - *cut as i64, paint, frame));
         }
         let (_, scene) = &self.in_play[0];
-        if scene.travel.from != scene.travel.to || kick(scene) > 0.0 {
+        if !scene.is_still() || kick(scene) > 0.0 {
             return self.easel.draw(|frame| paint(0, frame));
         }
         let still = self.still.take().map_or_else(|| self.easel.draw(|frame| paint(0, frame)), Ok)?;

@@ -13,7 +13,8 @@ use super::logo;
 use crate::error::{Error, Result, counted};
 use crate::plan::NEGLIGIBLE_SHORTFALL;
 use crate::reframe::Viewings;
-use crate::timeline::{Canvas, Card, Content, Music, OverlayContent, Seconds, Timeline};
+use crate::timeline::{Canvas, Card, Clip, Content, FrameIndex, Music, OverlayContent, Seconds, Timeline};
+use crate::video::{Facts, OVERRUN, Reader};
 use crate::{sound, source};
 
 /// How closely photos are looked at.
@@ -29,6 +30,7 @@ pub(crate) struct Inputs {
     pub problems: Vec<Error>,
     pub warnings: Vec<String>,
     photos: HashMap<PathBuf, Result<Size>>,
+    videos: HashMap<PathBuf, Result<Facts>>,
     logos: HashMap<PathBuf, Result<()>>,
 }
 
@@ -41,9 +43,10 @@ impl Inputs {
             inputs.problems.extend(inspected.err().map(|error| error.within("music")));
         }
         let mut fonts = FontShelf::default();
-        for (number, shot) in (1..).zip(&timeline.shots) {
+        for (number, (shot, frames)) in (1..).zip(timeline.spans()) {
             let inspected = match &shot.content {
                 Content::Photo(photo) => inputs.photo(&photo.source, depth),
+                Content::Video(clip) => inputs.clip(clip, frames.end.saturating_sub(frames.start), &timeline.canvas, depth),
                 Content::Card(card) => inputs
                     .card(card, &mut fonts)
                     .and_then(|()| card.logo.iter().try_for_each(|logo| inputs.logo(logo))),
@@ -62,26 +65,26 @@ impl Inputs {
         inputs
     }
 
-    /// Warnings for the photos that are enlarged too much.
+    /// Warnings for the photos and videos that are enlarged too much.
     fn too_soft(&self, timeline: &Timeline) -> Vec<String> {
         const MOST_NAMED: usize = 5;
         let (canvas, mut greatest) = (timeline.canvas.size(), BTreeMap::new());
-        for (_, photo) in timeline.photos() {
-            let times =
-                Travel::new(self.size_of(&photo.source), canvas, &timeline.camera(photo)).enlargement(canvas);
-            let known: &mut f64 = greatest.entry(&photo.source).or_default();
-            *known = known.max(times);
+        let photos = timeline.photos().map(|(_, photo)| (&photo.source, self.size_of(&photo.source), timeline.camera(photo)));
+        let clips = timeline.clips().map(|(_, clip)| (&clip.source, self.facts_of(&clip.source).size(), clip.camera()));
+        for (file, size, camera) in photos.chain(clips) {
+            let (_, known) = greatest.entry(file).or_insert((size, 0.0));
+            *known = Travel::new(size, canvas, &camera).enlargement(canvas).max(*known);
         }
-        greatest.retain(|_, times| *times > MOST_ENLARGEMENT + 1e-6);
-        let warning = |(photo, times): (&&PathBuf, &f64)| {
-            let (Size { width, height }, times) = (self.size_of(photo), (times * 10.0).ceil() / 10.0);
+        greatest.retain(|_, (_, times)| *times > MOST_ENLARGEMENT + 1e-6);
+        let warning = |(photo, &(size, times)): (&&PathBuf, &(Size, f64))| {
+            let (Size { width, height }, times) = (size, (times * 10.0).ceil() / 10.0);
             format!(
                 "{} is {width}x{height} and is enlarged {times:.1} times, so it will look soft",
                 photo.display()
             )
         };
         let rest = greatest.len().checked_sub(MOST_NAMED).filter(|&rest| rest > 0);
-        let rest = rest.map(|rest| format!("{} will look soft too", counted(rest, "more photo")));
+        let rest = rest.map(|rest| format!("{} will look soft too", counted(rest, "more file")));
         greatest.iter().take(MOST_NAMED).map(warning).chain(rest).collect()
     }
 
@@ -126,6 +129,26 @@ impl Inputs {
             Ok(size)
         };
         self.photos.entry(path.into()).or_insert_with(inspect).clone().map(drop)
+    }
+
+    pub(super) fn facts_of(&self, video: &Path) -> Facts {
+        *self.videos[video].as_ref().expect("a timeline with problems is not rendered")
+    }
+
+    fn clip(&mut self, Clip { source, from, .. }: &Clip, frames: FrameIndex, canvas: &Canvas, depth: Depth) -> Result<()> {
+        let facts = self.videos.entry(source.clone()).or_insert_with(|| Facts::of(source)).clone()?;
+        let (last, end) = (*from + canvas.time_of(frames.saturating_sub(1)), *from + canvas.time_of(frames));
+        // Some containers only guess their length, so the frames have the last word.
+        let has_last = || Reader::open(source).and_then(|mut reader| reader.at(last.0, 0.0)).is_ok_and(|frame| from.0.max((last - OVERRUN).0) < frame.end);
+        if let Some(length) = facts.length.map(Seconds).filter(|&length| last >= length && !has_last()) {
+            let cause = format!("is {} long, so {from} to {} runs past its end", length.rounded(), end.rounded());
+            return Err(Error::input(source, cause).with_hint("choose an earlier \"from\", or a shorter shot"));
+        }
+        if depth == Depth::Pixels {
+            let mut reader = Reader::open(source)?;
+            (0..frames).try_for_each(|frame| reader.at((*from + canvas.time_of(frame)).0, canvas.time_of(1).0).map(drop))?;
+        }
+        Ok(())
     }
 
     fn card(&mut self, card: &Card, fonts: &mut FontShelf) -> Result<()> {

@@ -7,6 +7,7 @@
 //! ```
 
 mod card;
+mod clip_sound;
 mod easel;
 mod encoder;
 mod fragment;
@@ -16,6 +17,7 @@ mod logo;
 mod mp4;
 mod music;
 mod overlay;
+mod playback;
 mod quality;
 mod scenes;
 mod sources;

@@ -1,9 +1,13 @@
 //! The sound branch of the graph.
 
+use std::sync::Mutex;
+
 use gst::prelude::*;
 use gst_controller::prelude::*;
 use gst_controller::{DirectControlBinding, InterpolationControlSource, InterpolationMode};
 
+use super::Inputs;
+use super::clip_sound::ClipSound;
 use super::quality::Settings;
 use crate::error::{Error, Result};
 use crate::graph::{self, Graph, broken};
@@ -26,6 +30,7 @@ impl Soundtrack {
     pub fn attach(
         graph: &Graph,
         timeline: &Timeline,
+        inputs: &Inputs,
         priming: Seconds,
         filter: Option<&gst::Element>,
     ) -> Result<(Self, gst::Element)> {
@@ -46,6 +51,9 @@ impl Soundtrack {
         };
         chain.extend(filter.cloned());
         chain.extend(timeline.music.as_ref().map(|music| fader(music, duration, priming)).transpose()?);
+        if let Some(mut clips) = ClipSound::new(timeline, inputs, priming) {
+            chain.push(processor(move |samples| clips.add_to(samples))?);
+        }
         graph.chain(&chain.iter().collect::<Vec<_>>())?;
         Ok((Self { decoder }, chain.pop().expect("both kinds have elements")))
     }
@@ -53,6 +61,30 @@ impl Soundtrack {
     pub fn blame(&self, failure: &gst::message::Error) -> Option<Error> {
         self.decoder.as_ref()?.blame(failure)
     }
+}
+
+/// An element that lets `process` change all the samples that pass, in order.
+fn processor(process: impl FnMut(&mut [[f32; 2]]) -> Result<()> + Send + 'static) -> Result<gst::Element> {
+    let (element, process) = (graph::caps_filter(&FORMAT.caps())?, Mutex::new(process));
+    let pad = element.static_pad("src").expect("it has a source pad");
+    pad.add_probe(gst::PadProbeType::BUFFER, move |pad, probe| {
+        let Some(buffer) = probe.buffer_mut().map(gst::Buffer::make_mut) else { return gst::PadProbeReturn::Ok };
+        // A stretch of silence may now hold sound.
+        buffer.unset_flags(gst::BufferFlags::GAP);
+        let processed = buffer.map_writable().map_err(broken).and_then(|mut bytes| {
+            let words = bytes.as_chunks_mut().0;
+            let mut samples: Vec<f32> = words.iter().map(|word| f32::from_ne_bytes(*word)).collect();
+            process.lock().unwrap()(samples.as_chunks_mut().0)?;
+            words.iter_mut().zip(samples).for_each(|(word, sample)| *word = sample.to_ne_bytes());
+            Ok(())
+        });
+        match (processed, pad.parent_element()) {
+            (Err(error), Some(element)) => graph::fail(&element, error),
+            _ => return gst::PadProbeReturn::Ok,
+        }
+        gst::PadProbeReturn::Drop
+    });
+    Ok(element)
 }
 
 /// From raw sound to what the muxer takes, not yet linked.

@@ -20,12 +20,30 @@ pub enum Quality {
     Lossless,
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct X264 {
+    pub preset: &'static str,
+    pub rate: Rate,
+    pub options: &'static str,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Rate {
+    Quantizer(u32),
+    /// A constant rate factor, under a ceiling on the bitrate.
+    Factor(u32),
+}
+
+const fn x264(preset: &'static str, rate: Rate, options: &'static str) -> X264 {
+    X264 { preset, rate, options }
+}
+
 pub(super) struct Settings {
     /// Of the canvas's sides.
     scale: f64,
-    pub x264_preset: &'static str,
-    pub x264_quantizer: &'static str,
-    pub x264_options: &'static str,
+    pub for_photos: X264,
+    /// For a reel with any video in it.
+    pub for_footage: X264,
     /// Lossless H.264 is in no profile that `x264enc` will agree to for 4:2:0.
     pub profile: Option<&'static str>,
     pub sound_bitrate: &'static str,
@@ -37,36 +55,35 @@ pub(super) struct Settings {
 /// keyframe pays, because every other frame of a shot is predicted from it.
 const STANDARD: Settings = Settings {
     scale: 1.0,
-    x264_preset: "superfast",
-    x264_quantizer: "24",
-    x264_options: "bframes=3:b-adapt=0:ipratio=2:direct=temporal:scenecut=0:weightp=0:sync-lookahead=0",
+    for_photos: x264("superfast", Rate::Quantizer(24), "bframes=3:b-adapt=0:ipratio=2:direct=temporal:scenecut=0:weightp=0:sync-lookahead=0"),
+    for_footage: x264("veryfast", Rate::Factor(20), "scenecut=0:sync-lookahead=0"),
     profile: Some("high"),
     sound_bitrate: "128000",
     sound_coder: "fast",
 };
+
+const LOSSLESS: X264 = x264("superfast", Rate::Quantizer(0), "scenecut=0");
 
 impl Quality {
     pub(super) fn settings(self) -> Settings {
         match self {
             Self::Draft => Settings {
                 scale: 0.5,
-                x264_preset: "ultrafast",
-                x264_quantizer: "28",
-                x264_options: "ipratio=2",
+for_photos: x264("ultrafast", Rate::Quantizer(28), "ipratio=2"),
+for_footage: x264("ultrafast", Rate::Factor(27), "scenecut=0"),
                 ..STANDARD
             },
             Self::Standard => STANDARD,
             Self::High => Settings {
-                x264_preset: "medium",
-                x264_quantizer: "19",
-                x264_options: "bframes=3:b-adapt=0:ipratio=1.8:scenecut=0:weightp=0",
+for_photos: x264("medium", Rate::Quantizer(19), "bframes=3:b-adapt=0:ipratio=1.8:scenecut=0:weightp=0"),
+for_footage: x264("medium", Rate::Factor(18), "scenecut=0"),
                 sound_bitrate: "192000",
                 sound_coder: "twoloop",
                 ..STANDARD
             },
             Self::Lossless => Settings {
-                x264_quantizer: "0",
-                x264_options: "scenecut=0",
+for_photos: LOSSLESS,
+for_footage: LOSSLESS,
                 profile: None,
                 sound_bitrate: "320000",
                 ..STANDARD

@@ -7,16 +7,17 @@ use std::sync::{Arc, LazyLock};
 use std::thread;
 
 use picture::backdrop::Backdrop;
-use picture::frame::Size;
+use picture::frame::{FrameMut, Size};
 use picture::framing::{Camera, Travel};
 use picture::master::{Blueprint, Master};
 use picture::motion::{Fit, Motion};
 
 use super::card::{self, FontShelf};
 use super::inputs::Inputs;
+use super::playback::{Excerpt, Playback};
 use crate::error::{Error, Result};
 use crate::graph::broken;
-use crate::timeline::{Canvas, Card, Colour, Content, Timeline};
+use crate::timeline::{Canvas, Card, Clip, Colour, Content, FrameIndex, Seconds, Timeline};
 
 /// Masters that will be wanted again are kept, up to this much.
 const CACHE_BYTES: usize = 48 << 20;
@@ -32,13 +33,37 @@ type Made = Result<Arc<Master>>;
 
 /// A shot that is ready to draw.
 pub(super) struct Scene {
-    pub master: Arc<Master>,
-    pub travel: Travel,
-    pub is_photo: bool,
+    look: Look<Arc<Master>>,
+    travel: Travel,
+    pub is_card: bool,
+}
+
+enum Look<M> {
+    Still(M),
+    Moving(Playback),
+}
+
+impl Scene {
+    /// Whether all its frames are the same.
+    pub fn is_still(&self) -> bool {
+        matches!(self.look, Look::Still(_)) && self.travel.from == self.travel.to
+    }
+
+    /// Goes on to the next of the frames that were asked for. It comes before each is drawn.
+    pub fn advance(&mut self) -> Result<()> {
+        if let Look::Moving(playback) = &mut self.look { playback.advance() } else { Ok(()) }
+    }
+
+    pub fn draw(&self, progress: f64, kick: f64, frame: &mut FrameMut, threads: usize) {
+        match &self.look {
+            Look::Still(master) => master.draw(self.travel.at(progress, kick), frame, threads),
+            Look::Moving(playback) => playback.draw(self.travel.at(progress, kick), frame, threads),
+        }
+    }
 }
 
 /// Scenes on their way, in order. Dropping this stops the work.
-pub(super) struct Scenes(Receiver<(Promise, Travel, bool)>);
+pub(super) struct Scenes(Receiver<(Look<Promise>, Travel, bool)>);
 
 /// What one master is made from.
 struct Recipe {
@@ -52,15 +77,17 @@ struct Recipe {
 
 enum Step {
     Photo { recipe: usize, travel: Travel },
+    Video(Excerpt, Travel),
     Card(Card),
 }
 
 impl Scenes {
-    /// Starts on `shots`, and keeps so many of them `ahead`.
+    /// Starts on `shots`, each with the frames of the reel that it will be drawn for, and keeps so many
+    /// of them `ahead`.
     pub fn prepare(
         timeline: &Timeline,
         inputs: &Inputs,
-        shots: impl Iterator<Item = usize>,
+        shots: impl Iterator<Item = (usize, impl Iterator<Item = FrameIndex>)>,
         ahead: usize,
     ) -> Self {
         let (canvas, background) = (timeline.canvas, timeline.background);
@@ -68,12 +95,14 @@ impl Scenes {
         let orders = recipes.into_iter().map(|recipe| Order::new(recipe, canvas.size(), background));
         let mut masters = Masters { orders: orders.collect(), kept_bytes: 0 };
         // Besides the scenes in the channel, one waits in the sender's hands.
-        let (sender, receiver) = mpsc::sync_channel(ahead - 1);
+        // Each video has a decoder open, which takes far more memory than a photo.
+let (sender, receiver) = mpsc::sync_channel(if timeline.clips().next().is_some() { 0 } else { ahead - 1 });
         thread::spawn(move || {
             let mut fonts = FontShelf::default();
             steps.into_iter().try_for_each(|step| {
                 let scene = match step {
-                    Step::Photo { recipe, travel } => (masters.get(recipe), travel, true),
+                    Step::Photo { recipe, travel } => (Look::Still(masters.get(recipe)), travel, false),
+Step::Video(excerpt, travel) => (Look::Moving(Playback::start(excerpt)), travel, false),
                     Step::Card(card) => draw_card(&card, &canvas, &mut fonts),
                 };
                 sender.send(scene).ok()
@@ -84,25 +113,30 @@ impl Scenes {
 
     /// Waits for the next scene.
     pub fn next(&self) -> Result<Scene> {
-        let (promise, travel, is_photo) =
+        let (look, travel, is_card) =
             self.0.recv().map_err(|_| broken("a shot could not be prepared"))?;
-        Ok(Scene { master: (**promise).clone()?, travel, is_photo })
+        let look = match look {
+            Look::Still(promise) => Look::Still((**promise).clone()?),
+            Look::Moving(playback) => Look::Moving(playback),
+        };
+        Ok(Scene { look, travel, is_card })
     }
 }
 
 fn schedule(
     timeline: &Timeline,
     inputs: &Inputs,
-    shots: impl Iterator<Item = usize>,
+    shots: impl Iterator<Item = (usize, impl Iterator<Item = FrameIndex>)>,
 ) -> (Vec<Step>, Vec<Recipe>) {
     let mut recipes: Vec<Recipe> = Vec::new();
     let mut by_photo: HashMap<(&PathBuf, Backdrop), Vec<usize>> = HashMap::new();
     let is_small = timeline.canvas.width * timeline.canvas.height <= SMALL_CANVAS.0;
     let shared_zoom = if is_small { SMALL_CANVAS.1 } else { SHARED_ZOOM };
-    let step = |shot: usize| {
+    let step = |(shot, frames): (usize, _)| {
         let photo = match &timeline.shots[shot].content {
             Content::Photo(photo) => photo,
             Content::Card(card) => return Step::Card(card.clone()),
+Content::Video(clip) => return play(clip, timeline.shots[shot].at, frames, timeline, inputs),
         };
         let (size, backdrop) =
             (inputs.size_of(&photo.source), Backdrop::new(photo.fit, timeline.background.0));
@@ -126,6 +160,19 @@ fn schedule(
         Step::Photo { recipe, travel }
     };
     (shots.map(step).collect(), recipes)
+}
+
+fn play(clip: &Clip, at: Seconds, frames: impl Iterator<Item = FrameIndex>, timeline: &Timeline, inputs: &Inputs) -> Step {
+    let (canvas, size) = (timeline.canvas, inputs.facts_of(&clip.source).size());
+    let offset = clip.from - canvas.time_of(canvas.frame_at(at));
+    let excerpt = Excerpt {
+        source: clip.source.clone(),
+        size,
+        backdrop: Backdrop::new(clip.fit, timeline.background.0),
+        times: frames.map(|frame| (offset + canvas.time_of(frame)).0.max(0.0)).collect(),
+        period: canvas.time_of(1).0,
+    };
+    Step::Video(excerpt, Travel::new(size, canvas.size(), &clip.camera()))
 }
 
 impl Recipe {
@@ -198,12 +245,12 @@ impl Masters {
     }
 }
 
-fn draw_card(card: &Card, canvas: &Canvas, fonts: &mut FontShelf) -> (Promise, Travel, bool) {
+fn draw_card(card: &Card, canvas: &Canvas, fonts: &mut FontShelf) -> (Look<Promise>, Travel, bool) {
     let size = canvas.size();
     let travel = Travel::new(size, size, &Camera::new(Fit::Cover, Motion::default()));
     let blueprint = Blueprint::new(size, &[travel], size, Backdrop::Plain([0; 3]));
     let made = card::draw(card, canvas, fonts).map(|picture| {
         Arc::new(Master::new(&picture, &blueprint).expect("a card is the size of the canvas"))
     });
-    (Arc::new(LazyLock::new(Box::new(|| made))), travel, false)
+    (Look::Still(Arc::new(LazyLock::new(Box::new(|| made)))), travel, true)
 }

@@ -47,7 +47,7 @@ impl Sources {
             [source.as_ref(), &overlay].into_iter().chain(video_filter.iter().map(|filter| &filter.bin));
         graph.chain(&drawing.chain([&picture]).collect::<Vec<_>>())?;
         let (soundtrack, sound) =
-            Soundtrack::attach(graph, timeline, priming, audio_filter.as_ref().map(|filter| &filter.bin))?;
+            Soundtrack::attach(graph, timeline, inputs, priming, audio_filter.as_ref().map(|filter| &filter.bin))?;
         Ok(Self {
             picture,
             sound,

@@ -1,5 +1,7 @@
 //! Single frames of a timeline as pictures, drawn without a graph or an encoder.
 
+use std::ops::Range;
+
 use gst_video::VideoFrameRef;
 use image::RgbImage;
 
@@ -30,18 +32,19 @@ pub(crate) fn stills<const N: usize>(
     let canvas = timeline.canvas;
     timeline.canvas = canvas.scaled((f64::from(side) / f64::from(canvas.width.max(canvas.height))).min(1.0));
     let (easel, overlays) = (Easel::new(&timeline.canvas)?, Overlays::new(&timeline)?);
-    let scenes = Scenes::prepare(&timeline, inputs, shots.iter().copied(), AHEAD);
-    let spans: Vec<_> = timeline.spans().map(|(_, frames)| frames).collect();
+    let frame_of = |frames: &Range<u64>, progress: f64| frames.start + (progress * (frames.end - frames.start - 1) as f64) as u64;
+    let indices: Vec<_> = timeline.spans().map(|(_, frames)| progresses.map(|progress| frame_of(&frames, progress))).collect();
+    let scenes = Scenes::prepare(&timeline, inputs, shots.iter().map(|&shot| (shot, indices[shot].into_iter())), AHEAD);
 
     Ok(shots.into_iter().map(move |shot| {
-        let (scene, frames) = (scenes.next()?, &spans[shot]);
+        let mut scene = scenes.next()?;
         let mut pictures = progresses.map(|_| RgbImage::default());
-        for (picture, progress) in pictures.iter_mut().zip(progresses) {
+        for ((picture, progress), index) in pictures.iter_mut().zip(progresses).zip(indices[shot]) {
+scene.advance()?;
             let mut buffer =
-                easel.draw(|frame| scene.master.draw(scene.travel.at(progress, 0.0), frame, 1))?;
+                easel.draw(|frame| scene.draw(progress, 0.0, frame, 1))?;
             let mut frame =
                 VideoFrameRef::from_buffer_ref_writable(buffer.make_mut(), &easel.info).map_err(broken)?;
-            let index = frames.start + (progress * (frames.end - frames.start - 1) as f64) as u64;
             overlays.at(index).map_or(Ok(()), |overlays| overlays.blend(&mut frame)).map_err(broken)?;
             *picture = FrameMut::mapped(&mut frame).to_rgb();
         }

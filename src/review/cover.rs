@@ -7,9 +7,9 @@ use image::{ImageFormat, RgbImage, imageops};
 use super::picture_file;
 use crate::error::Result;
 use crate::render::{Inputs, stills};
-use crate::timeline::Timeline;
+use crate::plan::Plan;
 
-/// So many photos are in the running, each as it is first shown, which is whole.
+/// So many photos and clips are in the running, each as it is first shown, which is whole.
 const CANDIDATES: usize = 8;
 /// They are judged at this size.
 const SIDE: u32 = 640;
@@ -18,10 +18,12 @@ const CRISP: f64 = 40.0;
 /// A shop leads with its best photo, so each later one must be this much better.
 const HEAD_START: f64 = 1.15;
 
-pub(crate) fn draw(timeline: &Timeline, inputs: &Inputs, format: ImageFormat) -> Result<Vec<u8>> {
+pub(crate) fn draw(Plan { timeline, .. }: &Plan, inputs: &Inputs, format: ImageFormat) -> Result<Vec<u8>> {
     let mut seen = HashSet::new();
     let firsts = timeline.photos().filter(|(_, photo)| seen.insert(&photo.source));
-    let candidates: Vec<usize> = firsts.map(|(shot, _)| shot).take(CANDIDATES).collect();
+    let mut candidates: Vec<usize> = firsts.map(|(shot, _)| shot).chain(timeline.clips().map(|(shot, _)| shot)).collect();
+ candidates.sort_unstable();
+ candidates.truncate(CANDIDATES);
     let (mut best, mut to_beat) = (0, f64::NEG_INFINITY);
     for (&shot, frames) in candidates.iter().zip(stills(timeline, inputs, candidates.clone(), [0.5], SIDE)?) {
         let crispness = crispness(&frames?[0]);

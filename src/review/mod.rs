@@ -5,3 +5,4 @@ pub(crate) mod cover;
 pub(crate) mod picture_file;
 pub(crate) mod plot;
 pub(crate) mod sheet;
+pub(crate) mod shot_table;

@@ -6,8 +6,9 @@ use text::fonts::Fonts;
 
 use super::picture_file;
 use crate::error::{Error, ErrorKind, Result};
+use crate::plan::Plan;
 use crate::render::{Inputs, stills};
-use crate::timeline::{Content, Shot, Timeline};
+use crate::timeline::Shot;
 
 const MAX_SHOTS: usize = 1000;
 /// The longer side of a frame on a short sheet, and the least that it shrinks to on a long one.
@@ -23,7 +24,8 @@ const LABEL: u32 = 44;
 /// Neither black nor white, so that the edges of cards and of packshots both show.
 const PAPER: [u8; 3] = [58, 62, 70];
 
-pub(crate) fn draw(timeline: &Timeline, inputs: &Inputs, format: ImageFormat) -> Result<Vec<u8>> {
+pub(crate) fn draw(plan: &Plan, inputs: &Inputs, format: ImageFormat) -> Result<Vec<u8>> {
+    let timeline = &plan.timeline;
     let count = timeline.shots.len();
     if count > MAX_SHOTS {
         return Err(Error::new(
@@ -43,7 +45,9 @@ pub(crate) fn draw(timeline: &Timeline, inputs: &Inputs, format: ImageFormat) ->
     let size = [GAP + columns * cell[0], GAP + (count as u32).div_ceil(columns) * cell[1]];
 
     let places = (0..).map(corner).map(|[x, y]| [x, y + height + 5].map(f64::from));
-    let mut sheet = labelled(size, places.zip(&timeline.shots), f64::from(cell[0] - GAP))
+    let mut as_typed = timeline.clone();
+    as_typed.for_each_path(|path| *path = plan.origins.of(path).map_or(path.clone(), Into::into));
+    let mut sheet = labelled(size, places.zip(&as_typed.shots), f64::from(cell[0] - GAP))
         .map_err(|error| Error::new(ErrorKind::System, format!("the sheet cannot be drawn: {error}")))?;
     for ([x, y], [first, last]) in (0..).map(corner).zip(&pairs) {
         imageops::replace(&mut sheet, first, x.into(), y.into());
@@ -61,12 +65,7 @@ fn labelled<'a>(
     let mut surface = ImageSurface::create(Format::A8, size[0] as i32, size[1] as i32)?;
     let (cairo, fonts) = (Context::new(&surface)?, Fonts::load(None)?);
     for (number, ([x, y], shot)) in (1..).zip(labels) {
-        let (name, manner) = match &shot.content {
-            Content::Photo(photo) => {
-                (photo.source.file_name().unwrap_or_default().to_string_lossy(), photo.manner())
-            }
-            Content::Card(card) => ("card".into(), card.style.to_string()),
-        };
+        let (name, manner) = (shot.content.name(), shot.content.manner());
         cairo.set_source_rgba(0.0, 0.0, 0.0, 1.0);
         text::label::draw(&fonts, &cairo, &format!("{:.2} s   {name}", shot.at.0), [x, y], 17.0, width);
         cairo.set_source_rgba(0.0, 0.0, 0.0, 0.65);

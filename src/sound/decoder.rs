@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use gst::glib;
 use gst::prelude::*;
 
 use super::excerpt::{Excerpt, Part};
 use super::headers::Headers;
+use crate::demux::{self, Track, media_type, media_type_of};
 use crate::error::{Error, ErrorKind, Result};
 use crate::timeline::Seconds;
 use crate::{graph, source};
@@ -97,7 +97,7 @@ impl Decoder {
         let headers = Headers::read(&source::open(path)?).map_err(|error| Error::unreadable(path, &error))?;
         let subject = Subject { path: path.into(), headers, found: Arc::default() };
         let excerpt = Excerpt::new(format, part, headers.mp3_delay);
-        let (file, decodebin) = (file_source(path)?, graph::element("decodebin")?);
+        let [file, decodebin] = demux::elements(path, Track::Sound)?;
         let tail = [
             graph::element("audioconvert")?,
             graph::element("audioresample")?,
@@ -115,7 +115,6 @@ impl Decoder {
             )?)
         };
         assemble().map_err(graph::broken)?;
-        decode_only_sound(&decodebin);
         link_first_sound(&decodebin, &tail[0], &subject);
         watch_for_gapless_parser(&decodebin, &excerpt);
         Ok(Self { bin, excerpt, subject })
@@ -156,42 +155,10 @@ impl Decoder {
     }
 }
 
-/// A URI carries any file name, where the `location` property takes only UTF-8.
-fn file_source(path: &Path) -> Result<gst::Element> {
-    let source = graph::element("filesrc")?;
-    let absolute = path.canonicalize().map_err(|error| Error::unreadable(path, &error))?;
-    let uri = glib::filename_to_uri(absolute, None).map_err(graph::broken)?;
-    let handler = source.dynamic_cast_ref::<gst::URIHandler>().expect("filesrc handles URIs");
-    handler.set_uri(&uri).map_err(graph::broken)?;
-    Ok(source)
-}
-
-/// Leaves pictures undecoded, and never follows a playlist to other files or addresses.
-fn decode_only_sound(decodebin: &gst::Element) {
-    decodebin.connect("autoplug-select", false, |arguments| {
-        let factory = arguments[3].get::<gst::ElementFactory>().expect("the signal passes a factory");
-        let is = |class: &str| factory.klass().contains(class);
-        let verdict = if is("Adaptive") || is("Network") {
-            "skip"
-        } else if (is("Video") || is("Image") || is("Subtitle")) && !is("Demux") && !is("Audio") {
-            "expose"
-        } else {
-            "try"
-        };
-        glib::EnumClass::with_type(glib::Type::from_name("GstAutoplugSelectResult")?)?
-            .to_value_by_nick(verdict)
-    });
-}
-
 fn link_first_sound(decodebin: &gst::Element, next: &gst::Element, subject: &Subject) {
-    let media_type = |caps: &gst::Caps| {
-        caps.structure(0).map(|structure| structure.name().to_string()).unwrap_or_default()
-    };
-
     let (sink, found) = (next.static_pad("sink").expect("it has a sink pad"), subject.found.clone());
     decodebin.connect_pad_added(move |_, pad| {
-        let caps = pad.current_caps().unwrap_or_else(|| pad.query_caps(None));
-        if media_type(&caps) == "audio/x-raw" && !sink.is_linked() && pad.link(&sink).is_ok() {
+        if media_type_of(pad) == "audio/x-raw" && !sink.is_linked() && pad.link(&sink).is_ok() {
             found.lock().unwrap().sound = true;
         }
     });

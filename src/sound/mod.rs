@@ -3,6 +3,7 @@
 mod decoder;
 mod excerpt;
 mod headers;
+mod stream;
 
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -13,6 +14,7 @@ use gst::prelude::*;
 
 pub(crate) use self::decoder::{Decoder, Format};
 pub(crate) use self::excerpt::{Excerpt, Part};
+pub(crate) use self::stream::Stream;
 use crate::error::{Error, Result};
 use crate::graph::{self, Graph};
 use crate::timeline::Seconds;
@@ -57,6 +59,11 @@ pub(crate) fn ends_before(path: &Path, until: Seconds) -> Result<Option<Seconds>
     let decoder = Decoder::new(path, ANALYSIS, Part { start, length: until - start, pad: false })?;
     drain(graph, &decoder, None)?;
     decoder.ends_at(until)
+}
+
+/// Whether a sound or video file is smaller than its own structure says.
+pub(crate) fn is_cut_short(path: &Path) -> bool {
+    std::fs::File::open(path).and_then(|file| headers::Headers::read(&file)).is_ok_and(|headers| headers.is_cut_short)
 }
 
 fn analyse(path: &Path, part: Part, needed: Seconds, bpm: Option<f64>) -> Result<Heard> {

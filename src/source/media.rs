@@ -1,6 +1,8 @@
-//! Finds the photos among files, folders and links.
+//! Finds the photos and videos among files, folders and links.
 
-use std::path::{Path, PathBuf};
+use std::collections::HashSet;
+use std::io::Read;
+use std::path::Path;
 
 use picture::album;
 use picture::decode::{self, DecodeError};
@@ -10,10 +12,10 @@ use super::{Gathered, link, shop};
 use crate::error::{Error, ErrorKind, Result};
 use crate::web::Web;
 
-/// Adds the photos in `media`, in the order given, and each folder's in natural order.
+/// Adds the photos and videos in `media`, in the order given, and each folder's in natural order.
 pub(crate) fn media(media: &[&Path], web: &Web, gathered: &mut Gathered) -> Result<()> {
     if media.is_empty() {
-        return Err(Error::new(ErrorKind::Usage, "a reel needs at least one photo"));
+        return Err(Error::new(ErrorKind::Usage, "a reel needs at least one photo or video"));
     }
     for &name in media {
         let file = match link(name)? {
@@ -25,16 +27,39 @@ pub(crate) fn media(media: &[&Path], web: &Web, gathered: &mut Gathered) -> Resu
                 None => continue,
             },
             None if name.is_dir() => {
-                gathered.media.extend(in_folder(name, &mut gathered.warnings)?);
+                in_folder(name, gathered)?;
                 continue;
             }
             None => name.into(),
         };
-        measure_photo(&file)?;
-        gathered.named.push(file.clone());
-        gathered.media.push(file);
+        admit(&file, gathered)?;
+        gathered.named.push(file);
     }
     Ok(())
+}
+
+/// Adds a file if it is a video or a photo. A video's faults show when it is surveyed.
+fn admit(file: &Path, gathered: &mut Gathered) -> Result<()> {
+    if is_video(file)? {
+        gathered.videos.insert(file.into());
+    } else {
+        measure_photo(file)?;
+    }
+    gathered.media.push(file.into());
+    Ok(())
+}
+
+/// By its content. Only a transport stream has no mark at its start, and is told by its name.
+pub(crate) fn is_video(file: &Path) -> Result<bool> {
+    let mut opening = Vec::new();
+    super::open(file)?.take(4096).read_to_end(&mut opening).map_err(|error| Error::unreadable(file, &error))?;
+    let is_stream = has_extension(file, &["m2ts", "mts", "ts"]) && opening.iter().take(5).any(|&byte| byte == b'G');
+    let is_mp4 = matches!(opening.get(4..12), Some([b'f', b't', b'y', b'p', brand @ ..]) if !brand.starts_with(b"M4A"));
+    Ok(is_stream || (infer::is_video(&opening) || is_mp4 && !infer::is_image(&opening)) && matches!(decode::measure(file), Err(DecodeError::NotAPhoto)))
+}
+
+pub(super) fn has_extension(file: &Path, extensions: &[&str]) -> bool {
+    file.extension().is_some_and(|extension| extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
 
 /// The upright size of a photo, from its header.
@@ -65,21 +90,23 @@ impl Error {
     }
 }
 
-fn in_folder(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>> {
-    let mut files = album::files_in(folder).map_err(|error| Error::unreadable(folder, &error))?;
-    let mut refused = Vec::new();
-    files.retain(|path| {
-        let measured = measure_photo(path);
-        refused.extend(measured.as_ref().err().filter(|_| album::has_photo_extension(path)).cloned());
-        measured.is_ok()
-    });
-    if files.is_empty() {
-        let no_photos = || {
-            Error::input(folder, "has no photos in it")
-                .with_hint("name the folder that holds them; subfolders are not searched")
+fn in_folder(folder: &Path, gathered: &mut Gathered) -> Result<()> {
+    let files = album::files_in(folder).map_err(|error| Error::unreadable(folder, &error))?;
+    let is_meant = |file: &Path| album::has_photo_extension(file) || has_extension(file, &["m4v", "mkv", "mov", "mp4", "webm"]);
+    // A folder often holds the reel that was made of it, and a phone's Live Photos have a video each.
+    let stills: HashSet<_> = files.iter().filter(|file| album::has_photo_extension(file)).filter_map(|file| file.file_stem()).collect();
+    let is_twin = |file: &Path| has_extension(file, &["mov"]) && file.file_stem().is_some_and(|stem| stills.contains(stem));
+    let (known, avoided) = (gathered.media.len(), std::mem::take(&mut gathered.avoided));
+    let is_avoided = |file: &Path| has_extension(file, &["mp4"]) && file.canonicalize().is_ok_and(|file| avoided.contains(&file));
+    let wanted = files.iter().filter(|file| !is_twin(file) && !is_avoided(file));
+    let refused: Vec<Error> = wanted.filter_map(|file| admit(file, gathered).err().filter(|_| is_meant(file))).collect();
+    gathered.avoided = avoided;
+    if gathered.media.len() == known {
+        let nothing = || {
+            Error::input(folder, "has no photos or videos in it").with_hint("name the folder that holds them; subfolders are not searched")
         };
-        return Err(refused.into_iter().next().unwrap_or_else(no_photos));
+        return Err(refused.into_iter().next().unwrap_or_else(nothing));
     }
-    warnings.extend(refused.iter().map(left_out));
-    Ok(files)
+    gathered.warnings.extend(refused.iter().map(left_out));
+    Ok(())
 }

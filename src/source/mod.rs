@@ -5,9 +5,10 @@ mod link;
 mod media;
 mod price;
 mod shop;
-mod song;
+mod recording;
 mod text_file;
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
@@ -16,7 +17,7 @@ use serde::Serialize;
 pub(crate) use self::beat_file::read_beats;
 pub(crate) use self::link::{Origins, link};
 pub(crate) use self::media::{left_out, measure_photo, media};
-pub(crate) use self::song::{Wish, song};
+pub(crate) use self::recording::{Wish, song, video};
 pub(crate) use self::text_file::read_text;
 use crate::error::{Error, Result};
 use crate::timeline::Card;
@@ -25,6 +26,10 @@ use crate::timeline::Card;
 #[derive(Default)]
 pub(crate) struct Gathered {
     pub media: Vec<PathBuf>,
+    /// Those of them that are videos.
+    pub videos: HashSet<PathBuf>,
+    /// The real paths of the output and the song, which are no media even if they lie among them.
+    pub avoided: Vec<PathBuf>,
     /// The files that the user named one by one, which are never left out.
     pub named: Vec<PathBuf>,
     /// What the first shop's page says of its product.

@@ -1,6 +1,6 @@
 //! Takes a JSON object apart field by field, and notes every problem instead of stopping at one.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::str::FromStr;
 
@@ -18,12 +18,13 @@ pub(super) struct Fields<'a> {
     /// What messages start with, such as `shot 3: `.
     place: String,
     asked: RefCell<Vec<&'static str>>,
+    is_open: Cell<bool>,
     problems: &'a Problems,
 }
 
 impl<'a> Fields<'a> {
     pub fn new(object: &'a Map<String, Value>, place: String, problems: &'a Problems) -> Self {
-        Self { object, place, asked: RefCell::default(), problems }
+        Self { object, place, asked: RefCell::default(), is_open: Cell::new(false), problems }
     }
 
     pub fn note(&self, problem: impl Display) {
@@ -39,6 +40,11 @@ impl<'a> Fields<'a> {
     pub fn get(&self, name: &'static str) -> Option<&'a Value> {
         self.asked.borrow_mut().push(name);
         self.object.get(name)
+    }
+
+    /// For other tools' formats, which may hold more than we know.
+    pub fn allow_others(&self) {
+        self.is_open.set(true);
     }
 
     pub fn require(&self, names: &[&'static str]) {
@@ -137,7 +143,7 @@ impl Drop for Fields<'_> {
                 known.push(name);
             }
         }
-        for name in self.object.keys().filter(|name| !known.contains(&name.as_str())) {
+        for name in self.object.keys().filter(|name| !self.is_open.get() && !known.contains(&name.as_str())) {
             self.note(format!("unknown field {}; {}", brief(&name.as_str().into()), suggest(name, &known)));
         }
     }

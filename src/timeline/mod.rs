@@ -2,8 +2,10 @@
 
 mod canvas;
 mod colour;
+mod edit_plan;
 mod effects;
 mod fields;
+mod otio;
 mod paths;
 mod read;
 mod seconds;
@@ -23,8 +25,9 @@ pub(crate) use self::effects::INTENSITIES;
 use self::effects::{MAX_OVERLAYS, MAX_PULSES};
 pub use self::effects::{Overlay, OverlayContent, Pulse};
 pub(crate) use self::read::{Reading, read};
+pub(crate) use self::edit_plan::{EditPlan, Piece, unfenced};
 pub use self::seconds::Seconds;
-pub use self::shot::{Card, Content, Photo, Shot};
+pub use self::shot::{Card, Clip, Content, Photo, Shot};
 use crate::error::{Error, ErrorKind, Result};
 
 const VERSION: u32 = 1;
@@ -167,7 +170,15 @@ impl Timeline {
     pub(crate) fn photos(&self) -> impl Iterator<Item = (usize, &Photo)> {
         self.shots.iter().enumerate().filter_map(|(index, shot)| match &shot.content {
             Content::Photo(photo) => Some((index, photo)),
-            Content::Card(_) => None,
+            _ => None,
+        })
+    }
+
+    /// The pieces of video, each with the index of its shot.
+    pub(crate) fn clips(&self) -> impl Iterator<Item = (usize, &Clip)> {
+        self.shots.iter().enumerate().filter_map(|(index, shot)| match &shot.content {
+            Content::Video(clip) => Some((index, clip)),
+            _ => None,
         })
     }
 

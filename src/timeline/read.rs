@@ -109,11 +109,12 @@ fn shots(timeline: &Fields, canvas: &Canvas, duration: Option<Seconds>) -> Vec<S
     let mut previous = None;
     let mut shots = Vec::new();
     for (number, fields) in (1..).zip(timeline.list("shots", "shot", MAX_SHOTS)) {
-        let (at, content, transition) = fields.map_or((None, None, None), |fields| {
+        let (at, content, transition, note) = fields.map_or((None, None, None, None), |fields| {
             (
                 start(&fields, number, previous, canvas, duration),
                 content(&fields),
                 fields.choice("transition"),
+fields.nullable("note", Fields::text).map(String::from),
             )
         });
         previous = at.map(|at| (number, at)).or(previous);
@@ -121,6 +122,7 @@ fn shots(timeline: &Fields, canvas: &Canvas, duration: Option<Seconds>) -> Vec<S
             at: at.unwrap_or_default(),
             content: content.unwrap_or(Content::Card(Card::default())),
             transition: transition.unwrap_or_default(),
+note,
         });
     }
     shots
@@ -152,21 +154,39 @@ fn start(
     shot.number_where("at", problem).map(Seconds)
 }
 
+/// The field that gives a shot its kind, and the others that go with it.
+const KINDS: [(&str, &[&str]); 3] =
+    [("photo", &["fit", "move", "subject", "zoom"]), ("video", &["from", "volume", "fit", "view"]), ("card", &[])];
+
 fn content(shot: &Fields) -> Option<Content> {
-    match (shot.get("photo").is_some(), shot.get("card").is_some()) {
-        (true, false) => photo(shot).map(Content::Photo),
-        (false, true) => {
-            for name in ["fit", "move", "subject", "zoom"].into_iter().filter(|name| shot.get(name).is_some())
-            {
-                shot.note(format!("\"{name}\" is for a photo, not a card"));
+    let given: Vec<_> = KINDS.into_iter().filter(|(kind, _)| shot.get(kind).is_some()).collect();
+    if given.len() != 1 {
+        shot.note(format!("needs \"photo\", \"video\" or \"card\"{}", if given.is_empty() { "" } else { ", and only one" }));
+    }
+    let (kind, own) = given.first().copied().unwrap_or(KINDS[0]);
+    let mut noted = own.to_vec();
+    for (other, names) in KINDS {
+        for &name in names.iter().filter(|name| shot.get(name).is_some() && given.len() == 1) {
+            if !noted.contains(&name) {
+                shot.note(format!("\"{name}\" is for a {other}, not a {kind}"));
+                noted.push(name);
             }
-            shot.object("card").map(|fields| Content::Card(card(&fields)))
-        }
-        (has_both, _) => {
-            shot.note(format!("needs \"photo\" or \"card\"{}", if has_both { ", not both" } else { "" }));
-            photo(shot).map(Content::Photo)
         }
     }
+    match kind {
+        "photo" => photo(shot).map(Content::Photo),
+        "video" => clip(shot).map(Content::Video),
+        _ => shot.object("card").map(|fields| Content::Card(card(&fields))),
+    }
+}
+
+fn clip(shot: &Fields) -> Option<Clip> {
+    let source = shot.name("video");
+    let from = time(shot, "from", MAX_START).unwrap_or_default();
+    let volume = shot.number("volume", *VOLUMES.start(), *VOLUMES.end()).unwrap_or(0.0);
+    let fit = shot.choice("fit").unwrap_or_default();
+    let view = shot.nullable("view", Fields::object).map(|fields| view(&fields)).unwrap_or_default();
+    Some(Clip { source: source?.into(), from, volume, fit, view })
 }
 
 fn photo(shot: &Fields) -> Option<Photo> {

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use picture::area::Area;
 use picture::framing::Camera;
-use picture::motion::{Fit, Motion};
+use picture::motion::{Fit, Motion, View};
 use picture::transition::Transition;
 use schemars::JsonSchema;
 use serde::Serialize;
 use text::style::Style;
 
-use super::{Colour, MAX_CARD_CHARACTERS, Seconds, is_one, one, paths};
+use super::{Colour, MAX_CARD_CHARACTERS, Seconds, VOLUMES, is_one, one, paths};
 
 /// What is on screen from one cut to the next.
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
@@ -26,6 +26,15 @@ pub struct Shot {
     #[serde(skip_serializing_if = "is_cut")]
     #[schemars(default)]
     pub transition: Transition,
+    /// Words for the reader, such as why it was chosen. They are never shown.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
+}
+
+impl Shot {
+    pub(crate) fn new(at: Seconds, content: Content) -> Self {
+        Self { at, content, transition: Transition::Cut, note: None }
+    }
 }
 
 /// What a shot shows.
@@ -38,6 +47,67 @@ pub enum Content {
     /// A photo.
     #[serde(untagged)]
     Photo(Photo),
+    /// A piece of a video.
+    #[serde(untagged)]
+    Video(Clip),
+}
+
+impl Content {
+    /// Its file's name, for a label.
+    pub(crate) fn name(&self) -> String {
+        let name = |file: &PathBuf| file.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        match self {
+            Self::Card(_) => "card".into(),
+            Self::Photo(photo) => name(&photo.source),
+            Self::Video(clip) => format!("{} {}", name(&clip.source), clip.from),
+        }
+    }
+
+    /// How it is shown, in words.
+    pub(crate) fn manner(&self) -> String {
+        match self {
+            Self::Card(card) => card.style.to_string(),
+            Self::Photo(Photo { fit, motion: Motion::Named(named), .. }) => format!("{fit}, {named}"),
+            Self::Photo(photo) => format!("{}, between views", photo.fit),
+            Self::Video(clip) => clip.fit.to_string(),
+        }
+    }
+}
+
+/// A piece of a video, which plays for as long as its shot lasts.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Clip {
+    /// The video file.
+    #[serde(rename = "video", serialize_with = "paths::as_text")]
+    pub source: PathBuf,
+    /// The second of the video at which the shot starts, counted from its first frame.
+    #[schemars(default)]
+    pub from: Seconds,
+    /// The gain of its own sound, where 0 leaves that out.
+    #[schemars(default, range(min = *VOLUMES.start(), max = *VOLUMES.end()))]
+    pub volume: f64,
+    /// How it meets the canvas. `extend` is the same as `blur`.
+    #[schemars(default)]
+    pub fit: Fit,
+    /// The point to centre on, and how close to come.
+    #[serde(skip_serializing_if = "is_whole")]
+    #[schemars(default)]
+    pub view: View,
+}
+
+impl Clip {
+    pub(crate) fn new(source: PathBuf, from: Seconds) -> Self {
+        Self { source, from, volume: 0.0, fit: Fit::Auto, view: View::default() }
+    }
+
+    pub(crate) fn camera(&self) -> Camera {
+        Camera::new(self.fit, Motion::Between { from: self.view, to: self.view })
+    }
+}
+
+fn is_whole(view: &View) -> bool {
+    *view == View::default()
 }
 
 /// A photo, and how the camera moves over it.
@@ -66,14 +136,6 @@ pub struct Photo {
 impl Photo {
     pub(crate) fn new(source: PathBuf, fit: Fit, motion: Motion) -> Self {
         Self { source, fit, motion, subject: None, zoom: 1.0 }
-    }
-
-    /// Its fit and move, in words.
-    pub(crate) fn manner(&self) -> String {
-        match self.motion {
-            Motion::Named(named) => format!("{}, {named}", self.fit),
-            _ => format!("{}, between views", self.fit),
-        }
     }
 }
 

@@ -48,7 +48,7 @@ fn every_problem_is_listed_with_its_shot() {
             r#"music: unknown field "fadein"; did you mean "fade_in"?"#,
             r#"shot 1: "at" must be 0 in the first shot, not 0.5"#,
             r#"shot 1: unknown move "zoomin"; did you mean "zoom-in"?"#,
-            r#"shot 2: needs "photo" or "card""#,
+            r#"shot 2: needs "photo", "video" or "card""#,
             r#"shot 2: unknown field "foto"; did you mean "photo"?"#,
             r#"shot 3: "at" must be at least a frame after shot 2, which starts at 2, not 2.01"#,
             r#"shot 3: move: "to" is missing"#,

@@ -28,6 +28,7 @@ const FLAGS: &str = "--ignore-config --no-playlist --playlist-items 1 --match-fi
 #[derive(Clone, Copy)]
 pub(crate) enum Item<'a> {
     Sound(&'a Url),
+    Video(&'a Url),
     /// The sound of the first result for these words.
     Search(&'a str),
 }
@@ -35,13 +36,16 @@ pub(crate) enum Item<'a> {
 impl Item<'_> {
     fn argument(self) -> String {
         match self {
-            Self::Sound(url) => url.to_string(),
+            Self::Sound(url) | Self::Video(url) => url.to_string(),
             Self::Search(words) => format!("ytsearch1:{words}"),
         }
     }
 
     fn format(self) -> &'static str {
-        "bestaudio/best"
+        match self {
+            Self::Video(_) => "bestvideo*[height<=?1920][vcodec!^=?av01]+bestaudio/best[height<=?1920]/bestvideo*+bestaudio/best",
+            _ => "bestaudio/best",
+        }
     }
 
     fn key(self) -> String {
@@ -50,14 +54,14 @@ impl Item<'_> {
 
     fn name(self) -> String {
         match self {
-            Self::Sound(url) => shown(url),
+            Self::Sound(url) | Self::Video(url) => shown(url),
             Self::Search(words) => format!("the song \"{words}\""),
         }
     }
 
     fn site(self) -> Url {
         match self {
-            Self::Sound(url) => url.clone(),
+            Self::Sound(url) | Self::Video(url) => url.clone(),
             Self::Search(_) => SEARCHED.parse().expect("it is a URL"),
         }
     }

@@ -44,11 +44,15 @@ impl Area {
         Self::new(x, y)
     }
 
-    pub(crate) fn centre(self) -> [f64; 2] {
+    /// The middle, across and down.
+    #[doc(hidden)]
+    pub fn centre(self) -> [f64; 2] {
         self.ends().map(|[start, end]| start.midpoint(end))
     }
 
-    pub(crate) fn extent(self) -> [f64; 2] {
+    /// The width and the height.
+    #[doc(hidden)]
+    pub fn extent(self) -> [f64; 2] {
         self.ends().map(|[start, end]| end - start)
     }
 

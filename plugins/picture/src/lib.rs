@@ -21,6 +21,8 @@ pub mod decode;
 pub mod director;
 mod field;
 #[doc(hidden)]
+pub mod footage;
+#[doc(hidden)]
 pub mod frame;
 #[doc(hidden)]
 pub mod framing;

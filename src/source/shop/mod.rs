@@ -16,12 +16,17 @@ use self::page::Page;
 use super::Gathered;
 use crate::error::{Error, ErrorKind, Result};
 use crate::timeline::Card;
-use crate::web::{self, Answer, Download, Fault, Kind, Reach, Request, Web};
+use crate::web::{self, Answer, Download, Fault, Item, Kind, Reach, Request, Web};
 
 /// Fewer photos than this are no gallery, and the search goes on.
 const GALLERY: usize = 2;
 
-/// Adds the product at `url` to `gathered`. If the link is to a file and not a page, that is returned.
+const ANYTHING: &[Kind] = &[Kind::Picture, Kind::Text, Kind::Media];
+/// These show a stranger too little of their pages to tell that they are about a video.
+const VIDEO_SITES: [&str; 8] = ["youtube.com", "youtu.be", "tiktok.com", "instagram.com", "vimeo.com", "facebook.com", "x.com", "twitch.tv"];
+
+/// Adds the product at `url` to `gathered`. If the link is to a file or to a video's page, that file is
+/// returned.
 pub(super) fn visit(web: &Web, url: &Url, gathered: &mut Gathered) -> Result<Option<Download>> {
     let mut visit = Visit {
         web,
@@ -57,12 +62,16 @@ struct Visit<'a> {
 
 impl Visit<'_> {
     fn search(&mut self) -> Result<Option<Download>> {
+        let video = Item::Video(self.typed);
+        if self.web.has(video) || is_video_site(self.typed) {
+            return self.web.extract(video).map(Some);
+        }
         self.ask_shopify(self.typed)?;
         if self.haul.count() > 0 {
             self.ask_page_for_currency();
             return Ok(None);
         }
-        let request = Request::typed(self.typed, &[Kind::Picture, Kind::Text]);
+        let request = Request::typed(self.typed, ANYTHING);
         let download = self.get(request).map_err(|fault| match self.haul.asked.is_empty() {
             true => fault.at(self.typed),
             false => self.haul.failure(self.typed),
@@ -77,6 +86,7 @@ impl Visit<'_> {
         }
         self.shop = download.answer.url.clone();
         match self.haul.count() {
+            0 if self.is_video_page(&download)? => return self.web.extract(video).map(Some),
             0 => self.read_page(&download)?,
             _ => self.ask_page_for_currency(),
         }
@@ -121,13 +131,22 @@ impl Visit<'_> {
     fn ask_page_for_currency(&mut self) {
         if self.facts.price.as_ref().is_some_and(|price| price.currency.is_none())
             && let Ok(download) = self
-                .get(Request { may_fail: true, ..Request::typed(self.typed, &[Kind::Picture, Kind::Text]) })
+                .get(Request { may_fail: true, ..Request::typed(self.typed, ANYTHING) })
             && let Ok(text) = text_of(&download)
             && let Ok(page) = Page::parse(&text, &download.answer.url)
         {
             let described = structured::read(&page, self.typed).unwrap_or_default().0;
             self.facts = self.facts.clone().or(described).or(page.facts());
         }
+    }
+
+    fn is_video_page(&self, download: &Download) -> Result<bool> {
+        let text = text_of(download)?;
+        if !["<video", "og:video", "video.", "twitter:player"].iter().any(|mark| text.contains(mark)) {
+            return Ok(false);
+        }
+        let page = Page::parse(&text, &download.answer.url).map_err(|fault| fault.at(self.typed))?;
+        Ok(structured::read(&page, self.typed).is_none() && page.is_about_video())
     }
 
     fn read_page(&mut self, download: &Download) -> Result<()> {
@@ -207,6 +226,11 @@ impl Visit<'_> {
             ..Card::default()
         });
     }
+}
+
+fn is_video_site(url: &Url) -> bool {
+    let host = format!(".{}", url.host_str().unwrap_or_default());
+    VIDEO_SITES.iter().any(|site| host.strip_suffix(site).is_some_and(|rest| rest.ends_with('.')))
 }
 
 fn text_of(download: &Download) -> Result<String> {

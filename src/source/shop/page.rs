@@ -102,6 +102,14 @@ impl Page {
         links.into_iter().filter_map(|link| Candidate::new(link, &self.base, "")).collect()
     }
 
+    /// Whether it is there to show a video, where a shop's page would only have one among its photos.
+    pub fn is_about_video(&self) -> bool {
+        let kind = self.first_meta(&["og:type"]).unwrap_or_default();
+        let has_player = self.first_meta(&["og:video", "og:video:url", "twitter:player"]).is_some();
+        let is_for_sale = kind.contains("product") || self.facts().price.is_some();
+        !is_for_sale && (kind.starts_with("video") || has_player || !self.select("video").is_empty() && self.select("img").len() < 2)
+    }
+
     /// Whether it has scripts and next to no words.
     pub fn is_shell(&self) -> bool {
         self.has_scripts() && self.is_sparse()

@@ -1,4 +1,4 @@
-//! From a file name, a link or a search to a file with sound in it.
+//! From a file name, a link or a search to a file with sound or video in it.
 
 use std::path::{Path, PathBuf};
 
@@ -36,13 +36,20 @@ pub(crate) fn song(wish: Wish, web: &Web, gathered: &mut Gathered) -> Result<Pat
     Ok(path)
 }
 
+/// The video that a file name or a link stands for.
+pub(crate) fn video(name: &Path, web: &Web, gathered: &mut Gathered) -> Result<PathBuf> {
+    let Some(url) = link(name)? else { return Ok(name.into()) };
+    let path = file_or_item(web, &url, Item::Video(&url))?.path;
+    gathered.origins.add(&path, &url);
+    Ok(path)
+}
+
 /// Downloads `url` if it is a sound or video file, and otherwise has yt-dlp get `item`.
 fn file_or_item(web: &Web, url: &Url, item: Item) -> Result<Download> {
     if web.has(item) {
         return web.extract(item);
     }
-    let extension = Path::new(url.path()).extension().unwrap_or_default();
-    let names_a_file = EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
+    let names_a_file = super::media::has_extension(url.path().as_ref(), &EXTENSIONS);
     web.get(&Request::typed(url, &[Kind::Media])).or_else(|fault| match fault {
         // Sites that turn us away may still be open to yt-dlp.
         Fault::Unwanted(Kind::Text, _)

@@ -1,0 +1,160 @@
+//! Measures each frame of a video on a coarse grid, in far less time than it took to decode.
+
+use std::collections::VecDeque;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Raw, level};
+
+/// The grid has so many cells each way, whatever the frame's shape.
+const CELLS: usize = 48;
+/// Where the action is, is told in so many bands each way.
+pub const BANDS: usize = 16;
+/// A cell that changes by no more than this, of 1024, shows only noise.
+const NOISE: u16 = 10;
+/// Sharpness is judged as if the frame had this longer side, on edges of at least this height.
+const JUDGED_SIDE: usize = 720;
+const EDGE: i32 = 40;
+/// A picture may come back after a flash of up to so many frames.
+const LONGEST_BLIP: usize = 12;
+const TONES: usize = 16;
+
+/// What one frame is like. Differences are from the frame before, in levels of 256.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Reading {
+    /// The mean difference of the cells.
+    pub change: f32,
+    /// The share of the cells that have moved to another tone or hue.
+    pub recolouring: f32,
+    /// If the frame is much more like an earlier one than like the last: how many came between.
+    pub blip: u8,
+    /// The luma of the brightest cells, and of the darkest.
+    pub highlight: u8,
+    pub shadow: u8,
+    /// The steepness of edges: near 1 where they are one pixel wide, and under 0.3 in a blur.
+    pub sharpness: f32,
+    /// The share of the change in each band, in 255ths: from left to right, and from top to bottom.
+    pub bands: [[u8; BANDS]; 2],
+}
+
+/// The luma and chroma of each cell.
+type Grid = Vec<[u16; 3]>;
+
+#[derive(Default)]
+pub struct Gauge {
+    /// The latest first.
+    recent: VecDeque<Grid>,
+    tones: [[u16; TONES]; 3],
+}
+
+impl Gauge {
+    pub fn read(&mut self, raw: &Raw) -> Reading {
+        let (grid, sharpness) = if raw.is_deep() {
+            (grid::<2>(raw), sharpness::<2>(raw))
+        } else {
+            (grid::<1>(raw), sharpness::<1>(raw))
+        };
+        let (mut tones, mut lumas) = ([[0u16; TONES]; 3], [0u16; 256]);
+        for &[luma, blue, red] in &grid {
+            lumas[usize::from(luma >> 2)] += 1;
+            // Chroma keeps near the middle of its range.
+            let bins = [luma >> 6, blue.clamp(256, 767) / 32 - 8, red.clamp(256, 767) / 32 - 8];
+            (0..3).for_each(|channel| tones[channel][usize::from(bins[channel])] += 1);
+        }
+        let luma_at = |share: f32| {
+            let mut counted =
+                lumas.iter().scan(0, |sum, &count| Some(std::mem::replace(sum, *sum + count) + count));
+            counted.position(|sum| f32::from(sum) >= share * grid.len() as f32).unwrap_or(255) as u8
+        };
+        let mut reading =
+            Reading { sharpness, highlight: luma_at(0.995), shadow: luma_at(0.005), ..Reading::default() };
+        if let Some(last) = self.recent.front() {
+            let moved = tones
+                .as_flattened()
+                .iter()
+                .zip(self.tones.as_flattened())
+                .map(|(a, b)| f32::from(a.abs_diff(*b)));
+            reading.recolouring = moved.sum::<f32>() / (6 * grid.len()) as f32;
+            reading.change = difference(&grid, last);
+            reading.bands = bands(&grid, last, raw.turn);
+            // The picture before a blip must itself be unlike the blip.
+            let mut earlier = self.recent.iter().skip(1).take_while(|_| reading.change > 6.0);
+            reading.blip = earlier
+                .position(|old| difference(&grid, old) < 0.4 * reading.change)
+                .map_or(0, |place| place as u8 + 1);
+        }
+        self.tones = tones;
+        self.recent.truncate(LONGEST_BLIP);
+        self.recent.push_front(grid);
+        reading
+    }
+}
+
+fn difference(a: &Grid, b: &Grid) -> f32 {
+    let sum: u32 =
+        a.as_flattened().iter().zip(b.as_flattened()).map(|(a, b)| u32::from(a.abs_diff(*b))).sum();
+    sum as f32 / (4 * a.len()) as f32
+}
+
+fn bands(grid: &Grid, last: &Grid, turn: super::Turn) -> [[u8; BANDS]; 2] {
+    let mut sums = [[0u32; BANDS]; 2];
+    for (index, (now, before)) in grid.iter().zip(last).enumerate() {
+        let change = u32::from(now[0].abs_diff(before[0]).saturating_sub(NOISE));
+        sums[0][index % CELLS * BANDS / CELLS] += change;
+        sums[1][index / CELLS * BANDS / CELLS] += change;
+    }
+    let total = sums[0].iter().sum::<u32>().max(1);
+    let mut bands = turn.swapped(sums).map(|sums| sums.map(|sum| (255 * sum / total) as u8));
+    (0..2).filter(|&axis| turn.flips[axis]).for_each(|axis| bands[axis].reverse());
+    bands
+}
+
+/// Each cell's luma is the mean of two of its rows.
+fn grid<const BYTES: usize>(raw: &Raw) -> Grid {
+    let ([width, height], planes) = (raw.sides(), [0, 1, 2].map(|plane| raw.rows(plane)));
+    let edges: [usize; CELLS + 1] = std::array::from_fn(|cell| cell * width / CELLS);
+    let (mut grid, mut both) = (Vec::with_capacity(CELLS * CELLS), vec![0; width]);
+    for row in 0..CELLS {
+        let [upper, middle, lower] = [1, 2, 3].map(|quarter| (4 * row + quarter) * height / (4 * CELLS));
+        let lines = planes[0].at::<BYTES>(upper).iter().zip(planes[0].at::<BYTES>(lower));
+        both.iter_mut().zip(lines).for_each(|(sum, (a, b))| *sum = level(*a) + level(*b));
+        let (blue, red) = (planes[1].at::<BYTES>(middle / 2), planes[2].at::<BYTES>(middle / 2));
+        grid.extend(edges.windows(2).map(|ends| {
+            let (cell, centre) = (&both[ends[0]..ends[1].max(ends[0] + 1)], (ends[0] + ends[1]) / 4);
+            let sum: u32 = cell.iter().map(|&sum| u32::from(sum)).sum();
+            [(sum / (2 * cell.len() as u32)) as u16, level(blue[centre]), level(red[centre])]
+        }));
+    }
+    grid
+}
+
+/// The steepest single step of each edge against its height over four, which does not depend on what
+/// the picture shows. The worse direction counts, so that a smear does.
+fn sharpness<const BYTES: usize>(raw: &Raw) -> f32 {
+    const LINES: usize = 24;
+    const POINTS: usize = 64;
+    let ([width, height], rows) = (raw.sides(), raw.rows(0));
+    let step = (width.max(height) / JUDGED_SIDE).max(1);
+    let Some((across, down)) = width.checked_sub(4 * step + 1).zip(height.checked_sub(4 * step + 1)) else {
+        return 1.0;
+    };
+    let mut sums = [[1.0f32; 2]; 2];
+    for y in (0..LINES).map(|line| (2 * line + 1) * down / (2 * LINES)) {
+        let lines = [0, 1, 2, 3, 4].map(|tap| rows.at::<BYTES>(y + tap * step));
+        for x in (0..POINTS).map(|point| (2 * point + 1) * across / (2 * POINTS)) {
+            let runs = [[0, 1, 2, 3, 4].map(|tap| lines[0][x + tap * step]), lines.map(|line| line[x])];
+            for (run, [steep, whole]) in runs.into_iter().zip(&mut sums) {
+                let run = run.map(|sample| i32::from(level(sample)));
+                let steps = [0, 1, 2, 3].map(|tap| (run[tap + 1] - run[tap]).abs());
+                let rise = run.iter().max().unwrap_or(&0) - run.iter().min().unwrap_or(&0);
+                if rise >= EDGE {
+                    *steep += (steps.into_iter().max().unwrap_or(0) * rise) as f32;
+                    *whole += (rise * rise) as f32;
+                }
+            }
+        }
+    }
+    // A direction without edges says nothing, and a frame without any is as soft as can be.
+    let judged = sums.iter().filter(|[_, whole]| *whole > 1.0).map(|[steep, whole]| steep / whole);
+    judged.reduce(f32::min).unwrap_or(0.25)
+}

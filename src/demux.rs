@@ -1,0 +1,58 @@
+//! Opens a media file with `decodebin`, for its sound or for its picture.
+
+use std::path::Path;
+
+use gst::glib;
+use gst::prelude::*;
+
+use crate::error::{Error, Result};
+use crate::graph;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Track {
+    Sound,
+    Picture,
+}
+
+/// A source and a `decodebin`, not yet linked. Other tracks than `wanted` come out undecoded, and a
+/// playlist is never followed to other files or addresses.
+pub(crate) fn elements(path: &Path, wanted: Track) -> Result<[gst::Element; 2]> {
+    let decodebin = graph::element_with("decodebin", &[("force-sw-decoders", "true")])?;
+    decodebin.connect("autoplug-select", false, move |arguments| {
+        let factory = arguments[3].get::<gst::ElementFactory>().expect("the signal passes a factory");
+        let is = |class: &str| factory.klass().contains(class);
+        let is_other = match wanted {
+            Track::Sound => (is("Video") || is("Image")) && !is("Audio"),
+            Track::Picture => is("Audio") && !is("Video"),
+        };
+        // Transparency is not shown, and would double the work.
+        let verdict = if is("Adaptive") || is("Network") || factory.name().ends_with("alphadecodebin") {
+            "skip"
+        } else if (is_other || is("Subtitle")) && !is("Demux") {
+            "expose"
+        } else {
+            "try"
+        };
+        glib::EnumClass::with_type(glib::Type::from_name("GstAutoplugSelectResult")?)?.to_value_by_nick(verdict)
+    });
+    Ok([file_source(path)?, decodebin])
+}
+
+/// A URI carries any file name, where the `location` property takes only UTF-8.
+fn file_source(path: &Path) -> Result<gst::Element> {
+    let source = graph::element("filesrc")?;
+    let absolute = path.canonicalize().map_err(|error| Error::unreadable(path, &error))?;
+    let uri = glib::filename_to_uri(absolute, None).map_err(graph::broken)?;
+    let handler = source.dynamic_cast_ref::<gst::URIHandler>().expect("filesrc handles URIs");
+    handler.set_uri(&uri).map_err(graph::broken)?;
+    Ok(source)
+}
+
+/// Such as `audio/x-raw`.
+pub(crate) fn media_type(caps: &gst::Caps) -> String {
+    caps.structure(0).map(|structure| structure.name().to_string()).unwrap_or_default()
+}
+
+pub(crate) fn media_type_of(pad: &gst::Pad) -> String {
+    media_type(&pad.current_caps().unwrap_or_else(|| pad.query_caps(None)))
+}

@@ -1,0 +1,89 @@
+//! The moments that could anchor a shot, and what each is worth in a given place.
+
+use std::ops::Range;
+
+use beat::curve::quantile;
+
+use super::footage::Footage;
+use super::slots::Slot;
+
+// What a shot loses, where a perfect anchor gains 2.
+const FOR_A_CUT: f32 = 6.0;
+const FOR_ANY_FLAW: f32 = 1.5;
+const FOR_ALL_FLAWED: f32 = 3.0;
+
+/// A peak is the highest for so many seconds each way, and a big one this many times the usual action.
+const PEAK_REACH: f64 = 0.4;
+const BIG: f32 = 2.5;
+
+#[derive(Clone, Copy)]
+pub(super) struct Moment {
+    pub frame: usize,
+    pub time: f64,
+    /// From 0 to 1, against the most action in all the videos.
+    pub strength: f32,
+    pub is_peak: bool,
+    /// Whether it deserves a longer shot and a downbeat.
+    pub is_big: bool,
+}
+
+/// One video, ready to choose from.
+pub(super) struct Rushes<'a> {
+    pub footage: &'a Footage,
+    /// In order of time.
+    pub moments: Vec<Moment>,
+    strengths: Vec<f32>,
+    /// What a transition shows beyond each end of a shot.
+    handles: f64,
+}
+
+/// A piece of a video, chosen for a slot.
+#[derive(Clone)]
+pub(super) struct Take {
+    pub moment: Moment,
+    pub span: Range<f64>,
+    pub merit: f32,
+}
+
+impl<'a> Rushes<'a> {
+    /// `most_action` is that of all the videos. There will be about `budget` moments, beside the peaks.
+    pub fn new(footage: &'a Footage, most_action: f32, budget: usize, handles: f64) -> Self {
+        let strengths: Vec<f32> = footage.action.iter().map(|action| action.ln_1p() / most_action.max(1.0).ln_1p()).collect();
+        let (usual, step) = (quantile(footage.action.iter().copied(), 0.5), (footage.length / budget as f64).max(0.06));
+        let (mut moments, mut last) = (Vec::new(), f64::NEG_INFINITY);
+        for (frame, &time) in footage.times.iter().enumerate() {
+            let action = footage.action[frame];
+            let outdoes = |other: usize| footage.action[other] < action || footage.action[other] == action && other >= frame;
+            let is_peak = action > 0.0 && footage.frames(time - PEAK_REACH.max(step)..time + PEAK_REACH.max(step)).all(outdoes);
+            if is_peak || time - last >= step {
+                let is_big = is_peak && action > BIG * usual + 1.0 && strengths[frame] > 0.5;
+                moments.push(Moment { frame, time, strength: strengths[frame], is_peak, is_big });
+                last = time;
+            }
+        }
+        Self { footage, moments, strengths, handles }
+    }
+
+    /// The piece that puts `moment` on the anchor of `slot`, if the video has room for it.
+    pub fn take(&self, moment: Moment, slot: &Slot) -> Option<Take> {
+        let start = moment.time - slot.lead;
+        (start > -1e-6 && start + slot.length < self.footage.length + 1e-6).then(|| self.rate(moment, start.max(0.0), slot))
+    }
+
+    /// For a video so short that no moment can be put on the anchor.
+    pub fn opening(&self, slot: &Slot) -> Take {
+        let frame = self.footage.frames(slot.lead..slot.lead).start;
+        self.rate(Moment { frame, time: slot.lead, strength: self.strengths[frame], is_peak: false, is_big: false }, 0.0, slot)
+    }
+
+    fn rate(&self, moment: Moment, start: f64, slot: &Slot) -> Take {
+        let span = start..start + slot.length;
+        let frames = self.footage.frames(span.start - self.handles..span.end + self.handles);
+        let flawed = self.footage.flawed(&frames);
+        let faults = FOR_A_CUT * self.footage.cuts_in(&frames).min(2) as f32 + if flawed > 0.0 { FOR_ANY_FLAW + FOR_ALL_FLAWED * flawed } else { 0.0 };
+        // The shot's own peak should be the one that is on the beat.
+        let upstaged = self.strengths[frames].iter().copied().fold(0.0, f32::max) - moment.strength;
+        let worth = moment.strength.powi(2) * slot.weight + if moment.is_peak { 0.1 } else { 0.0 };
+        Take { moment, span, merit: worth - faults - 3.0 * upstaged }
+    }
+}

@@ -1,0 +1,39 @@
+//! A part of a file's sound, for code that pulls samples.
+
+use std::path::Path;
+
+use super::{Decoder, Format, Part};
+use crate::error::Result;
+use crate::graph::{self, Graph, broken};
+use crate::tap::Tap;
+
+pub(crate) struct Stream {
+    tap: Tap,
+    decoder: Decoder,
+    /// What is left of the latest buffer.
+    left: std::vec::IntoIter<f32>,
+}
+
+impl Stream {
+    pub fn open(path: &Path, format: Format, part: Part) -> Result<Self> {
+        let graph = Graph::new()?;
+        let (decoder, queue) = (Decoder::new(path, format, part)?, graph::element("queue")?);
+        graph.chain(&[decoder.element(), &queue])?;
+        Ok(Self { tap: Tap::start(graph, &queue, 64)?, decoder, left: Default::default() })
+    }
+
+    /// Fills `out`, with silence after the end, and returns how many samples were sound.
+    pub fn read(&mut self, out: &mut [f32]) -> Result<usize> {
+        let mut count = 0;
+        loop {
+            count += out[count..].iter_mut().zip(&mut self.left).map(|(out, sample)| *out = sample).count();
+            let pull = || self.tap.pull(|failure| self.decoder.blame(failure));
+            let Some(sample) = (count < out.len()).then(pull).transpose()?.flatten() else {
+                out[count..].fill(0.0);
+                return Ok(count);
+            };
+            let bytes = sample.buffer().ok_or_else(|| broken("a buffer is empty"))?.map_readable().map_err(broken)?;
+            self.left = bytes.as_chunks().0.iter().map(|sample| f32::from_ne_bytes(*sample)).collect::<Vec<_>>().into_iter();
+        }
+    }
+}

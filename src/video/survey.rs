@@ -1,0 +1,116 @@
+//! One pass over a video that measures every frame and the loudness of its sound.
+
+use std::path::Path;
+use std::thread;
+use std::time::SystemTime;
+
+use picture::area::Area;
+use picture::footage::{self, Gauge, Reading};
+use serde::{Deserialize, Serialize};
+
+use super::{Facts, Reader};
+use crate::cache::{Cache, fingerprint};
+use crate::error::{Error, Result};
+use crate::sound::{self, Format, Part, Stream};
+use crate::timeline::Seconds;
+
+/// Raise it when the measures change, so that old surveys are not used.
+const EDITION: u32 = 1;
+const LONGEST: Seconds = Seconds(6.0 * 3600.0);
+const HEARD_AS: Format = Format { rate: 8000, channels: 1 };
+/// A file whose tracks all end this long before it says they do has lost its end.
+const MISSING: f64 = 1.0;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Survey {
+    /// Each frame's time, and what it is like.
+    pub frames: Vec<(f64, Reading)>,
+    /// When the last frame ends.
+    pub length: f64,
+    /// In decibels below full scale, [`Self::LOUDNESS_RATE`] times a second.
+    pub loudness: Vec<i8>,
+}
+
+impl Survey {
+    pub const LOUDNESS_RATE: usize = 50;
+}
+
+/// The survey of a whole file, from the cache if a file of this content has been seen before.
+pub(crate) fn survey(path: &Path) -> Result<(Facts, Survey)> {
+    let (cache, began, reader) = (Cache::of_user(), SystemTime::now(), Reader::open(path)?);
+    let facts = reader.facts;
+    if facts.length.is_some_and(|length| length > LONGEST.0) {
+        return Err(too_long(path));
+    }
+    let key = format!("survey {EDITION} {}", fingerprint(path).map_err(|error| Error::unreadable(path, &error))?);
+    if let Some(known) = cache.recall(&key) {
+        return Ok((facts, known));
+    }
+    let survey = measure(path, reader)?;
+    // Without a cache it only takes longer next time.
+    if cache.record(&key, &survey).is_ok() {
+        cache.trim(began);
+    }
+    Ok((facts, survey))
+}
+
+fn too_long(path: &Path) -> Error {
+    Error::input(path, format!("is longer than the limit of {LONGEST} for choosing moments"))
+}
+
+fn measure(path: &Path, mut reader: Reader) -> Result<Survey> {
+    let facts = reader.facts;
+    let (mut gauge, mut frames, mut length) = (Gauge::default(), Vec::<(f64, Reading)>::new(), 0.0);
+    let mut watch = || {
+        while let Some(frame) = reader.next()? {
+            if frame.time > LONGEST.0 {
+                return Err(too_long(path));
+            } else if frames.last().is_none_or(|last| frame.time > last.0) {
+                frames.push((frame.time, gauge.read(&frame.raw()?)));
+                length = frame.end;
+            }
+        }
+        Ok(())
+    };
+    let loudness = thread::scope(|scope| {
+        let listening = scope.spawn(|| loudness(path, &facts));
+        watch().map(|()| listening.join().expect("listening does not panic"))
+    })?;
+    let last_sound = loudness.len() as f64 / Survey::LOUDNESS_RATE as f64;
+    let is_short = |by: f64| facts.length.is_some_and(|stated| length.max(last_sound) < stated - by);
+    if is_short(MISSING) || is_short(0.1) && sound::is_cut_short(path) {
+        return Err(reader.stops_at(length));
+    }
+    Ok(Survey { frames, length, loudness })
+}
+
+/// Sound only helps to choose, so a track that cannot be read counts as none.
+fn loudness(path: &Path, facts: &Facts) -> Vec<i8> {
+    let part = Part { start: Seconds(facts.origin), length: LONGEST, pad: false };
+    let Some(mut stream) = facts.has_sound.then(|| Stream::open(path, HEARD_AS, part).ok()).flatten() else { return Vec::new() };
+    let mut samples = vec![0.0; HEARD_AS.rate as usize / Survey::LOUDNESS_RATE];
+    let measure = || {
+        stream.read(&mut samples).ok().filter(|&count| count > 0)?;
+        let power = samples.iter().map(|sample| sample * sample).sum::<f32>() / samples.len() as f32;
+        Some((10.0 * (power + 1e-9).log10()) as i8)
+    };
+    std::iter::from_fn(measure).collect()
+}
+
+/// Readings of a few frames a second of one part, and the heads that are seen in some of them.
+pub(crate) fn look_at(path: &Path, from: f64, length: f64) -> Result<(Vec<Reading>, Vec<Vec<Area>>)> {
+    const PERIOD: f64 = 0.125;
+    /// Of a long part, only its opening is looked at.
+    const MOST_FRAMES: usize = 160;
+    let count = ((length / PERIOD) as usize).clamp(1, MOST_FRAMES);
+    let (mut reader, mut gauge) = (Reader::open(path)?, Gauge::default());
+    let (mut readings, mut heads) = (Vec::new(), Vec::new());
+    for index in 0..count {
+        let frame = reader.at(from + index as f64 * PERIOD, PERIOD)?;
+        readings.push(gauge.read(&frame.raw()?));
+        if index % (count / 5).max(4) == 0 {
+            heads.push(footage::faces(&frame.raw()?));
+        }
+    }
+    Ok((readings, heads))
+}

@@ -1,0 +1,132 @@
+//! Choosing moments, on made footage whose events are known.
+
+use crate::server::Server;
+use crate::studio::{BPM, LEAD, Studio};
+use crate::witness::count;
+
+impl Studio {
+    /// Footage of 160x90 at 30 fps whose luma at a frame, column and row is `luma`.
+    fn footage(&self, name: &str, seconds: usize, luma: impl Fn(usize, usize, usize) -> u8) {
+        let mut file = b"YUV4MPEG2 W160 H90 F30:1 Ip A1:1 C420mpeg2\n".to_vec();
+        for frame in 0..30 * seconds {
+            file.extend(b"FRAME\n");
+            file.extend((0..160 * 90).map(|index| luma(frame, index % 160, index / 160)).chain([128; 160 * 45]));
+        }
+        self.write("footage.y4m", file);
+        self.ffmpeg(&format!("-i footage.y4m -preset veryfast -crf 16 {name}"));
+    }
+}
+
+/// Squares that drift, around `level`.
+fn drifting(frame: usize, x: usize, y: usize, level: u8) -> u8 {
+    if ((x + frame) / 14 + y / 15).is_multiple_of(2) { level + 20 } else { level - 20 }
+}
+
+fn is_on_a_beat(time: f64) -> bool {
+    let beats = (time - LEAD) * BPM / 60.0;
+    (beats - beats.round()).abs() * 60.0 / BPM <= 0.025
+}
+
+/// The start and end in its source of each shot of the timeline that `arguments` plan.
+fn spans(studio: &Studio, arguments: &str) -> Vec<[f64; 2]> {
+    let run = studio.run(&format!("plan {arguments}"));
+    let (timeline, starts) = (run.json(), run.starts());
+    let ends = starts[1..].iter().copied().chain(timeline["duration"].as_f64());
+    let span = |((shot, at), end): ((&serde_json::Value, &f64), f64)| {
+        assert!(shot["note"].as_str().unwrap().contains(" at "), "{shot}");
+        let from = shot["from"].as_f64().unwrap();
+        [from, from + ((end * 25.0).round() - (at * 25.0).round()) / 25.0]
+    };
+    timeline["shots"].as_array().unwrap().iter().zip(&starts).zip(ends).map(span).collect()
+}
+
+#[test]
+fn every_flash_lands_on_a_beat_inside_its_shot() {
+    let studio = Studio::new();
+    studio.footage("flashes.mp4", 24, |frame, x, y| if [101, 263, 419, 607].contains(&frame) { 235 } else { drifting(frame, x, y, 90) });
+    for order in ["story", "energy"] {
+        let options = format!("flashes.mp4 -a clicks.wav --duration 10 --size 90x160 --order {order}");
+        studio.run(&format!("make {options} -y"));
+        let colours = studio.video("reel.mp4").colours();
+        let flashes: Vec<f64> = (0..colours.len()).filter(|&frame| colours[frame][0] > 200).map(|frame| frame as f64 / 25.0).collect();
+        let cuts = studio.run(&format!("plan {options}")).starts();
+        assert_eq!(flashes.len(), 4, "{order}");
+        assert!(flashes.iter().all(|&flash| is_on_a_beat(flash) && cuts.iter().all(|cut| (cut - flash).abs() > 0.3)), "{flashes:?}");
+        assert!(cuts[1..].iter().all(|&cut| is_on_a_beat(cut)));
+    }
+}
+
+#[test]
+fn shots_avoid_cuts_and_black_frozen_and_blurred_footage_and_never_repeat() {
+    let studio = Studio::new();
+    studio.footage("mixed.mp4", 28, |frame, x, y| match frame / 120 {
+        1 => 16,
+        3 => drifting(0, x, y, 200),
+        5 => (120.0 + 60.0 * ((x + 2 * frame) as f64 / 7.0).sin() * (y as f64 / 9.0).sin()) as u8,
+        scene => drifting(frame, x, y, if frame % 120 < 60 { 60 + 5 * scene as u8 } else { 170 }),
+    });
+    for order in ["story", "energy"] {
+        let mut spans = spans(&studio, &format!("mixed.mp4 -a clicks.wav --duration 7 --order {order}"));
+        if order == "energy" {
+            spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        }
+        for [start, end] in &spans {
+            let scene = |time: f64| (time / 2.0) as u32;
+            assert!(scene(start + 0.005) == scene(end - 0.02) && scene(start + 0.005) % 4 < 2, "{order}: {spans:?}");
+        }
+        assert!(spans.windows(2).all(|pair| pair[0][1] <= pair[1][0] + 0.002), "{order}: {spans:?}");
+    }
+}
+
+#[test]
+fn a_sudden_sound_is_a_moment_and_the_survey_is_kept_by_content() {
+    let studio = Studio::new();
+    studio.footage("silent.mp4", 14, |frame, x, y| drifting(frame, x, y, 90));
+    studio.sound("bang.wav", 14.0, |time| (time * 3000.0).sin() * if (6.2..6.4).contains(&time) { 0.8 } else { 0.01 });
+    studio.ffmpeg("-i silent.mp4 -i bang.wav -c:v copy bang.mp4");
+    let planned = studio.run("plan bang.mp4 -a clicks.wav --duration 6").out;
+    assert!(planned.contains("a sudden sound at 0:06.2 lands on the downbeat"), "{planned}");
+    studio.tool("mv", "bang.mp4 renamed.mp4");
+    assert_eq!(studio.run("plan renamed.mp4 -a clicks.wav --duration 6").out, planned.replace("bang.mp4", "renamed.mp4"));
+    assert_eq!(studio.cache().read_dir().unwrap().count(), 1);
+}
+
+#[test]
+fn the_crop_holds_the_action_whether_planned_or_written_by_hand() {
+    let studio = Studio::new();
+    studio.footage("side.mp4", 6, |frame, x, y| if x.abs_diff(135) < 8 && y.abs_diff(20 + frame * 3 % 50) < 8 { 235 } else { drifting(0, x, y, 70) });
+    studio.write("t.json", r#"{"version": 1, "canvas": {"width": 90, "height": 160}, "duration": 3, "shots": [{"at": 0, "video": "side.mp4"}]}"#);
+    for command in ["make side.mp4 -a clicks.wav --duration 3 --size 90x160", "render t.json"] {
+        studio.run(&format!("{command} -y"));
+        assert!(studio.video("reel.mp4").frames().iter().all(|frame| count(frame, [255; 3], 40) > 500), "{command}");
+    }
+}
+
+#[test]
+fn photos_and_clips_mix_in_the_order_given_and_a_folders_own_reel_is_no_clip() {
+    let studio = Studio::new();
+    studio.footage("cards/1b.mov", 3, |frame, x, y| drifting(frame, x, y, 90));
+    let options = "cards -a clicks.wav --duration 8 --size 90x160 --transition whip --pulse --brand Luma";
+    let timeline = studio.run(&format!("plan {options} -o t.json")).out;
+    assert!(timeline.contains("shots in 8.0 s"));
+    let table = studio.run("check t.json").out;
+    let sources: Vec<&str> = table.lines().skip(1).take(6).map(|line| line.split_whitespace().nth(3).unwrap()).collect();
+    assert_eq!(sources, ["0.png", "1.png", "1b.mov", "1b.mov", "2.png", "3.png"], "{table}");
+    studio.run("render t.json --sheet sheet.png --cover cover.jpg");
+    for _ in 0..2 {
+        studio.run(&format!("make {options} -y -o cards/reel.mp4"));
+    }
+    assert!(studio.read("cards/reel.mp4") == studio.read("reel.mp4"));
+}
+
+#[test]
+fn a_video_comes_from_its_link_or_through_yt_dlp_from_its_page() {
+    let (studio, server) = (Studio::new(), Server::new());
+    studio.footage("walk.mp4", 4, |frame, x, y| drifting(frame, x, y, 90));
+    server.file("/walk.mp4", studio.read("walk.mp4"));
+    server.page("/watch/1", "<title>Walk</title><video src='/walk.mp4'></video>");
+    for path in ["/walk.mp4", "/watch/1"] {
+        let timeline = studio.run(&format!("plan {}{path} -a clicks.wav --duration 2", server.root)).json();
+        assert!(studio.read(timeline["shots"][0]["video"].as_str().unwrap()) == studio.read("walk.mp4"));
+    }
+}
