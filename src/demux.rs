@@ -33,7 +33,8 @@ pub(crate) fn elements(path: &Path, wanted: Track) -> Result<[gst::Element; 2]> 
         } else {
             "try"
         };
-        glib::EnumClass::with_type(glib::Type::from_name("GstAutoplugSelectResult")?)?.to_value_by_nick(verdict)
+        glib::EnumClass::with_type(glib::Type::from_name("GstAutoplugSelectResult")?)?
+            .to_value_by_nick(verdict)
     });
     Ok([file_source(path)?, decodebin])
 }

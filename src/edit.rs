@@ -20,7 +20,12 @@ pub(crate) struct Materials {
 }
 
 impl Materials {
-    pub fn gather(video: Option<&Path>, audio: Option<&Path>, links: &LinkOptions, interrupt: &Interrupt) -> Result<Self> {
+    pub fn gather(
+        video: Option<&Path>,
+        audio: Option<&Path>,
+        links: &LinkOptions,
+        interrupt: &Interrupt,
+    ) -> Result<Self> {
         let (began, web, mut gathered) = (SystemTime::now(), Web::new(links, interrupt), Gathered::default());
         let video = video.map(|video| source::video(video, &web, &mut gathered)).transpose()?;
         let audio = audio.map(|audio| source::song(Wish::Named(audio), &web, &mut gathered)).transpose()?;
@@ -44,14 +49,29 @@ impl Materials {
 
     /// For a plan without problems, and with both files. `clip` makes the pattern of a shot, and with
     /// `snap` the cuts move to the beats.
-    pub fn plan(self, plan: &EditPlan, clip: impl FnOnce(PathBuf) -> Clip, canvas: Canvas, snap: Option<&BeatOptions>) -> Result<Plan> {
+    pub fn plan(
+        self,
+        plan: &EditPlan,
+        clip: impl FnOnce(PathBuf) -> Clip,
+        canvas: Canvas,
+        snap: Option<&BeatOptions>,
+    ) -> Result<Plan> {
         let ((video, facts), audio) = self.video.zip(self.audio).expect("both were asked for");
-        let heard = snap.map(|beats| reel::hear(&audio, plan.audio_start.zip(plan.audio_duration), beats)).transpose()?;
+        let heard = snap
+            .map(|beats| reel::hear(&audio, plan.audio_start.zip(plan.audio_duration), beats))
+            .transpose()?;
         let grid = heard.map(|heard| heard.analysis.grid).filter(|grid| grid.has_pulse());
         let length = Seconds(facts.length.unwrap_or(f64::INFINITY));
         let timeline = plan::edit::timeline(plan, &clip(video), length, &audio, grid.as_ref(), canvas);
-        let no_beat = (snap.is_some() && grid.is_none()).then(|| "no beat was found, so --snap leaves the cuts as they are".into());
+        let no_beat = (snap.is_some() && grid.is_none())
+            .then(|| "no beat was found, so --snap leaves the cuts as they are".into());
         let Gathered { origins, notes, .. } = self.gathered;
-        Ok(Plan { bpm: grid.and_then(|grid| grid.bpm()), warnings: Vec::from_iter(no_beat), origins, notes, ..Plan::new(timeline, Vec::new()) })
+        Ok(Plan {
+            bpm: grid.and_then(|grid| grid.bpm()),
+            warnings: Vec::from_iter(no_beat),
+            origins,
+            notes,
+            ..Plan::new(timeline, Vec::new())
+        })
     }
 }

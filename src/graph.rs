@@ -146,7 +146,11 @@ impl Graph {
     /// Takes the first error that has been reported.
     pub fn failure(&self, blame: impl Fn(&gst::message::Error) -> Option<Error>) -> Option<Error> {
         let message = self.pipeline.bus()?.pop_filtered(&[gst::MessageType::Error])?;
-        if let gst::MessageView::Error(failure) = message.view() { Some(explain(failure, blame)) } else { None }
+        if let gst::MessageView::Error(failure) = message.view() {
+            Some(explain(failure, blame))
+        } else {
+            None
+        }
     }
 
     /// Plays to the end. `blame` may explain a stock element's error, and `tick` may cancel.

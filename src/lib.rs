@@ -53,6 +53,7 @@ pub use crate::plan::{BeatOptions, Order, Pace, Plan, PlanOptions, Start};
 pub use crate::reel::plan;
 pub use crate::render::{Progress, Quality, RenderOptions, Rendered, render};
 pub use crate::timeline::{
-    Canvas, Card, Clip, Colour, Content, Music, Overlay, OverlayContent, Photo, Pulse, Seconds, Shot, Timeline,
+    Canvas, Card, Clip, Colour, Content, Music, Overlay, OverlayContent, Photo, Pulse, Seconds, Shot,
+    Timeline,
 };
 pub use crate::web::{LinkOptions, Network};

@@ -5,13 +5,13 @@ use std::thread;
 use std::time::SystemTime;
 
 use crate::error::{Error, Result};
-use crate::video;
 use crate::interrupt::Interrupt;
 use crate::plan::{self, BeatOptions, Footage, Plan, PlanOptions, Song, Start, Videos};
 use crate::reframe::Viewings;
 use crate::sound::{self, Heard};
 use crate::source::{self, Gathered, Wish};
 use crate::timeline::Seconds;
+use crate::video;
 use crate::web::Web;
 
 /// So many photos are looked at while the song is heard, before it is known how many fit in.
@@ -26,7 +26,9 @@ pub fn plan(media: &[impl AsRef<Path>], audio: impl AsRef<Path>, options: &PlanO
 
 pub(crate) fn gather_and_plan(
     media: &[&Path],
-    song: Wish, output: Option<&Path>, options: &PlanOptions,
+    song: Wish,
+    output: Option<&Path>,
+    options: &PlanOptions,
     interrupt: &Interrupt,
 ) -> Result<Plan> {
     options.validate()?;
@@ -81,7 +83,9 @@ fn plan_files(gathered: &Gathered, audio: &Path, options: &PlanOptions) -> Resul
         let plan = plan::reel(&media, &videos, &song, options)?;
         let shown = || plan.timeline.photos().map(|(_, photo)| &photo.source);
         viewings.view(shown().map(PathBuf::as_path));
-        let Some((photo, fault)) = shown().find_map(|photo| Some((photo, viewings.fault(photo)?))) else { break plan };
+        let Some((photo, fault)) = shown().find_map(|photo| Some((photo, viewings.fault(photo)?))) else {
+            break plan;
+        };
         leave_out(&mut media, photo, fault)?;
     };
     viewings.frame(&mut plan.timeline)?;

@@ -4,16 +4,16 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use picture::director::{self, Brief};
-use picture::framing::Camera;
 use picture::frame::Size;
+use picture::framing::Camera;
 use picture::motion::{Fit, View};
 use picture::study::Study;
 
 use crate::error::{Error, Result};
+use crate::plan;
 use crate::side_by_side;
 use crate::timeline::{Clip, Colour, Content, Timeline};
 use crate::video::{self, Facts};
-use crate::plan;
 
 /// The photos that have been looked at.
 pub(crate) struct Viewings {
@@ -88,19 +88,26 @@ impl Viewings {
 
 /// Gives each video shot that asks for it one crop: on a face if one stays in view, or on the action.
 fn frame_clips(timeline: &mut Timeline) -> Result<()> {
-    let (canvas, spans): (_, Vec<_>) = (timeline.canvas, timeline.spans().map(|(_, frames)| frames).collect());
+    let (canvas, spans): (_, Vec<_>) =
+        (timeline.canvas, timeline.spans().map(|(_, frames)| frames).collect());
     let mut sizes = HashMap::new();
     let mut waiting = Vec::new();
-    for (index, clip) in timeline.clips().filter(|(_, clip)| clip.fit == Fit::Auto && clip.view == View::default()) {
+    for (index, clip) in
+        timeline.clips().filter(|(_, clip)| clip.fit == Fit::Auto && clip.view == View::default())
+    {
         let size = sizes.entry(&clip.source).or_insert_with(|| Facts::of(&clip.source)).clone()?.size();
         let shapes = f64::from(size.width * canvas.height) / f64::from(size.height * canvas.width);
         waiting.extend(((shapes - 1.0).abs() > 0.02).then_some((index, clip, size)));
     }
     let choose = |&(index, clip, size): &(usize, &Clip, Size)| {
         let length = canvas.time_of(spans[index].end - spans[index].start);
-        let (readings, heads) = video::look_at(&clip.source, clip.from.0, length.0).map_err(|error| error.within(format!("shot {}", index + 1)))?;
-        let mut view = plan::view_of_action(readings.iter().map(|reading| reading.bands), size, canvas.size(), 1.0);
-        let largest = heads.iter().filter_map(|heads| heads.iter().max_by(|a, b| a.extent()[0].total_cmp(&b.extent()[0])));
+        let (readings, heads) = video::look_at(&clip.source, clip.from.0, length.0)
+            .map_err(|error| error.within(format!("shot {}", index + 1)))?;
+        let mut view =
+            plan::view_of_action(readings.iter().map(|reading| reading.bands), size, canvas.size(), 1.0);
+        let largest = heads
+            .iter()
+            .filter_map(|heads| heads.iter().max_by(|a, b| a.extent()[0].total_cmp(&b.extent()[0])));
         let mut centres: Vec<[f64; 2]> = largest.map(|head| head.centre()).collect();
         centres.sort_by(|a, b| a[0].total_cmp(&b[0]));
         if 2 * centres.len() > heads.len() {
@@ -108,7 +115,8 @@ fn frame_clips(timeline: &mut Timeline) -> Result<()> {
         }
         Ok((index, view))
     };
-    let views: HashMap<usize, View> = side_by_side::map(&waiting, 2, choose).into_iter().collect::<Result<_>>()?;
+    let views: HashMap<usize, View> =
+        side_by_side::map(&waiting, 2, choose).into_iter().collect::<Result<_>>()?;
     for (index, shot) in timeline.shots.iter_mut().enumerate() {
         if let Content::Video(clip @ Clip { fit: Fit::Auto, .. }) = &mut shot.content {
             (clip.fit, clip.view) = (Fit::Cover, views.get(&index).copied().unwrap_or(clip.view));

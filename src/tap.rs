@@ -38,11 +38,22 @@ impl Shared {
         self.changed.notify_all();
     }
 
-    fn push(&self, pad: &gst::Pad, buffer: gst::Buffer, room: usize) -> Result<gst::FlowSuccess, gst::FlowError> {
-        let (caps, segment) = pad.current_caps().zip(pad.sticky_event::<gst::event::Segment>(0)).ok_or(gst::FlowError::NotNegotiated)?;
+    fn push(
+        &self,
+        pad: &gst::Pad,
+        buffer: gst::Buffer,
+        room: usize,
+    ) -> Result<gst::FlowSuccess, gst::FlowError> {
+        let (caps, segment) = pad
+            .current_caps()
+            .zip(pad.sticky_event::<gst::event::Segment>(0))
+            .ok_or(gst::FlowError::NotNegotiated)?;
         let sample = gst::Sample::builder().buffer(&buffer).caps(&caps).segment(segment.segment()).build();
         let is_open = |state: &State| !state.is_flushing && !state.is_closed;
-        let mut state = self.changed.wait_while(self.state.lock().unwrap(), |state| is_open(state) && state.samples.len() >= room).unwrap();
+        let mut state = self
+            .changed
+            .wait_while(self.state.lock().unwrap(), |state| is_open(state) && state.samples.len() >= room)
+            .unwrap();
         if !is_open(&state) {
             return Err(gst::FlowError::Flushing);
         }
@@ -67,13 +78,17 @@ impl Tap {
         let event = move |_: &gst::Pad, _: Option<&gst::Object>, event: gst::Event| {
             for_events.announce(|state| match event.type_() {
                 gst::EventType::FlushStart => state.is_flushing = true,
-                gst::EventType::FlushStop => *state = State { is_closed: state.is_closed, ..State::default() },
+                gst::EventType::FlushStop => {
+                    *state = State { is_closed: state.is_closed, ..State::default() }
+                }
                 gst::EventType::Eos => state.has_ended = true,
                 _ => {}
             });
             true
         };
-        let query = |pad: &gst::Pad, parent: Option<&gst::Object>, query: &mut gst::QueryRef| match query.view_mut() {
+        let query = |pad: &gst::Pad, parent: Option<&gst::Object>, query: &mut gst::QueryRef| match query
+            .view_mut()
+        {
             // Otherwise a video decoder copies every frame to close up its rows.
             gst::QueryViewMut::Allocation(allocation) => {
                 allocation.add_allocation_meta::<gst_video::VideoMeta>(None);
@@ -97,7 +112,11 @@ impl Tap {
         let began = Instant::now();
         while began.elapsed() < STALL {
             let is_waiting = |state: &mut State| state.samples.is_empty() && !state.has_ended;
-            let (mut state, _) = self.shared.changed.wait_timeout_while(self.shared.state.lock().unwrap(), TICK, is_waiting).unwrap();
+            let (mut state, _) = self
+                .shared
+                .changed
+                .wait_timeout_while(self.shared.state.lock().unwrap(), TICK, is_waiting)
+                .unwrap();
             let (sample, has_ended) = (state.samples.pop_front(), state.has_ended);
             drop(state);
             self.shared.changed.notify_all();
@@ -114,10 +133,21 @@ impl Tap {
     /// Whether the graph agreed to go to the keyframe at or before `time`.
     pub fn seek(&self, time: gst::ClockTime) -> bool {
         let flags = gst::SeekFlags::FLUSH | gst::SeekFlags::KEY_UNIT | gst::SeekFlags::SNAP_BEFORE;
-        let seek = gst::event::Seek::new(1.0, flags, gst::SeekType::Set, Some(time), gst::SeekType::None, gst::ClockTime::NONE);
+        let seek = gst::event::Seek::new(
+            1.0,
+            flags,
+            gst::SeekType::Set,
+            Some(time),
+            gst::SeekType::None,
+            gst::ClockTime::NONE,
+        );
         let has_moved = self.pad.push_event(seek);
         let is_waiting = |state: &mut State| has_moved && state.samples.is_empty() && !state.has_ended;
-        let (state, _) = self.shared.changed.wait_timeout_while(self.shared.state.lock().unwrap(), SETTLING, is_waiting).unwrap();
+        let (state, _) = self
+            .shared
+            .changed
+            .wait_timeout_while(self.shared.state.lock().unwrap(), SETTLING, is_waiting)
+            .unwrap();
         if has_moved && !state.samples.is_empty() {
             // The AV1 decoder complains of a packet from before the seek, and then carries on.
             while self.graph.failure(|_| None).is_some() {}

@@ -19,8 +19,12 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 const BEATREEL: &str = env!("CARGO_BIN_EXE_beatreel");
 
 type Part = fn(&Inputs) -> Result<()>;
-const PARTS: &[(&str, Part)] =
-    &[("render", render::compare), ("scale", scale::compare), ("beats", beats::compare), ("video", video::compare)];
+const PARTS: &[(&str, Part)] = &[
+    ("render", render::compare),
+    ("scale", scale::compare),
+    ("beats", beats::compare),
+    ("video", video::compare),
+];
 
 /// What a part works on, and where it may write.
 struct Inputs {

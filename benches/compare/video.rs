@@ -16,41 +16,78 @@ pub fn compare(inputs: &Inputs) -> Result<()> {
     let source = source(inputs)?;
     // They jump to and fro over the whole source.
     let starts: Vec<usize> = (0..SHOTS).map(|shot| (7 + shot * 137) % (SECONDS - 1)).collect();
-    let clip = |start: &usize| json!({ "video_start": format!("{}:{:02}", start / 60, start % 60), "duration": 1 });
+    let clip =
+        |start: &usize| json!({ "video_start": format!("{}:{:02}", start / 60, start % 60), "duration": 1 });
     let plan = json!({ "audio_start": "0:00", "audio_duration": SHOTS, "clips": starts.iter().map(clip).collect::<Vec<_>>() });
     fs::write(folder.join("plan.json"), plan.to_string())?;
-    Line::ffmpeg().words("-stream_loop -1 -i").with(&inputs.song).words(&format!("-t {SHOTS} -vn music.flac")).run(folder)?;
+    Line::ffmpeg()
+        .words("-stream_loop -1 -i")
+        .with(&inputs.song)
+        .words(&format!("-t {SHOTS} -vn music.flac"))
+        .run(folder)?;
 
     let finish = |line: Line, graph: String, music: usize, encoding: &str| {
         let joined: String = (0..SHOTS).map(|shot| format!("[s{shot}]")).collect();
         let graph = format!("{graph}{joined}concat=n={SHOTS}[v]");
-        line.words(&format!("-i music.flac -filter_complex {graph} -map [v] -map {music}:a -c:v libx264 {encoding}"))
+        line.words(&format!(
+            "-i music.flac -filter_complex {graph} -map [v] -map {music}:a -c:v libx264 {encoding}"
+        ))
     };
     let seeking = |encoding: &str| {
-        let line = starts.iter().fold(Line::ffmpeg(), |line, start| line.words(&format!("-ss {start} -t 1 -i")).with(&source));
+        let line = starts
+            .iter()
+            .fold(Line::ffmpeg(), |line, start| line.words(&format!("-ss {start} -t 1 -i")).with(&source));
         finish(line, (0..SHOTS).map(|shot| format!("[{shot}:v]null[s{shot}];")).collect(), SHOTS, encoding)
     };
-    let trims = starts.iter().enumerate().map(|(shot, start)| format!("[0:v]trim={start}:{},setpts=PTS-STARTPTS[s{shot}];", start + 1));
-    let trimming = finish(Line::ffmpeg().with("-i").with(&source), trims.collect(), 1, "-preset fast -crf 23 trim.mp4");
+    let trims = starts
+        .iter()
+        .enumerate()
+        .map(|(shot, start)| format!("[0:v]trim={start}:{},setpts=PTS-STARTPTS[s{shot}];", start + 1));
+    let trimming =
+        finish(Line::ffmpeg().with("-i").with(&source), trims.collect(), 1, "-preset fast -crf 23 trim.mp4");
     seeking("-preset ultrafast -qp 0 original.mp4").run(folder)?;
 
-    let ours = [Line::new(BEATREEL).words("render plan.json -a music.flac -y -o ours.mp4 --video").with(&source)];
+    let ours =
+        [Line::new(BEATREEL).words("render plan.json -a music.flac -y -o ours.mp4 --video").with(&source)];
     let mut costs = race(&[&ours, &[seeking("-preset fast -crf 23 seek.mp4")]], 1, folder)?;
     costs.extend(race(&[&[trimming]], 1, folder)?);
     println!("\n| | Time | Against beatreel | Peak memory | Size | Luma PSNR |\n|---|---|---|---|---|---|");
-    let rows = [("**beatreel**", "ours.mp4"), ("ffmpeg, one seeking input a clip", "seek.mp4"), ("ffmpeg, `trim` and `concat`", "trim.mp4")];
+    let rows = [
+        ("**beatreel**", "ours.mp4"),
+        ("ffmpeg, one seeking input a clip", "seek.mp4"),
+        ("ffmpeg, `trim` and `concat`", "trim.mp4"),
+    ];
     for ((name, output), cost) in rows.into_iter().zip(&costs) {
-        let (size, psnr) = (fs::metadata(folder.join(output))?.len() as f64 / 1e6, psnr(output, "original.mp4", folder)?);
+        let (size, psnr) =
+            (fs::metadata(folder.join(output))?.len() as f64 / 1e6, psnr(output, "original.mp4", folder)?);
         let ratio = cost.seconds / costs[0].seconds;
-        println!("| {name} | {:.1} s | {ratio:.2} | {:.0} MB | {size:.1} MB | {psnr:.1} dB |", cost.seconds, cost.megabytes);
+        println!(
+            "| {name} | {:.1} s | {ratio:.2} | {:.0} MB | {size:.1} MB | {psnr:.1} dB |",
+            cost.seconds, cost.megabytes
+        );
     }
 
-    let planning = [Line::new("env").with(format!("XDG_CACHE_HOME={}", folder.display())).with(BEATREEL).words("plan -a music.flac").with(&source)];
+    let planning = [Line::new("env")
+        .with(format!("XDG_CACHE_HOME={}", folder.display()))
+        .with(BEATREEL)
+        .words("plan -a music.flac")
+        .with(&source)];
     // GStreamer keeps its list of plugins in that cache too.
-    Line::new("env").with(format!("XDG_CACHE_HOME={}", folder.display())).with(BEATREEL).with("doctor").run(folder)?;
-    let costs = race(&[&planning, &[Line::ffmpeg().with("-i").with(&source).words("-f null -")], &planning], 1, folder)?;
+    Line::new("env")
+        .with(format!("XDG_CACHE_HOME={}", folder.display()))
+        .with(BEATREEL)
+        .with("doctor")
+        .run(folder)?;
+    let costs = race(
+        &[&planning, &[Line::ffmpeg().with("-i").with(&source).words("-f null -")], &planning],
+        1,
+        folder,
+    )?;
     let [first, decoding, cached] = [0, 1, 2].map(|job| costs[job].seconds);
-    println!("\n`plan` takes {first:.1} s, which is {:.2} times ffmpeg's decoding alone, and {cached:.1} s the second time.", first / decoding);
+    println!(
+        "\n`plan` takes {first:.1} s, which is {:.2} times ffmpeg's decoding alone, and {cached:.1} s the second time.",
+        first / decoding
+    );
     Ok(())
 }
 
@@ -64,6 +101,10 @@ fn source(inputs: &Inputs) -> Result<std::path::PathBuf> {
             Line::ffmpeg().words(made).run(folder).map(|_| folder.join("minute.mp4"))?
         }
     };
-    Line::ffmpeg().words("-stream_loop -1 -i").with(video).words(&format!("-t {SECONDS} -c copy source.mp4")).run(folder)?;
+    Line::ffmpeg()
+        .words("-stream_loop -1 -i")
+        .with(video)
+        .words(&format!("-t {SECONDS} -c copy source.mp4"))
+        .run(folder)?;
     Ok(folder.join("source.mp4"))
 }

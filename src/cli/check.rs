@@ -50,7 +50,11 @@ pub(super) fn run(args: Args, console: &Console, interrupt: &Interrupt) -> Resul
         Err(error) if console.json => Findings { problems: vec![error], ..Findings::default() },
         Err(error) => return Err(error),
     };
-    let verdict = Verdict { valid: problems.is_empty(), errors: problems.iter().map(Error::to_string).collect(), warnings };
+    let verdict = Verdict {
+        valid: problems.is_empty(),
+        errors: problems.iter().map(Error::to_string).collect(),
+        warnings,
+    };
     console.warn(&verdict.warnings);
 
     let name = shown_name(&args.file).display();
@@ -79,10 +83,17 @@ fn timeline(Reading { mut timeline, mut problems }: Reading, args: &Args) -> Res
     let contents = format!("{} in {:.1} s", counted(timeline.shots.len(), "shot"), timeline.duration.0);
     let mut findings = Findings { problems, warnings: inputs.warnings, table: Vec::new(), contents };
     if is_readable {
-        let heard = timeline.music.as_ref().map(|music| reel::hear(&music.source, Some((music.start, timeline.duration)), &beats));
+        let heard = timeline
+            .music
+            .as_ref()
+            .map(|music| reel::hear(&music.source, Some((music.start, timeline.duration)), &beats));
         // A song that cannot be heard is among the problems already.
-        let heard = if findings.problems.is_empty() { heard.transpose()? } else { heard.and_then(Result::ok) };
-        let table = shot_table::tabulate(&timeline, heard.map(|heard| heard.analysis.grid).filter(|grid| grid.has_pulse()).as_ref());
+        let heard =
+            if findings.problems.is_empty() { heard.transpose()? } else { heard.and_then(Result::ok) };
+        let table = shot_table::tabulate(
+            &timeline,
+            heard.map(|heard| heard.analysis.grid).filter(|grid| grid.has_pulse()).as_ref(),
+        );
         findings.table = table.lines;
         findings.warnings.extend(table.warnings);
     }
@@ -90,7 +101,15 @@ fn timeline(Reading { mut timeline, mut problems }: Reading, args: &Args) -> Res
 }
 
 fn edit_plan(plan: &EditPlan, mut problems: Vec<Error>, args: &Args, interrupt: &Interrupt) -> Findings {
-    problems.extend(args.materials.gather(interrupt).map_or_else(|error| vec![error], |materials| materials.shortfalls(plan)));
-    let contents = format!("{} in {:.1} s", counted(plan.pieces.len(), "clip"), plan.audio_duration.unwrap_or_default().0);
+    problems.extend(
+        args.materials
+            .gather(interrupt)
+            .map_or_else(|error| vec![error], |materials| materials.shortfalls(plan)),
+    );
+    let contents = format!(
+        "{} in {:.1} s",
+        counted(plan.pieces.len(), "clip"),
+        plan.audio_duration.unwrap_or_default().0
+    );
     Findings { problems, contents, ..Findings::default() }
 }

@@ -18,7 +18,10 @@ pub(super) fn load(file: &Path) -> Result<Document> {
     let has_folder = file.is_file() && !file.starts_with("/dev/fd") && file != Path::new("/dev/stdin");
     Ok(match EditPlan::read(&json) {
         Some((plan, problems)) => Document::EditPlan(plan, problems),
-        None => Document::Timeline(timeline::read(&json, if has_folder { folder_of(file) } else { Path::new(".") })),
+        None => Document::Timeline(timeline::read(
+            &json,
+            if has_folder { folder_of(file) } else { Path::new(".") },
+        )),
     })
 }
 

@@ -56,20 +56,29 @@ pub(super) struct EditArgs {
 
 impl EditArgs {
     pub fn refuse_for_timeline(&self) -> Result<()> {
-        let is_given = self.snap || self.clip_volume.is_some() || self.fit.is_some() || self.canvas.is_given();
-        refuse_for_timeline(is_given || self.beats.options() != Default::default(), "--snap, --fit, --size and their kin")?;
+        let is_given =
+            self.snap || self.clip_volume.is_some() || self.fit.is_some() || self.canvas.is_given();
+        refuse_for_timeline(
+            is_given || self.beats.options() != Default::default(),
+            "--snap, --fit, --size and their kin",
+        )?;
         self.materials.refuse_for_timeline()
     }
 
     pub fn plan(&self, plan: &EditPlan, interrupt: &Interrupt) -> Result<Plan> {
         if self.materials.video.is_none() || self.materials.audio.is_none() {
-            return Err(Error::new(ErrorKind::Usage, "an edit plan names no files").with_hint("add --video FILE and -a SONG"));
+            return Err(Error::new(ErrorKind::Usage, "an edit plan names no files")
+                .with_hint("add --video FILE and -a SONG"));
         }
         let beats = self.beats.options();
         beats.validate()?;
         let materials = self.materials.gather(interrupt)?;
         timeline::refuse(&materials.shortfalls(plan))?;
-        let own = materials.video.as_ref().map(|(_, facts)| Canvas::like(facts.size(), facts.fps)).unwrap_or_default();
+        let own = materials
+            .video
+            .as_ref()
+            .map(|(_, facts)| Canvas::like(facts.size(), facts.fps))
+            .unwrap_or_default();
         let (volume, fit) = (self.clip_volume.unwrap_or(0.0), self.fit.unwrap_or_default());
         let clip = |video| Clip { volume, fit, ..Clip::new(video, Seconds::ZERO) };
         materials.plan(plan, clip, self.canvas.over(own)?, self.snap.then_some(&beats))
@@ -78,7 +87,8 @@ impl EditArgs {
 
 fn refuse_for_timeline(is_given: bool, options: &str) -> Result<()> {
     match is_given {
-        true => Err(Error::new(ErrorKind::Usage, format!("{options} are for an edit plan")).with_hint("a timeline says all that itself; edit it instead")),
+        true => Err(Error::new(ErrorKind::Usage, format!("{options} are for an edit plan"))
+            .with_hint("a timeline says all that itself; edit it instead")),
         false => Ok(()),
     }
 }

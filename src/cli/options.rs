@@ -8,8 +8,8 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::interrupt::Interrupt;
 use crate::source::Wish;
 use crate::{
-    BeatOptions, Canvas, Order, Card, Colour, Fit, LinkOptions, Move, Network, Pace, Plan, PlanOptions, Seconds, Start,
-    Style, Transition, reel,
+    BeatOptions, Canvas, Card, Colour, Fit, LinkOptions, Move, Network, Order, Pace, Plan, PlanOptions,
+    Seconds, Start, Style, Transition, reel,
 };
 
 #[derive(clap::Args)]
@@ -248,9 +248,9 @@ impl ReelArgs {
             pace: self.cuts.pace,
             beats: self.beats.options(),
             order: self.clips.order,
-clip_volume: self.clips.clip_volume,
-canvas: self.picture.canvas.over(Canvas::default())?,
-card: self.card.card(),
+            clip_volume: self.clips.clip_volume,
+            canvas: self.picture.canvas.over(Canvas::default())?,
+            card: self.card.card(),
             links: LinkOptions { keep_all: self.links.keep_all, ..self.links.downloads.options() },
             ..PlanOptions::default()
         };
@@ -262,8 +262,8 @@ card: self.card.card(),
             Some(audio) => Wish::Named(audio),
             None => Wish::Search(self.song.as_deref().expect("one of the two is required")),
         };
-        let plan =
-            console.waiting("gathering", || reel::gather_and_plan(&media, song, output, &options, interrupt))?;
+        let plan = console
+            .waiting("gathering", || reel::gather_and_plan(&media, song, output, &options, interrupt))?;
         console.note(&plan.notes);
         Ok(plan)
     }

@@ -45,8 +45,13 @@ pub(super) fn run(
 ) -> Result<ExitCode> {
     let began = Instant::now();
     let output = output.filter(|output| output != Path::new("-"));
-    let is_named_otio = output.as_deref().and_then(Path::extension).is_some_and(|end| end.eq_ignore_ascii_case("otio"));
-    let written = |plan: &Plan, folder: Option<&Path>| match format.unwrap_or(if is_named_otio { Format::Otio } else { Format::Json }) {
+    let is_named_otio =
+        output.as_deref().and_then(Path::extension).is_some_and(|end| end.eq_ignore_ascii_case("otio"));
+    let written = |plan: &Plan, folder: Option<&Path>| match format.unwrap_or(if is_named_otio {
+        Format::Otio
+    } else {
+        Format::Json
+    }) {
         Format::Json => plan.timeline.to_json(folder),
         Format::Otio => Ok(plan.timeline.to_otio(&plan.beats)),
     };

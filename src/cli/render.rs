@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
+use super::console::Console;
 use super::document::{Document, load, shown_name};
 use super::edit_plan::EditArgs;
-use super::console::Console;
 use super::pictures::PictureFiles;
 use super::summary;
 use super::values::one_of;
@@ -71,7 +71,8 @@ pub(super) fn run(
     interrupt: &Interrupt,
 ) -> Result<ExitCode> {
     let began = Instant::now();
-    let refuse = |problems| timeline::refuse(problems).map_err(|error| error.within(shown_name(&file).display()));
+    let refuse =
+        |problems| timeline::refuse(problems).map_err(|error| error.within(shown_name(&file).display()));
     let mut plan = match &load(&file)? {
         Document::Timeline(reading) => {
             refuse(&reading.problems).and_then(|()| edit.refuse_for_timeline())?;
@@ -86,8 +87,8 @@ pub(super) fn run(
 
 impl VideoArgs {
     pub fn output(&self) -> &Path {
-&self.output
-}
+        &self.output
+    }
 
     /// Refuses an output that may not be written.
     pub fn check(&self, inputs: &[PathBuf]) -> Result<()> {

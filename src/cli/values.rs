@@ -76,5 +76,8 @@ pub(super) fn not_blank(text: &str) -> Result<String, &'static str> {
 
 pub(super) fn gain(text: &str) -> Result<f64, String> {
     let gains = crate::timeline::VOLUMES;
-    number(text).ok().filter(|gain| gains.contains(gain)).ok_or(format!("write a number from 0 to {}", gains.end()))
+    number(text)
+        .ok()
+        .filter(|gain| gains.contains(gain))
+        .ok_or(format!("write a number from 0 to {}", gains.end()))
 }

@@ -11,7 +11,14 @@ const FADES: [Seconds; 2] = [Seconds(0.02), Seconds(0.25)];
 
 /// `plan` has no problems. `clip` is the pattern for every shot, of a video of `length`. Given a
 /// `grid`, the cuts move to its nearest beats.
-pub(crate) fn timeline(plan: &EditPlan, clip: &Clip, length: Seconds, audio: &Path, grid: Option<&Grid>, canvas: Canvas) -> Timeline {
+pub(crate) fn timeline(
+    plan: &EditPlan,
+    clip: &Clip,
+    length: Seconds,
+    audio: &Path,
+    grid: Option<&Grid>,
+    canvas: Canvas,
+) -> Timeline {
     let (start, duration) = (plan.audio_start.unwrap_or_default(), plan.audio_duration.unwrap_or_default());
     let mut cuts: Vec<Seconds> = vec![Seconds::ZERO];
     plan.pieces.iter().for_each(|piece| cuts.push(cuts[cuts.len() - 1] + piece.duration.unwrap_or_default()));
@@ -20,10 +27,15 @@ pub(crate) fn timeline(plan: &EditPlan, clip: &Clip, length: Seconds, audio: &Pa
 
     let shot = |(piece, ends): (&crate::timeline::Piece, &[Seconds])| {
         // A shot that has grown starts earlier, if it must.
-        let from = piece.start.unwrap_or_default().min(length - (ends[1] - ends[0]) + crate::video::OVERRUN - canvas.time_of(1));
-        let from = if grid.is_some() { from.max(Seconds::ZERO).rounded() } else { piece.start.unwrap_or_default() };
+        let from = piece
+            .start
+            .unwrap_or_default()
+            .min(length - (ends[1] - ends[0]) + crate::video::OVERRUN - canvas.time_of(1));
+        let from =
+            if grid.is_some() { from.max(Seconds::ZERO).rounded() } else { piece.start.unwrap_or_default() };
         let shot = Shot::new(ends[0].rounded(), Content::Video(Clip { from, ..clip.clone() }));
-        (canvas.frame_at(shot.at) < canvas.frame_at(ends[1].rounded())).then(|| Shot { note: piece.description.clone(), ..shot })
+        (canvas.frame_at(shot.at) < canvas.frame_at(ends[1].rounded()))
+            .then(|| Shot { note: piece.description.clone(), ..shot })
     };
     let shots = plan.pieces.iter().zip(cuts.windows(2)).filter_map(shot).collect();
     let music = Music { source: audio.into(), start, volume: 1.0, fade_in: FADES[0], fade_out: FADES[1] };
@@ -37,6 +49,7 @@ fn snap(cuts: &mut [Seconds], beats: &[f64], canvas: Canvas) {
         let (cut, room) = (cuts[index].0, cuts[index - 1].0 + least..cuts[index + 1].0 - least);
         let after = beats.partition_point(|&beat| beat < cut);
         let near = beats[after.saturating_sub(1)..].iter().take(2).filter(|beat| room.contains(beat));
-        cuts[index] = Seconds(*near.min_by(|a, b| (*a - cut).abs().total_cmp(&(*b - cut).abs())).unwrap_or(&cut));
+        cuts[index] =
+            Seconds(*near.min_by(|a, b| (*a - cut).abs().total_cmp(&(*b - cut).abs())).unwrap_or(&cut));
     }
 }

@@ -111,7 +111,11 @@ pub(crate) fn reel(media: &[PathBuf], videos: &Videos, song: &Song, options: &Pl
     let end = card.as_ref().map_or(duration, |card| card.at);
     let mut cuts = room.photo_starts(wanted.into_iter(), end);
     let usable = long_enough(media, videos, room.shortest_shot, &mut warnings)?;
-    warnings.extend(left_out(usable.len(), if videos.is_empty() { "photos" } else { "photos and clips" }, cuts.len()));
+    warnings.extend(left_out(
+        usable.len(),
+        if videos.is_empty() { "photos" } else { "photos and clips" },
+        cuts.len(),
+    ));
 
     let mut shots = if usable.iter().any(|file| videos.contains_key(file)) {
         cuts.push(end);
@@ -128,8 +132,12 @@ pub(crate) fn reel(media: &[PathBuf], videos: &Videos, song: &Song, options: &Pl
     let music = Music { source: song.source.into(), start, volume, fade_in, fade_out };
     let mut timeline = Timeline::new(canvas, duration, Some(music), shots);
     let beats = if bpm.is_some() { part.beats } else { Vec::new() };
- effects::add(&mut timeline, &beats, options);
-    Ok(Plan { bpm, warnings, beats, ..Plan::new(timeline, media.iter().chain(&options.beats.file).cloned().collect())
+    effects::add(&mut timeline, &beats, options);
+    Ok(Plan {
+        bpm,
+        warnings,
+        beats,
+        ..Plan::new(timeline, media.iter().chain(&options.beats.file).cloned().collect())
     })
 }
 
@@ -179,10 +187,17 @@ fn within(grid: &Grid, duration: Seconds) -> Grid {
 }
 
 /// `media` without the videos that cannot fill a shot.
-fn long_enough(media: &[PathBuf], videos: &Videos, shortest: Seconds, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>> {
+fn long_enough(
+    media: &[PathBuf],
+    videos: &Videos,
+    shortest: Seconds,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<PathBuf>> {
     let least = 2.0 * shortest.0;
-    let (usable, short): (Vec<_>, Vec<_>) = media.iter().cloned().partition(|file| videos.get(file).is_none_or(|video| video.length >= least));
-    let fault = |file: &PathBuf| Error::input(file, format!("is shorter than the {least:.1} s that a clip needs"));
+    let (usable, short): (Vec<_>, Vec<_>) =
+        media.iter().cloned().partition(|file| videos.get(file).is_none_or(|video| video.length >= least));
+    let fault =
+        |file: &PathBuf| Error::input(file, format!("is shorter than the {least:.1} s that a clip needs"));
     warnings.extend(short.iter().map(|file| crate::source::left_out(&fault(file))));
     if usable.is_empty() { Err(fault(&short[0])) } else { Ok(usable) }
 }

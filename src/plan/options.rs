@@ -139,8 +139,8 @@ impl Default for PlanOptions {
             fade_out: Music::default_fade_out(),
             every: None,
             pace: Pace::default(),
-order: Order::default(),
-clip_volume: 0.0,
+            order: Order::default(),
+            clip_volume: 0.0,
             beats: BeatOptions::default(),
             moves: picture::deal::USUAL_MOVES.to_vec(),
             fit: Fit::default(),
@@ -178,7 +178,11 @@ impl PlanOptions {
             ("fade-in", time(self.fade_in, Seconds::ZERO, MAX_DURATION)),
             ("fade-out", time(self.fade_out, Seconds::ZERO, MAX_DURATION)),
             ("volume", volume),
-("clip-volume", (!VOLUMES.contains(&self.clip_volume)).then(|| format!("must be from 0 to {}", VOLUMES.end()))),
+            (
+                "clip-volume",
+                (!VOLUMES.contains(&self.clip_volume))
+                    .then(|| format!("must be from 0 to {}", VOLUMES.end())),
+            ),
             ("every", (self.every == Some(0)).then(|| "must be 1 or more".into())),
             ("moves", self.moves.is_empty().then(|| "must name at least one move".into())),
             (

@@ -16,7 +16,12 @@ fn bars(energies: &[f32]) -> Grid {
 
 fn try_plan(photos: usize, grid: &Grid, ends_at: Option<f64>, options: &PlanOptions) -> Result<Plan> {
     let photos: Vec<PathBuf> = (0..photos).map(|photo| photo.to_string().into()).collect();
-    reel(&photos, &Videos::new(), &Song { source: Path::new("song.mp3"), grid, ends_at: ends_at.map(Seconds) }, options)
+    reel(
+        &photos,
+        &Videos::new(),
+        &Song { source: Path::new("song.mp3"), grid, ends_at: ends_at.map(Seconds) },
+        options,
+    )
 }
 
 fn plan(photos: usize, grid: &Grid, options: &PlanOptions) -> Plan {

@@ -35,8 +35,10 @@ impl ClipSound {
         for (shot, frames) in timeline.spans() {
             let Content::Video(clip) = &shot.content else { continue };
             let facts = inputs.facts_of(&clip.source);
-            let [start, end] = [frames.start, frames.end].map(|frame| (timeline.canvas.time_of(frame) - priming).0);
-            let [first, last] = [start, end].map(|time| (time.max(0.0) * f64::from(FORMAT.rate)).round() as i64);
+            let [start, end] =
+                [frames.start, frames.end].map(|frame| (timeline.canvas.time_of(frame) - priming).0);
+            let [first, last] =
+                [start, end].map(|time| (time.max(0.0) * f64::from(FORMAT.rate)).round() as i64);
             let (offset, gain) = (facts.origin + clip.from.0 - start, clip.volume as f32);
             match pieces.back_mut() {
                 _ if !facts.has_sound || gain == 0.0 => {}
@@ -47,7 +49,13 @@ impl ClipSound {
                 {
                     before.samples.end = last;
                 }
-                _ => pieces.push_back(Piece { source: clip.source.clone(), offset, samples: first..last, gain, stream: None }),
+                _ => pieces.push_back(Piece {
+                    source: clip.source.clone(),
+                    offset,
+                    samples: first..last,
+                    gain,
+                    stream: None,
+                }),
             }
         }
         (!pieces.is_empty()).then_some(Self { pieces, position: 0 })
@@ -63,7 +71,9 @@ impl ClipSound {
             for (sample, sound) in shared.zip(sound) {
                 let inside = (sample - piece.samples.start).min(piece.samples.end - 1 - sample);
                 let gain = piece.gain * (inside as f32 / FADE).min(1.0);
-                (0..2).for_each(|channel| out[(sample - span.start) as usize][channel] += gain * sound[channel]);
+                (0..2).for_each(|channel| {
+                    out[(sample - span.start) as usize][channel] += gain * sound[channel]
+                });
             }
             if piece.samples.end > span.end {
                 break;
@@ -76,7 +86,8 @@ impl ClipSound {
 
 impl Piece {
     fn read(&mut self, count: usize) -> Result<Vec<[f32; 2]>> {
-        let [start, end] = [self.samples.start, self.samples.end].map(|sample| Seconds(self.offset + sample as f64 / f64::from(FORMAT.rate)));
+        let [start, end] = [self.samples.start, self.samples.end]
+            .map(|sample| Seconds(self.offset + sample as f64 / f64::from(FORMAT.rate)));
         let part = Part { start: start.max(Seconds::ZERO), length: end - start, pad: true };
         let stream = self.stream.take().map_or_else(|| Stream::open(&self.source, FORMAT, part), Ok)?;
         let mut sound = vec![[0.0; 2]; count];

@@ -67,7 +67,8 @@ impl Encoder {
 
 /// Left to itself, `x264enc` would hold every reel to 2 Mbit/s.
 fn x264(settings: &Settings, timeline: &Timeline) -> Result<Vec<gst::Element>> {
-    let X264 { preset, rate, options } = if timeline.clips().next().is_some() { settings.for_footage } else { settings.for_photos };
+    let X264 { preset, rate, options } =
+        if timeline.clips().next().is_some() { settings.for_footage } else { settings.for_photos };
     let encoder = graph::element_with("x264enc", &[("speed-preset", preset), ("option-string", options)])?;
     let (Rate::Quantizer(quantizer) | Rate::Factor(quantizer)) = rate;
     encoder.set_property_from_str("pass", if let Rate::Factor(_) = rate { "qual" } else { "quant" });

@@ -22,7 +22,9 @@ pub(super) fn source(timeline: &Timeline, inputs: &Inputs) -> Result<gst_app::Ap
     source.set_format(gst::Format::Time);
 
     let cues = cues(timeline);
-    let shots = cues.iter().map(|Cue { needed, moving, .. }| needed.clone().map(|frame| frame.clamp(moving.start, moving.end - 1)));
+    let shots = cues.iter().map(|Cue { needed, moving, .. }| {
+        needed.clone().map(|frame| frame.clamp(moving.start, moving.end - 1))
+    });
     let mut frames = Frames {
         timeline: timeline.clone(),
         easel,

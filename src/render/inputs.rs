@@ -46,7 +46,9 @@ impl Inputs {
         for (number, (shot, frames)) in (1..).zip(timeline.spans()) {
             let inspected = match &shot.content {
                 Content::Photo(photo) => inputs.photo(&photo.source, depth),
-                Content::Video(clip) => inputs.clip(clip, frames.end.saturating_sub(frames.start), &timeline.canvas, depth),
+                Content::Video(clip) => {
+                    inputs.clip(clip, frames.end.saturating_sub(frames.start), &timeline.canvas, depth)
+                }
                 Content::Card(card) => inputs
                     .card(card, &mut fonts)
                     .and_then(|()| card.logo.iter().try_for_each(|logo| inputs.logo(logo))),
@@ -69,8 +71,12 @@ impl Inputs {
     fn too_soft(&self, timeline: &Timeline) -> Vec<String> {
         const MOST_NAMED: usize = 5;
         let (canvas, mut greatest) = (timeline.canvas.size(), BTreeMap::new());
-        let photos = timeline.photos().map(|(_, photo)| (&photo.source, self.size_of(&photo.source), timeline.camera(photo)));
-        let clips = timeline.clips().map(|(_, clip)| (&clip.source, self.facts_of(&clip.source).size(), clip.camera()));
+        let photos = timeline
+            .photos()
+            .map(|(_, photo)| (&photo.source, self.size_of(&photo.source), timeline.camera(photo)));
+        let clips = timeline
+            .clips()
+            .map(|(_, clip)| (&clip.source, self.facts_of(&clip.source).size(), clip.camera()));
         for (file, size, camera) in photos.chain(clips) {
             let (_, known) = greatest.entry(file).or_insert((size, 0.0));
             *known = Travel::new(size, canvas, &camera).enlargement(canvas).max(*known);
@@ -135,18 +141,33 @@ impl Inputs {
         *self.videos[video].as_ref().expect("a timeline with problems is not rendered")
     }
 
-    fn clip(&mut self, Clip { source, from, .. }: &Clip, frames: FrameIndex, canvas: &Canvas, depth: Depth) -> Result<()> {
+    fn clip(
+        &mut self,
+        Clip { source, from, .. }: &Clip,
+        frames: FrameIndex,
+        canvas: &Canvas,
+        depth: Depth,
+    ) -> Result<()> {
         let facts = self.videos.entry(source.clone()).or_insert_with(|| Facts::of(source)).clone()?;
         let (last, end) = (*from + canvas.time_of(frames.saturating_sub(1)), *from + canvas.time_of(frames));
         // Some containers only guess their length, so the frames have the last word.
-        let has_last = || Reader::open(source).and_then(|mut reader| reader.at(last.0, 0.0)).is_ok_and(|frame| from.0.max((last - OVERRUN).0) < frame.end);
+        let has_last = || {
+            Reader::open(source)
+                .and_then(|mut reader| reader.at(last.0, 0.0))
+                .is_ok_and(|frame| from.0.max((last - OVERRUN).0) < frame.end)
+        };
         if let Some(length) = facts.length.map(Seconds).filter(|&length| last >= length && !has_last()) {
-            let cause = format!("is {} long, so {from} to {} runs past its end", length.rounded(), end.rounded());
-            return Err(Error::input(source, cause).with_hint("choose an earlier \"from\", or a shorter shot"));
+            let cause =
+                format!("is {} long, so {from} to {} runs past its end", length.rounded(), end.rounded());
+            return Err(
+                Error::input(source, cause).with_hint("choose an earlier \"from\", or a shorter shot")
+            );
         }
         if depth == Depth::Pixels {
             let mut reader = Reader::open(source)?;
-            (0..frames).try_for_each(|frame| reader.at((*from + canvas.time_of(frame)).0, canvas.time_of(1).0).map(drop))?;
+            (0..frames).try_for_each(|frame| {
+                reader.at((*from + canvas.time_of(frame)).0, canvas.time_of(1).0).map(drop)
+            })?;
         }
         Ok(())
     }

@@ -68,7 +68,9 @@ fn processor(process: impl FnMut(&mut [[f32; 2]]) -> Result<()> + Send + 'static
     let (element, process) = (graph::caps_filter(&FORMAT.caps())?, Mutex::new(process));
     let pad = element.static_pad("src").expect("it has a source pad");
     pad.add_probe(gst::PadProbeType::BUFFER, move |pad, probe| {
-        let Some(buffer) = probe.buffer_mut().map(gst::Buffer::make_mut) else { return gst::PadProbeReturn::Ok };
+        let Some(buffer) = probe.buffer_mut().map(gst::Buffer::make_mut) else {
+            return gst::PadProbeReturn::Ok;
+        };
         // A stretch of silence may now hold sound.
         buffer.unset_flags(gst::BufferFlags::GAP);
         let processed = buffer.map_writable().map_err(broken).and_then(|mut bytes| {

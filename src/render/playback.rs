@@ -53,7 +53,11 @@ impl Playback {
     }
 
     pub fn draw(&self, window: Window, out: &mut FrameMut, threads: usize) {
-        let raw = self.current.as_ref().and_then(|frame| frame.raw().ok()).expect("advancing found a frame that maps");
+        let raw = self
+            .current
+            .as_ref()
+            .and_then(|frame| frame.raw().ok())
+            .expect("advancing found a frame that maps");
         self.projector.borrow_mut().draw(&raw, self.size, window, self.backdrop, out, threads);
     }
 }

@@ -55,7 +55,11 @@ pub(super) struct Settings {
 /// keyframe pays, because every other frame of a shot is predicted from it.
 const STANDARD: Settings = Settings {
     scale: 1.0,
-    for_photos: x264("superfast", Rate::Quantizer(24), "bframes=3:b-adapt=0:ipratio=2:direct=temporal:scenecut=0:weightp=0:sync-lookahead=0"),
+    for_photos: x264(
+        "superfast",
+        Rate::Quantizer(24),
+        "bframes=3:b-adapt=0:ipratio=2:direct=temporal:scenecut=0:weightp=0:sync-lookahead=0",
+    ),
     for_footage: x264("veryfast", Rate::Factor(20), "scenecut=0:sync-lookahead=0"),
     profile: Some("high"),
     sound_bitrate: "128000",
@@ -69,21 +73,25 @@ impl Quality {
         match self {
             Self::Draft => Settings {
                 scale: 0.5,
-for_photos: x264("ultrafast", Rate::Quantizer(28), "ipratio=2"),
-for_footage: x264("ultrafast", Rate::Factor(27), "scenecut=0"),
+                for_photos: x264("ultrafast", Rate::Quantizer(28), "ipratio=2"),
+                for_footage: x264("ultrafast", Rate::Factor(27), "scenecut=0"),
                 ..STANDARD
             },
             Self::Standard => STANDARD,
             Self::High => Settings {
-for_photos: x264("medium", Rate::Quantizer(19), "bframes=3:b-adapt=0:ipratio=1.8:scenecut=0:weightp=0"),
-for_footage: x264("medium", Rate::Factor(18), "scenecut=0"),
+                for_photos: x264(
+                    "medium",
+                    Rate::Quantizer(19),
+                    "bframes=3:b-adapt=0:ipratio=1.8:scenecut=0:weightp=0",
+                ),
+                for_footage: x264("medium", Rate::Factor(18), "scenecut=0"),
                 sound_bitrate: "192000",
                 sound_coder: "twoloop",
                 ..STANDARD
             },
             Self::Lossless => Settings {
-for_photos: LOSSLESS,
-for_footage: LOSSLESS,
+                for_photos: LOSSLESS,
+                for_footage: LOSSLESS,
                 profile: None,
                 sound_bitrate: "320000",
                 ..STANDARD

@@ -96,13 +96,14 @@ impl Scenes {
         let mut masters = Masters { orders: orders.collect(), kept_bytes: 0 };
         // Besides the scenes in the channel, one waits in the sender's hands.
         // Each video has a decoder open, which takes far more memory than a photo.
-let (sender, receiver) = mpsc::sync_channel(if timeline.clips().next().is_some() { 0 } else { ahead - 1 });
+        let (sender, receiver) =
+            mpsc::sync_channel(if timeline.clips().next().is_some() { 0 } else { ahead - 1 });
         thread::spawn(move || {
             let mut fonts = FontShelf::default();
             steps.into_iter().try_for_each(|step| {
                 let scene = match step {
                     Step::Photo { recipe, travel } => (Look::Still(masters.get(recipe)), travel, false),
-Step::Video(excerpt, travel) => (Look::Moving(Playback::start(excerpt)), travel, false),
+                    Step::Video(excerpt, travel) => (Look::Moving(Playback::start(excerpt)), travel, false),
                     Step::Card(card) => draw_card(&card, &canvas, &mut fonts),
                 };
                 sender.send(scene).ok()
@@ -113,8 +114,7 @@ Step::Video(excerpt, travel) => (Look::Moving(Playback::start(excerpt)), travel,
 
     /// Waits for the next scene.
     pub fn next(&self) -> Result<Scene> {
-        let (look, travel, is_card) =
-            self.0.recv().map_err(|_| broken("a shot could not be prepared"))?;
+        let (look, travel, is_card) = self.0.recv().map_err(|_| broken("a shot could not be prepared"))?;
         let look = match look {
             Look::Still(promise) => Look::Still((**promise).clone()?),
             Look::Moving(playback) => Look::Moving(playback),
@@ -136,7 +136,7 @@ fn schedule(
         let photo = match &timeline.shots[shot].content {
             Content::Photo(photo) => photo,
             Content::Card(card) => return Step::Card(card.clone()),
-Content::Video(clip) => return play(clip, timeline.shots[shot].at, frames, timeline, inputs),
+            Content::Video(clip) => return play(clip, timeline.shots[shot].at, frames, timeline, inputs),
         };
         let (size, backdrop) =
             (inputs.size_of(&photo.source), Backdrop::new(photo.fit, timeline.background.0));
@@ -162,7 +162,13 @@ Content::Video(clip) => return play(clip, timeline.shots[shot].at, frames, timel
     (shots.map(step).collect(), recipes)
 }
 
-fn play(clip: &Clip, at: Seconds, frames: impl Iterator<Item = FrameIndex>, timeline: &Timeline, inputs: &Inputs) -> Step {
+fn play(
+    clip: &Clip,
+    at: Seconds,
+    frames: impl Iterator<Item = FrameIndex>,
+    timeline: &Timeline,
+    inputs: &Inputs,
+) -> Step {
     let (canvas, size) = (timeline.canvas, inputs.facts_of(&clip.source).size());
     let offset = clip.from - canvas.time_of(canvas.frame_at(at));
     let excerpt = Excerpt {

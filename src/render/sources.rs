@@ -46,8 +46,13 @@ impl Sources {
         let drawing =
             [source.as_ref(), &overlay].into_iter().chain(video_filter.iter().map(|filter| &filter.bin));
         graph.chain(&drawing.chain([&picture]).collect::<Vec<_>>())?;
-        let (soundtrack, sound) =
-            Soundtrack::attach(graph, timeline, inputs, priming, audio_filter.as_ref().map(|filter| &filter.bin))?;
+        let (soundtrack, sound) = Soundtrack::attach(
+            graph,
+            timeline,
+            inputs,
+            priming,
+            audio_filter.as_ref().map(|filter| &filter.bin),
+        )?;
         Ok(Self {
             picture,
             sound,

@@ -32,17 +32,24 @@ pub(crate) fn stills<const N: usize>(
     let canvas = timeline.canvas;
     timeline.canvas = canvas.scaled((f64::from(side) / f64::from(canvas.width.max(canvas.height))).min(1.0));
     let (easel, overlays) = (Easel::new(&timeline.canvas)?, Overlays::new(&timeline)?);
-    let frame_of = |frames: &Range<u64>, progress: f64| frames.start + (progress * (frames.end - frames.start - 1) as f64) as u64;
-    let indices: Vec<_> = timeline.spans().map(|(_, frames)| progresses.map(|progress| frame_of(&frames, progress))).collect();
-    let scenes = Scenes::prepare(&timeline, inputs, shots.iter().map(|&shot| (shot, indices[shot].into_iter())), AHEAD);
+    let frame_of = |frames: &Range<u64>, progress: f64| {
+        frames.start + (progress * (frames.end - frames.start - 1) as f64) as u64
+    };
+    let indices: Vec<_> =
+        timeline.spans().map(|(_, frames)| progresses.map(|progress| frame_of(&frames, progress))).collect();
+    let scenes = Scenes::prepare(
+        &timeline,
+        inputs,
+        shots.iter().map(|&shot| (shot, indices[shot].into_iter())),
+        AHEAD,
+    );
 
     Ok(shots.into_iter().map(move |shot| {
         let mut scene = scenes.next()?;
         let mut pictures = progresses.map(|_| RgbImage::default());
         for ((picture, progress), index) in pictures.iter_mut().zip(progresses).zip(indices[shot]) {
-scene.advance()?;
-            let mut buffer =
-                easel.draw(|frame| scene.draw(progress, 0.0, frame, 1))?;
+            scene.advance()?;
+            let mut buffer = easel.draw(|frame| scene.draw(progress, 0.0, frame, 1))?;
             let mut frame =
                 VideoFrameRef::from_buffer_ref_writable(buffer.make_mut(), &easel.info).map_err(broken)?;
             overlays.at(index).map_or(Ok(()), |overlays| overlays.blend(&mut frame)).map_err(broken)?;

@@ -6,8 +6,8 @@ use image::{ImageFormat, RgbImage, imageops};
 
 use super::picture_file;
 use crate::error::Result;
-use crate::render::{Inputs, stills};
 use crate::plan::Plan;
+use crate::render::{Inputs, stills};
 
 /// So many photos and clips are in the running, each as it is first shown, which is whole.
 const CANDIDATES: usize = 8;
@@ -21,9 +21,10 @@ const HEAD_START: f64 = 1.15;
 pub(crate) fn draw(Plan { timeline, .. }: &Plan, inputs: &Inputs, format: ImageFormat) -> Result<Vec<u8>> {
     let mut seen = HashSet::new();
     let firsts = timeline.photos().filter(|(_, photo)| seen.insert(&photo.source));
-    let mut candidates: Vec<usize> = firsts.map(|(shot, _)| shot).chain(timeline.clips().map(|(shot, _)| shot)).collect();
- candidates.sort_unstable();
- candidates.truncate(CANDIDATES);
+    let mut candidates: Vec<usize> =
+        firsts.map(|(shot, _)| shot).chain(timeline.clips().map(|(shot, _)| shot)).collect();
+    candidates.sort_unstable();
+    candidates.truncate(CANDIDATES);
     let (mut best, mut to_beat) = (0, f64::NEG_INFINITY);
     for (&shot, frames) in candidates.iter().zip(stills(timeline, inputs, candidates.clone(), [0.5], SIDE)?) {
         let crispness = crispness(&frames?[0]);

@@ -23,18 +23,32 @@ pub(crate) fn tabulate(timeline: &Timeline, grid: Option<&Grid>) -> ShotTable {
         let near = beats[after.saturating_sub(1)..].iter().take(2).map(|beat| start + at.0 - beat.time);
         near.min_by(|a, b| a.abs().total_cmp(&b.abs()))
     };
-    let width = timeline.shots.iter().map(|shot| shot.content.name().chars().count()).max().unwrap_or(0).clamp(6, 40);
+    let width =
+        timeline.shots.iter().map(|shot| shot.content.name().chars().count()).max().unwrap_or(0).clamp(6, 40);
     let row = |cells: [&str; 6]| {
         let [number, time, length, source, beat, note] = cells;
-        format!("{number:>4} {time:>9} {length:>7}  {source:<width$}  {beat:>9}  {note}").trim_end().to_owned()
+        format!("{number:>4} {time:>9} {length:>7}  {source:<width$}  {beat:>9}  {note}")
+            .trim_end()
+            .to_owned()
     };
-    let mut table = ShotTable { lines: vec![row(["shot", "time", "length", "source", "from beat", "note"])], warnings: Vec::new() };
+    let mut table = ShotTable {
+        lines: vec![row(["shot", "time", "length", "source", "from beat", "note"])],
+        warnings: Vec::new(),
+    };
     for (number, (shot, frames)) in (1..).zip(timeline.spans()) {
         let length = timeline.canvas.time_of(frames.end - frames.start).0;
         let off = distance(shot.at).filter(|_| number > 1).map(|off| (off * 1000.0).round() as i64);
-        let (time, shown) = (format!("{:.3}", shot.at.0), off.map_or("-".into(), |off| format!("{off:+} ms")));
+        let (time, shown) =
+            (format!("{:.3}", shot.at.0), off.map_or("-".into(), |off| format!("{off:+} ms")));
         let note = shot.note.as_deref().unwrap_or_default();
-        table.lines.push(row([&number.to_string(), &time, &format!("{length:.2}"), &shot.content.name(), &shown, note]));
+        table.lines.push(row([
+            &number.to_string(),
+            &time,
+            &format!("{length:.2}"),
+            &shot.content.name(),
+            &shown,
+            note,
+        ]));
         if let Some(off) = off.filter(|off| off.abs() as f64 > 1000.0 * OFF_BEAT) {
             let side = if off < 0 { "early" } else { "late" };
             table.warnings.push(format!("shot {number} is off the beat: {} ms {side}", off.abs()));

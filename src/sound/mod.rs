@@ -63,7 +63,9 @@ pub(crate) fn ends_before(path: &Path, until: Seconds) -> Result<Option<Seconds>
 
 /// Whether a sound or video file is smaller than its own structure says.
 pub(crate) fn is_cut_short(path: &Path) -> bool {
-    std::fs::File::open(path).and_then(|file| headers::Headers::read(&file)).is_ok_and(|headers| headers.is_cut_short)
+    std::fs::File::open(path)
+        .and_then(|file| headers::Headers::read(&file))
+        .is_ok_and(|headers| headers.is_cut_short)
 }
 
 fn analyse(path: &Path, part: Part, needed: Seconds, bpm: Option<f64>) -> Result<Heard> {

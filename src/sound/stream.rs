@@ -32,8 +32,15 @@ impl Stream {
                 out[count..].fill(0.0);
                 return Ok(count);
             };
-            let bytes = sample.buffer().ok_or_else(|| broken("a buffer is empty"))?.map_readable().map_err(broken)?;
-            self.left = bytes.as_chunks().0.iter().map(|sample| f32::from_ne_bytes(*sample)).collect::<Vec<_>>().into_iter();
+            let bytes =
+                sample.buffer().ok_or_else(|| broken("a buffer is empty"))?.map_readable().map_err(broken)?;
+            self.left = bytes
+                .as_chunks()
+                .0
+                .iter()
+                .map(|sample| f32::from_ne_bytes(*sample))
+                .collect::<Vec<_>>()
+                .into_iter();
         }
     }
 }

@@ -52,14 +52,21 @@ fn admit(file: &Path, gathered: &mut Gathered) -> Result<()> {
 /// By its content. Only a transport stream has no mark at its start, and is told by its name.
 pub(crate) fn is_video(file: &Path) -> Result<bool> {
     let mut opening = Vec::new();
-    super::open(file)?.take(4096).read_to_end(&mut opening).map_err(|error| Error::unreadable(file, &error))?;
-    let is_stream = has_extension(file, &["m2ts", "mts", "ts"]) && opening.iter().take(5).any(|&byte| byte == b'G');
+    super::open(file)?
+        .take(4096)
+        .read_to_end(&mut opening)
+        .map_err(|error| Error::unreadable(file, &error))?;
+    let is_stream =
+        has_extension(file, &["m2ts", "mts", "ts"]) && opening.iter().take(5).any(|&byte| byte == b'G');
     let is_mp4 = matches!(opening.get(4..12), Some([b'f', b't', b'y', b'p', brand @ ..]) if !brand.starts_with(b"M4A"));
-    Ok(is_stream || (infer::is_video(&opening) || is_mp4 && !infer::is_image(&opening)) && matches!(decode::measure(file), Err(DecodeError::NotAPhoto)))
+    Ok(is_stream
+        || (infer::is_video(&opening) || is_mp4 && !infer::is_image(&opening))
+            && matches!(decode::measure(file), Err(DecodeError::NotAPhoto)))
 }
 
 pub(super) fn has_extension(file: &Path, extensions: &[&str]) -> bool {
-    file.extension().is_some_and(|extension| extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+    file.extension()
+        .is_some_and(|extension| extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
 
 /// The upright size of a photo, from its header.
@@ -92,18 +99,30 @@ impl Error {
 
 fn in_folder(folder: &Path, gathered: &mut Gathered) -> Result<()> {
     let files = album::files_in(folder).map_err(|error| Error::unreadable(folder, &error))?;
-    let is_meant = |file: &Path| album::has_photo_extension(file) || has_extension(file, &["m4v", "mkv", "mov", "mp4", "webm"]);
+    let is_meant = |file: &Path| {
+        album::has_photo_extension(file) || has_extension(file, &["m4v", "mkv", "mov", "mp4", "webm"])
+    };
     // A folder often holds the reel that was made of it, and a phone's Live Photos have a video each.
-    let stills: HashSet<_> = files.iter().filter(|file| album::has_photo_extension(file)).filter_map(|file| file.file_stem()).collect();
-    let is_twin = |file: &Path| has_extension(file, &["mov"]) && file.file_stem().is_some_and(|stem| stills.contains(stem));
+    let stills: HashSet<_> = files
+        .iter()
+        .filter(|file| album::has_photo_extension(file))
+        .filter_map(|file| file.file_stem())
+        .collect();
+    let is_twin = |file: &Path| {
+        has_extension(file, &["mov"]) && file.file_stem().is_some_and(|stem| stills.contains(stem))
+    };
     let (known, avoided) = (gathered.media.len(), std::mem::take(&mut gathered.avoided));
-    let is_avoided = |file: &Path| has_extension(file, &["mp4"]) && file.canonicalize().is_ok_and(|file| avoided.contains(&file));
+    let is_avoided = |file: &Path| {
+        has_extension(file, &["mp4"]) && file.canonicalize().is_ok_and(|file| avoided.contains(&file))
+    };
     let wanted = files.iter().filter(|file| !is_twin(file) && !is_avoided(file));
-    let refused: Vec<Error> = wanted.filter_map(|file| admit(file, gathered).err().filter(|_| is_meant(file))).collect();
+    let refused: Vec<Error> =
+        wanted.filter_map(|file| admit(file, gathered).err().filter(|_| is_meant(file))).collect();
     gathered.avoided = avoided;
     if gathered.media.len() == known {
         let nothing = || {
-            Error::input(folder, "has no photos or videos in it").with_hint("name the folder that holds them; subfolders are not searched")
+            Error::input(folder, "has no photos or videos in it")
+                .with_hint("name the folder that holds them; subfolders are not searched")
         };
         return Err(refused.into_iter().next().unwrap_or_else(nothing));
     }

@@ -4,8 +4,8 @@ mod beat_file;
 mod link;
 mod media;
 mod price;
-mod shop;
 mod recording;
+mod shop;
 mod text_file;
 
 use std::collections::HashSet;

@@ -58,7 +58,8 @@ impl Canvas {
     /// The nearest canvas to a video of `size` at `fps`.
     pub(crate) fn like(size: Size, fps: f64) -> Self {
         let is_whole = (fps - fps.round()).abs() < 0.005;
-        let television = [23.976, 29.97, 59.94].into_iter().find(|rate| !is_whole && (rate - fps).abs() < 0.01);
+        let television =
+            [23.976, 29.97, 59.94].into_iter().find(|rate| !is_whole && (rate - fps).abs() < 0.01);
         let fps = television.unwrap_or(fps.round().clamp(*WHOLE_RATES.start(), *WHOLE_RATES.end()));
         let scale = (f64::from(*SIDES.end()) / f64::from(size.width.max(size.height))).min(1.0);
         Self { width: size.width & !1, height: size.height & !1, fps }.scaled(scale)

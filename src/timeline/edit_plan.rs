@@ -30,7 +30,9 @@ pub(crate) struct Piece {
 pub(crate) fn unfenced(text: &str) -> String {
     let is_fence = |line: &&str| line.trim_start().starts_with("```") || line.trim_start().starts_with("~~~");
     let text = text.trim_start_matches('\u{FEFF}');
-    let Some(first) = text.lines().position(|line| is_fence(&line)).filter(|_| !text.trim_start().starts_with('{')) else {
+    let Some(first) =
+        text.lines().position(|line| is_fence(&line)).filter(|_| !text.trim_start().starts_with('{'))
+    else {
         return text.into();
     };
     // Lines keep their numbers, for the sake of errors.
@@ -44,7 +46,9 @@ impl EditPlan {
     /// The plan in `json` and its problems, unless that is something else, such as a timeline.
     pub fn read(json: &str) -> Option<(Self, Vec<Error>)> {
         let value: Value = serde_json::from_str(json).ok()?;
-        let object = value.as_object().filter(|object| !object.contains_key("shots") && !object.contains_key("version"))?;
+        let object = value
+            .as_object()
+            .filter(|object| !object.contains_key("shots") && !object.contains_key("version"))?;
         ["clips", "audio_start", "audio_duration"].iter().find(|name| object.contains_key(**name))?;
         let problems = Problems::default();
         let plan = Self::from_fields(&Fields::new(object, String::new(), &problems));
@@ -64,7 +68,8 @@ impl EditPlan {
             let description = fields.get("description").and_then(Value::as_str).map(String::from);
             Piece { start: clock(&fields, "video_start"), duration: length(&fields, "duration"), description }
         };
-        let pieces = fields.list("clips", "clip", MAX_SHOTS).map(|fields| fields.map(piece).unwrap_or_default());
+        let pieces =
+            fields.list("clips", "clip", MAX_SHOTS).map(|fields| fields.map(piece).unwrap_or_default());
         let mut plan = Self { audio_start, audio_duration, pieces: pieces.collect() };
         if let Some(problem) = plan.absorb_difference() {
             fields.note(problem);
@@ -74,9 +79,13 @@ impl EditPlan {
 
     /// Makes the last clip end with the music, or says why it cannot.
     fn absorb_difference(&mut self) -> Option<String> {
-        let total = self.pieces.iter().map(|piece| piece.duration.map(|length| length.0)).sum::<Option<f64>>()?;
+        let total =
+            self.pieces.iter().map(|piece| piece.duration.map(|length| length.0)).sum::<Option<f64>>()?;
         let (music, last) = (self.audio_duration?.0, self.pieces.last_mut()?.duration.as_mut()?);
-        let sums = format!("the clips add up to {} s, but \"audio_duration\" is {music} s", Seconds(total).rounded().0);
+        let sums = format!(
+            "the clips add up to {} s, but \"audio_duration\" is {music} s",
+            Seconds(total).rounded().0
+        );
         if (music - total).abs() > TOLERANCE + 1e-9 {
             Some(format!("{sums}; they may differ by at most {TOLERANCE} s"))
         } else if last.0 + music - total < 0.001 {
@@ -101,7 +110,11 @@ impl EditPlan {
 
 fn beyond(start: Seconds, duration: Option<Seconds>, file: &Path, length: Seconds) -> Option<Error> {
     let end = (start + duration.unwrap_or_default()).rounded();
-    let message = format!("{start} to {end} runs past the end of {}, which is {} long", file.display(), length.rounded());
+    let message = format!(
+        "{start} to {end} runs past the end of {}, which is {} long",
+        file.display(),
+        length.rounded()
+    );
     (start >= length || end > length + crate::video::OVERRUN).then(|| Error::new(ErrorKind::Input, message))
 }
 
@@ -109,7 +122,16 @@ fn clock(fields: &Fields, name: &'static str) -> Option<Seconds> {
     let text = fields.get(name)?.as_str().unwrap_or_default().trim();
     let time = text.parse().ok().filter(|&time: &Seconds| text.contains(':') && time <= MAX_START);
     let is_negative = text.starts_with('-') || fields.get(name)?.as_f64().is_some_and(|number| number < 0.0);
-    time.or_else(|| fields.refuse(name, if is_negative { "must not be negative: write it as MM:SS" } else { "must be a time as MM:SS, such as \"01:05\"" }))
+    time.or_else(|| {
+        fields.refuse(
+            name,
+            if is_negative {
+                "must not be negative: write it as MM:SS"
+            } else {
+                "must be a time as MM:SS, such as \"01:05\""
+            },
+        )
+    })
 }
 
 fn length(fields: &Fields, name: &'static str) -> Option<Seconds> {
@@ -129,10 +151,19 @@ mod tests {
 
     #[test]
     fn a_plan_reads_the_same_in_any_wrapping_and_its_last_clip_absorbs_the_difference() {
-        for wrapping in ["@", "\u{FEFF}@", "```json\n@\n```", "Here it is:\r\n\r\n```\r\n@\r\n```\r\nEnjoy {it}!", "```JSON @```"] {
+        for wrapping in [
+            "@",
+            "\u{FEFF}@",
+            "```json\n@\n```",
+            "Here it is:\r\n\r\n```\r\n@\r\n```\r\nEnjoy {it}!",
+            "```JSON @```",
+        ] {
             let (plan, problems) = EditPlan::read(&unfenced(&wrapping.replace('@', PLAN))).unwrap();
             assert!(problems.is_empty(), "{problems:?}");
-            assert_eq!((plan.pieces[1].start, plan.pieces[1].duration), (Some(Seconds(68.5)), Some(Seconds(2.0))));
+            assert_eq!(
+                (plan.pieces[1].start, plan.pieces[1].duration),
+                (Some(Seconds(68.5)), Some(Seconds(2.0)))
+            );
         }
     }
 
@@ -142,10 +173,14 @@ mod tests {
         for _ in 0..5000 {
             let mut text: Vec<char> = PLAN.chars().collect();
             for _ in 0..rng.usize(1..4) {
-                text[rng.usize(..PLAN.len())] = rng.choice(['-', '0', '9', ':', '"', 'e', ' ', '`', '\n', 'é']).unwrap();
+                text[rng.usize(..PLAN.len())] =
+                    rng.choice(['-', '0', '9', ':', '"', 'e', ' ', '`', '\n', 'é']).unwrap();
             }
-            if let Some((plan, _)) = EditPlan::read(&unfenced(&String::from_iter(text))).filter(|read| read.1.is_empty()) {
-                let total: f64 = plan.pieces.iter().map(|piece| piece.start.and(piece.duration).unwrap().0).sum();
+            if let Some((plan, _)) =
+                EditPlan::read(&unfenced(&String::from_iter(text))).filter(|read| read.1.is_empty())
+            {
+                let total: f64 =
+                    plan.pieces.iter().map(|piece| piece.start.and(piece.duration).unwrap().0).sum();
                 assert!((total - plan.audio_duration.unwrap().0).abs() < 1e-9);
             }
         }

@@ -22,10 +22,14 @@ impl Timeline {
             item
         });
         let mut tracks = vec![track("Shots", "Video", shots.collect())];
-        tracks.extend(self.music.iter().map(|music| track("Music", "Audio", vec![self.clip(&music.source, music.start, self.frames())])));
+        tracks.extend(self.music.iter().map(|music| {
+            track("Music", "Audio", vec![self.clip(&music.source, music.start, self.frames())])
+        }));
         if self.clips().any(|(_, clip)| clip.volume > 0.0) {
             let sounds = self.spans().map(|(shot, frames)| match &shot.content {
-                Content::Video(clip) if clip.volume > 0.0 => self.clip(&clip.source, clip.from, frames.end - frames.start),
+                Content::Video(clip) if clip.volume > 0.0 => {
+                    self.clip(&clip.source, clip.from, frames.end - frames.start)
+                }
                 _ => self.gap(frames.end - frames.start),
             });
             tracks.push(track("Clip sound", "Audio", sounds.collect()));

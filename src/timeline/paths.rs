@@ -31,7 +31,7 @@ impl Timeline {
             match &mut shot.content {
                 Content::Photo(photo) => visit(&mut photo.source),
                 Content::Video(clip) => visit(&mut clip.source),
-Content::Card(card) => {
+                Content::Card(card) => {
                     card.logo.iter_mut().for_each(&mut visit);
                     if let Some(Font::File(file)) = card.font.as_deref().map(Font::named) {
                         let mut file = file.to_owned();

@@ -114,7 +114,7 @@ fn shots(timeline: &Fields, canvas: &Canvas, duration: Option<Seconds>) -> Vec<S
                 start(&fields, number, previous, canvas, duration),
                 content(&fields),
                 fields.choice("transition"),
-fields.nullable("note", Fields::text).map(String::from),
+                fields.nullable("note", Fields::text).map(String::from),
             )
         });
         previous = at.map(|at| (number, at)).or(previous);
@@ -122,7 +122,7 @@ fields.nullable("note", Fields::text).map(String::from),
             at: at.unwrap_or_default(),
             content: content.unwrap_or(Content::Card(Card::default())),
             transition: transition.unwrap_or_default(),
-note,
+            note,
         });
     }
     shots
@@ -155,13 +155,19 @@ fn start(
 }
 
 /// The field that gives a shot its kind, and the others that go with it.
-const KINDS: [(&str, &[&str]); 3] =
-    [("photo", &["fit", "move", "subject", "zoom"]), ("video", &["from", "volume", "fit", "view"]), ("card", &[])];
+const KINDS: [(&str, &[&str]); 3] = [
+    ("photo", &["fit", "move", "subject", "zoom"]),
+    ("video", &["from", "volume", "fit", "view"]),
+    ("card", &[]),
+];
 
 fn content(shot: &Fields) -> Option<Content> {
     let given: Vec<_> = KINDS.into_iter().filter(|(kind, _)| shot.get(kind).is_some()).collect();
     if given.len() != 1 {
-        shot.note(format!("needs \"photo\", \"video\" or \"card\"{}", if given.is_empty() { "" } else { ", and only one" }));
+        shot.note(format!(
+            "needs \"photo\", \"video\" or \"card\"{}",
+            if given.is_empty() { "" } else { ", and only one" }
+        ));
     }
     let (kind, own) = given.first().copied().unwrap_or(KINDS[0]);
     let mut noted = own.to_vec();

@@ -6,14 +6,14 @@ use std::sync::{Arc, Mutex};
 use gst::prelude::*;
 use gst_video::{VideoColorMatrix, VideoColorRange, VideoColorimetry, VideoInfo};
 
-use super::damage;
+use super::packets::{Framing, Packet};
 use crate::demux::{self, Track, media_type, media_type_of};
 use crate::error::{Error, Result};
 use crate::graph::{self, Graph, broken};
 use crate::tap::Tap;
 
 /// Each thread of a decoder holds frames of its own.
-const MOST_THREADS: usize = 6;
+const MOST_THREADS: usize = 4;
 
 /// What the graph has come across.
 #[derive(Default)]
@@ -24,6 +24,10 @@ pub(super) struct Seen {
     pub lacks_index: bool,
     /// A type of stream that nothing installed can read.
     pub unreadable: Option<String>,
+    /// The time of the file that was sought, and that of the latest frame up to it that has come by.
+    /// A frame before that one will not be shown, and is decoded only if others need it.
+    pub target: f64,
+    nearest: f64,
     /// The timestamp of the earliest broken packet since the last seek.
     pub broken: Option<gst::ClockTime>,
     /// The colours that the container or the parser names.
@@ -40,7 +44,9 @@ impl Decoder {
         let (graph, seen) = (Graph::new()?, Arc::<Mutex<Seen>>::default());
         let [file, decodebin] = demux::elements(path, Track::Picture)?;
         let convert = graph::element("videoconvert")?;
-        let formats = graph::caps_filter(&gst_video::VideoCapsBuilder::new().format_list(picture::footage::FORMATS).build())?;
+        let formats = graph::caps_filter(
+            &gst_video::VideoCapsBuilder::new().format_list(picture::footage::FORMATS).build(),
+        )?;
         graph.chain(&[&file, &decodebin])?;
         graph.chain(&[&convert, &formats])?;
         link_first_picture(&decodebin, &convert, &seen);
@@ -86,20 +92,32 @@ fn watch(decoder: &gst::Element, seen: &Arc<Mutex<Seen>>) {
     let name = decoder.factory().map(|factory| factory.name()).unwrap_or_default();
     if name.starts_with("avdec_") {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        decoder.set_property("max-threads", (threads + 1).min(MOST_THREADS) as i32);
+        decoder.set_property("max-threads", threads.min(MOST_THREADS) as i32);
         decoder.set_property_from_str("thread-type", "frame");
     }
     let (seen, Some(pad)) = (seen.clone(), decoder.static_pad("sink")) else { return };
-    let kinds = gst::PadProbeType::BUFFER | gst::PadProbeType::EVENT_DOWNSTREAM | gst::PadProbeType::EVENT_FLUSH;
+    let kinds =
+        gst::PadProbeType::BUFFER | gst::PadProbeType::EVENT_DOWNSTREAM | gst::PadProbeType::EVENT_FLUSH;
     pad.add_probe(kinds, move |pad, probe| {
         let mut seen = seen.lock().unwrap();
-        if let Some((packet, length_bytes)) = probe.buffer().zip(pad.current_caps().and_then(|caps| damage::length_bytes(&caps)))
-            && packet.map_readable().is_ok_and(|bytes| !damage::is_whole(&bytes, length_bytes))
+        if let Some((packet, framing)) =
+            probe.buffer().zip(pad.current_caps().and_then(|caps| Framing::of(&caps)))
         {
-            seen.broken = seen.broken.into_iter().chain(packet.pts()).min();
+            let segment = pad.sticky_event::<gst::event::Segment>(0);
+            let time = segment.and_then(|event| {
+                event.segment().downcast_ref::<gst::ClockTime>()?.to_stream_time(packet.pts())
+            });
+            let time = time.map(gst::ClockTime::seconds_f64).filter(|&time| time <= seen.target);
+            let is_early = time.is_some_and(|time| time < seen.nearest);
+            seen.nearest = seen.nearest.max(time.unwrap_or(0.0));
+            match packet.map_readable().map_or(Packet::Needed, |bytes| framing.judge(&bytes)) {
+                Packet::Broken => seen.broken = seen.broken.into_iter().chain(packet.pts()).min(),
+                Packet::Disposable if is_early => return gst::PadProbeReturn::Drop,
+                _ => {}
+            }
         }
         match probe.event().map(|event| event.view()) {
-            Some(gst::EventView::FlushStop(_)) => seen.broken = None,
+            Some(gst::EventView::FlushStop(_)) => (seen.broken, seen.nearest) = (None, 0.0),
             // The MP4 demuxer of 1.22 calls every range limited, and the decoder believes it over the stream.
             Some(gst::EventView::Caps(event)) => {
                 let mut caps = event.caps_owned();
@@ -126,8 +144,11 @@ impl Seen {
         // `info` drops a full range if the matrix is unknown.
         let decoded = caps.structure(0).and_then(colours_of);
         let known = || self.colours.iter().chain(&decoded).copied().chain([info.colorimetry()]);
-        let is_full = known().any(|colours| colours.range() == VideoColorRange::Range0_255 && colours.matrix() != VideoColorMatrix::Rgb);
-        let named = known().find(|colours| !matches!(colours.matrix(), VideoColorMatrix::Rgb | VideoColorMatrix::Unknown));
+        let is_full = known().any(|colours| {
+            colours.range() == VideoColorRange::Range0_255 && colours.matrix() != VideoColorMatrix::Rgb
+        });
+        let named = known()
+            .find(|colours| !matches!(colours.matrix(), VideoColorMatrix::Rgb | VideoColorMatrix::Unknown));
         let named = named.unwrap_or(info.colorimetry());
         let range = if is_full { VideoColorRange::Range0_255 } else { VideoColorRange::Range16_235 };
         let mut caps = caps.to_owned();

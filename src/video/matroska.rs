@@ -9,8 +9,22 @@ const CLUSTER: u64 = 0x1F43_B675;
 const TIMESTAMP: u64 = 0xE7;
 /// What else a Matroska file holds, down to the level of a cluster's blocks.
 const OTHERS: [u64; 16] = [
-    0x1A45_DFA3, 0x114D_9B74, 0x1549_A966, 0x1654_AE6B, 0x1C53_BB6B, 0x1941_A469, 0x1043_A770, 0x1254_C367,
-    0xEC, 0xBF, 0xA3, 0xA0, 0xA7, 0xAB, 0xAF, 0x5854,
+    0x1A45_DFA3,
+    0x114D_9B74,
+    0x1549_A966,
+    0x1654_AE6B,
+    0x1C53_BB6B,
+    0x1941_A469,
+    0x1043_A770,
+    0x1254_C367,
+    0xEC,
+    0xBF,
+    0xA3,
+    0xA0,
+    0xA7,
+    0xAB,
+    0xAF,
+    0x5854,
 ];
 
 /// The seconds at which the first broken cluster of a Matroska file starts, at the usual time scale.
@@ -20,7 +34,9 @@ pub(super) fn broken_cluster(path: &Path) -> Option<f64> {
         let (id, size) = (number(&mut file).ok()?.0, number(&mut file).ok()?.1);
         match id {
             SEGMENT | CLUSTER => {}
-            TIMESTAMP if size <= 8 => time = Some(big_endian(&mut file, 0, size as u32).ok()? as f64 / 1000.0),
+            TIMESTAMP if size <= 8 => {
+                time = Some(big_endian(&mut file, 0, size as u32).ok()? as f64 / 1000.0)
+            }
             _ if OTHERS.contains(&id) => file.seek_relative(size as i64).ok()?,
             _ => return time,
         }

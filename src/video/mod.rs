@@ -1,7 +1,8 @@
 //! Video files: their frames at any time, and a survey of what happens in them.
 
-mod damage;
 mod decoder;
+mod matroska;
+mod packets;
 mod reader;
 mod survey;
 

@@ -27,7 +27,11 @@ impl Framing {
             _ => return None,
         };
         let settings = *structure.get::<gst::Buffer>("codec_data").ok()?.map_readable().ok()?.get(place)?;
-        Some(Self { length_bytes: usize::from(settings & 3) + 1, is_hevc, is_single_layer: settings >> 3 & 7 == 1 })
+        Some(Self {
+            length_bytes: usize::from(settings & 3) + 1,
+            is_hevc,
+            is_single_layer: settings >> 3 & 7 == 1,
+        })
     }
 
     pub fn judge(self, mut packet: &[u8]) -> Packet {

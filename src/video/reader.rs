@@ -8,8 +8,8 @@ use gst::prelude::*;
 use gst_video::{VideoFrameRef, VideoInfo};
 use picture::footage::{Raw, Turn};
 
-use super::{Facts, damage};
 use super::decoder::Decoder;
+use super::{Facts, matroska};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::broken;
 use crate::timeline::{MAX_START, Seconds};
@@ -36,7 +36,10 @@ pub(crate) struct Frame {
 
 impl Frame {
     pub fn raw(&self) -> Result<Raw<'_>> {
-        Ok(Raw { frame: VideoFrameRef::from_buffer_ref_readable(&self.buffer, &self.info).map_err(broken)?, turn: self.turn })
+        Ok(Raw {
+            frame: VideoFrameRef::from_buffer_ref_readable(&self.buffer, &self.info).map_err(broken)?,
+            turn: self.turn,
+        })
     }
 }
 
@@ -67,20 +70,31 @@ impl Reader {
             upcoming: None,
             reached: None,
             sought: 0.0,
-broken_cluster: OnceCell::new(),
+            broken_cluster: OnceCell::new(),
         };
         let first = reader.pull().and_then(|first| first.ok_or_else(|| broken("no frame")));
-        let first = first.map_err(|error| reader.unopenable().with_detail(error.detail().unwrap_or(&error.to_string())))?;
+        let first = first
+            .map_err(|error| reader.unopenable().with_detail(error.detail().unwrap_or(&error.to_string())))?;
         reader.turn = reader.orientation();
         let (size, rate) = (reader.turn.shown(&first.info), first.info.fps());
         if u64::from(first.info.width()) * u64::from(first.info.height()) > MOST_MEGAPIXELS * 1_000_000 {
-            return Err(Error::input(path, format!("is {}x{}, larger than the limit of 8K", size.width, size.height)));
+            return Err(Error::input(
+                path,
+                format!("is {}x{}, larger than the limit of 8K", size.width, size.height),
+            ));
         }
-        let stated = reader.decoder.tap.pad.peer_query_duration::<gst::ClockTime>().map(|end| end.seconds_f64() - first.time);
+        let stated = reader
+            .decoder
+            .tap
+            .pad
+            .peer_query_duration::<gst::ClockTime>()
+            .map(|end| end.seconds_f64() - first.time);
         reader.facts = Facts {
             width: size.width,
             height: size.height,
-            fps: Some(f64::from(rate.numer()) / f64::from(rate.denom())).filter(|fps| (0.01..=1000.0).contains(fps)).unwrap_or(USUAL_FPS),
+            fps: Some(f64::from(rate.numer()) / f64::from(rate.denom()))
+                .filter(|fps| (0.01..=1000.0).contains(fps))
+                .unwrap_or(USUAL_FPS),
             length: stated.filter(|length| (0.001..MAX_START.0).contains(length)),
             origin: first.time,
             has_sound: reader.decoder.seen.lock().unwrap().has_sound,
@@ -99,7 +113,9 @@ broken_cluster: OnceCell::new(),
     pub fn at(&mut self, time: f64, period: f64) -> Result<Frame> {
         // Just short of half a frame, so that rounded timestamps cannot tip the choice to and fro.
         let latest = time + 0.45 * period.min(1.0 / self.facts.fps);
-        if self.reached.is_some_and(|reached| time > reached + WORTH_SEEKING) && self.upcoming.as_ref().is_some_and(|next| next.time <= latest) {
+        if self.reached.is_some_and(|reached| time > reached + WORTH_SEEKING)
+            && self.upcoming.as_ref().is_some_and(|next| next.time <= latest)
+        {
             self.seek(latest)?;
         }
         while let Some(frame) = self.next()? {
@@ -117,9 +133,13 @@ broken_cluster: OnceCell::new(),
 
     /// Goes to a keyframe at or before `time`. Indexes can mislead, so it goes further back until it is.
     fn seek(&mut self, time: f64) -> Result<()> {
-        let lacks_index = self.decoder.seen.lock().unwrap().lacks_index;
+        let mut seen = self.decoder.seen.lock().unwrap();
+        seen.target = self.facts.origin + time;
+        let lacks_index = seen.lacks_index;
+        drop(seen);
         for back in [0.0, 1.0, 4.0, 16.0, 64.0, time] {
-            let target = Seconds((time - back).max(0.0) + if back < time { self.facts.origin } else { 0.0 }).clock_time();
+            let target = Seconds((time - back).max(0.0) + if back < time { self.facts.origin } else { 0.0 })
+                .clock_time();
             // A file that cannot seek is read straight through.
             if lacks_index || !self.decoder.tap.seek(target) {
                 return Ok(());
@@ -136,19 +156,26 @@ broken_cluster: OnceCell::new(),
     fn pull(&mut self) -> Result<Option<Frame>> {
         let pulled = self.decoder.tap.pull(|_| None);
         let last = self.reached.unwrap_or(self.sought);
-        let failed = |error: Error| self.damaged(last).with_detail(error.detail().unwrap_or(&error.to_string()));
+        let failed =
+            |error: Error| self.damaged(last).with_detail(error.detail().unwrap_or(&error.to_string()));
         let Some(sample) = pulled.map_err(failed)? else { return Ok(None) };
-        let (buffer, caps) = sample.buffer_owned().zip(sample.caps()).ok_or_else(|| broken("a frame is empty"))?;
+        let (buffer, caps) =
+            sample.buffer_owned().zip(sample.caps()).ok_or_else(|| broken("a frame is empty"))?;
         let segment = sample.segment().and_then(|segment| segment.downcast_ref::<gst::ClockTime>());
         let stamp = segment.and_then(|segment| segment.to_stream_time(buffer.pts()));
         let period = 1.0 / self.facts.fps;
-        let time = stamp.map_or(self.reached.map_or(0.0, |last| last + period), |stamp| stamp.seconds_f64() - self.facts.origin);
+        let time = stamp.map_or(self.reached.map_or(0.0, |last| last + period), |stamp| {
+            stamp.seconds_f64() - self.facts.origin
+        });
 
-        let (info, broken_packet) = self.decoder.seen.lock().map(|seen| (seen.format(caps), seen.broken)).unwrap();
+        let (info, broken_packet) =
+            self.decoder.seen.lock().map(|seen| (seen.format(caps), seen.broken)).unwrap();
         let broken_packet = broken_packet.zip(buffer.pts()).filter(|(broken, this)| broken <= this);
         if let Some((broken, this)) = broken_packet {
             return Err(self.damaged(time - (this - broken).seconds_f64()));
-        } else if self.reached.is_some() && (buffer.flags().contains(gst::BufferFlags::CORRUPTED) || self.has_hole(last..time)) {
+        } else if self.reached.is_some()
+            && (buffer.flags().contains(gst::BufferFlags::CORRUPTED) || self.has_hole(last..time))
+        {
             return Err(self.damaged(last + period));
         }
         self.reached = Some(time);
@@ -160,24 +187,32 @@ broken_cluster: OnceCell::new(),
     fn has_hole(&self, gap: Range<f64>) -> bool {
         const LONGEST_CLUSTER: f64 = 33.0;
         let near = gap.start - LONGEST_CLUSTER..gap.end;
-        let broken = || *self.broken_cluster.get_or_init(|| damage::broken_cluster(&self.path));
-        gap.end - gap.start > 1.5 / self.facts.fps && broken().is_some_and(|time| near.contains(&(time - self.facts.origin)))
+        let broken = || *self.broken_cluster.get_or_init(|| matroska::broken_cluster(&self.path));
+        gap.end - gap.start > 1.5 / self.facts.fps
+            && gap.end > self.sought
+            && broken().is_some_and(|time| near.contains(&(time - self.facts.origin)))
     }
 
     fn orientation(&self) -> Turn {
         let pad = &self.decoder.tap.pad;
         let mut events = (0..).map_while(|index| pad.sticky_event::<gst::event::Tag>(index));
-        events.find_map(|event| Some(Turn::from_tag(event.tag().get::<gst::tags::ImageOrientation>()?.get()))).unwrap_or_default()
+        events
+            .find_map(|event| Some(Turn::from_tag(event.tag().get::<gst::tags::ImageOrientation>()?.get())))
+            .unwrap_or_default()
     }
 
     fn unopenable(&self) -> Error {
         let seen = self.decoder.seen.lock().unwrap();
         match &seen.unreadable {
             Some(kind) => {
-                let message = format!("no GStreamer element is installed to read {} ({kind})", self.path.display());
-                Error::new(ErrorKind::System, message).with_hint("on Debian: sudo apt install gstreamer1.0-libav gstreamer1.0-plugins-bad")
+                let message =
+                    format!("no GStreamer element is installed to read {} ({kind})", self.path.display());
+                Error::new(ErrorKind::System, message)
+                    .with_hint("on Debian: sudo apt install gstreamer1.0-libav gstreamer1.0-plugins-bad")
             }
-            None if seen.has_sound && !seen.has_picture => Error::input(&self.path, "has sound but no picture").with_hint("name a song with -a"),
+            None if seen.has_sound && !seen.has_picture => {
+                Error::input(&self.path, "has sound but no picture").with_hint("name a song with -a")
+            }
             None => self.damaged(0.0),
         }
     }

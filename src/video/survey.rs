@@ -42,7 +42,8 @@ pub(crate) fn survey(path: &Path) -> Result<(Facts, Survey)> {
     if facts.length.is_some_and(|length| length > LONGEST.0) {
         return Err(too_long(path));
     }
-    let key = format!("survey {EDITION} {}", fingerprint(path).map_err(|error| Error::unreadable(path, &error))?);
+    let key =
+        format!("survey {EDITION} {}", fingerprint(path).map_err(|error| Error::unreadable(path, &error))?);
     if let Some(known) = cache.recall(&key) {
         return Ok((facts, known));
     }
@@ -87,7 +88,9 @@ fn measure(path: &Path, mut reader: Reader) -> Result<Survey> {
 /// Sound only helps to choose, so a track that cannot be read counts as none.
 fn loudness(path: &Path, facts: &Facts) -> Vec<i8> {
     let part = Part { start: Seconds(facts.origin), length: LONGEST, pad: false };
-    let Some(mut stream) = facts.has_sound.then(|| Stream::open(path, HEARD_AS, part).ok()).flatten() else { return Vec::new() };
+    let Some(mut stream) = facts.has_sound.then(|| Stream::open(path, HEARD_AS, part).ok()).flatten() else {
+        return Vec::new();
+    };
     let mut samples = vec![0.0; HEARD_AS.rate as usize / Survey::LOUDNESS_RATE];
     let measure = || {
         stream.read(&mut samples).ok().filter(|&count| count > 0)?;

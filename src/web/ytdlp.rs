@@ -43,7 +43,9 @@ impl Item<'_> {
 
     fn format(self) -> &'static str {
         match self {
-            Self::Video(_) => "bestvideo*[height<=?1920][vcodec!^=?av01]+bestaudio/best[height<=?1920]/bestvideo*+bestaudio/best",
+            Self::Video(_) => {
+                "bestvideo*[height<=?1920][vcodec!^=?av01]+bestaudio/best[height<=?1920]/bestvideo*+bestaudio/best"
+            }
             _ => "bestaudio/best",
         }
     }

@@ -18,7 +18,9 @@ impl Studio {
 
     /// The number in each frame of `reel.mp4`.
     pub fn frame_numbers(&self) -> Vec<u32> {
-        let number = |frame: &image::GrayImage| (0..10).map(|bit| u32::from(frame[(16 * bit + 8, 48)][0] > 128) << bit).sum();
+        let number = |frame: &image::GrayImage| {
+            (0..10).map(|bit| u32::from(frame[(16 * bit + 8, 48)][0] > 128) << bit).sum()
+        };
         self.video("reel.mp4").grey_frames().iter().map(number).collect()
     }
 
@@ -44,7 +46,10 @@ fn seeks_are_exact_to_the_frame_in_every_format_and_any_order() {
         ("no-edit-list.mov", format!("{X264} -use_editlist 0")),
         ("open-gop.mkv", format!("{X264} -x264-params open-gop=1")),
         ("h264.ts", X264.to_owned()),
-        ("hevc.mp4", "-c:v libx265 -preset ultrafast -x265-params keyint=150:scenecut=0:log-level=none".into()),
+        (
+            "hevc.mp4",
+            "-c:v libx265 -preset ultrafast -x265-params keyint=150:scenecut=0:log-level=none".into(),
+        ),
         ("vp8.webm", "-c:v libvpx -g 150 -deadline realtime -b:v 300k".into()),
         ("vp9.webm", "-c:v libvpx-vp9 -g 150 -deadline realtime -cpu-used 8".into()),
         ("av1.mkv", "-c:v libaom-av1 -g 150 -usage realtime -cpu-used 8".into()),
@@ -54,11 +59,14 @@ fn seeks_are_exact_to_the_frame_in_every_format_and_any_order() {
     for (name, encoding) in &formats {
         studio.ffmpeg(&format!("-i numbered.y4m {encoding} {name}"));
         for start in starts {
-            shots.push(json!({ "at": shots.len() as f64 * 0.16, "video": name, "from": f64::from(start) / 25.0 }));
+            shots.push(
+                json!({ "at": shots.len() as f64 * 0.16, "video": name, "from": f64::from(start) / 25.0 }),
+            );
         }
     }
     studio.render_shots([160, 96], shots.len() as f64 * 0.16, json!(shots));
-    let (expected, numbers): (Vec<u32>, _) = (starts.iter().flat_map(|&start| start..start + 4).collect(), studio.frame_numbers());
+    let (expected, numbers): (Vec<u32>, _) =
+        (starts.iter().flat_map(|&start| start..start + 4).collect(), studio.frame_numbers());
     assert_eq!(numbers.len(), expected.len() * formats.len());
     for ((name, _), numbers) in formats.iter().zip(numbers.chunks(expected.len())) {
         assert_eq!(numbers, expected, "{name}");
@@ -69,8 +77,12 @@ fn seeks_are_exact_to_the_frame_in_every_format_and_any_order() {
 fn other_and_variable_frame_rates_play_in_real_time_and_run_on_through_a_fade() {
     let studio = Studio::new();
     studio.numbered_frames();
-    studio.ffmpeg(&format!("-i numbered.y4m -vf settb=1/60,setpts=N -r 60 -fps_mode passthrough {X264} fast.mp4"));
-    studio.ffmpeg(&format!("-i numbered.y4m -vf select=not(between(n\\,101\\,201)) -fps_mode vfr {X264} gaps.mkv"));
+    studio.ffmpeg(&format!(
+        "-i numbered.y4m -vf settb=1/60,setpts=N -r 60 -fps_mode passthrough {X264} fast.mp4"
+    ));
+    studio.ffmpeg(&format!(
+        "-i numbered.y4m -vf select=not(between(n\\,101\\,201)) -fps_mode vfr {X264} gaps.mkv"
+    ));
     let shots = json!([
         { "at": 0.0, "video": "fast.mp4", "from": 2.0 },
         { "at": 0.24, "video": "gaps.mkv", "from": 7.96 },
@@ -87,8 +99,16 @@ fn other_and_variable_frame_rates_play_in_real_time_and_run_on_through_a_fade() 
 fn turned_and_anamorphic_clips_stand_upright_and_keep_their_shape() {
     let studio = Studio::empty();
     // A red square near the top left corner of a tall picture.
-    studio.photo("tall.png", 180, 320, |x, y| if (20..80).contains(&x) && (40..100).contains(&y) { [220, 20, 20] } else { [90; 3] });
-    let kinds = [("transpose=1", 90), ("hflip,vflip", 180), ("transpose=2", 270), ("scale=120:320,setsar=3/2", 0), ("scale=90:320,setsar=2,transpose=1", 90)];
+    studio.photo("tall.png", 180, 320, |x, y| {
+        if (20..80).contains(&x) && (40..100).contains(&y) { [220, 20, 20] } else { [90; 3] }
+    });
+    let kinds = [
+        ("transpose=1", 90),
+        ("hflip,vflip", 180),
+        ("transpose=2", 270),
+        ("scale=120:320,setsar=3/2", 0),
+        ("scale=90:320,setsar=2,transpose=1", 90),
+    ];
     let mut shots = Vec::new();
     for (index, (filter, angle)) in kinds.into_iter().enumerate() {
         studio.ffmpeg(&format!("-loop 1 -i tall.png -t 0.2 -vf {filter} -pix_fmt yuv420p stored.mp4"));
@@ -98,7 +118,10 @@ fn turned_and_anamorphic_clips_stand_upright_and_keep_their_shape() {
     studio.render_shots([320, 320], 0.2, json!(shots));
     for (frame, kind) in studio.video("reel.mp4").frames().iter().zip(kinds) {
         let square = bounds(frame, [220, 20, 20], 60);
-        assert!(square.iter().zip([90, 40, 150, 100]).all(|(side, right)| side.abs_diff(right) <= 2), "{kind:?}: {square:?}");
+        assert!(
+            square.iter().zip([90, 40, 150, 100]).all(|(side, right)| side.abs_diff(right) <= 2),
+            "{kind:?}: {square:?}"
+        );
         assert!(distance(frame[(30, 160)].0, [255; 3]) <= 3);
     }
 }
@@ -110,7 +133,9 @@ fn every_range_matrix_and_kind_of_hdr_shows_the_same_colours() {
     studio.photo("patches.png", 128, 64, |x, _| COLOURS[x as usize / 32]);
     let hdr = |transfer: &str| {
         let from = "zscale=tin=bt709:pin=bt709:min=gbr:rin=full";
-        format!("-vf format=gbrp,{from}:t={transfer}:p=bt2020:m=2020_ncl:r=limited:npl=203,format=yuv420p10le -c:v libx265 -x265-params log-level=none")
+        format!(
+            "-vf format=gbrp,{from}:t={transfer}:p=bt2020:m=2020_ncl:r=limited:npl=203,format=yuv420p10le -c:v libx265 -x265-params log-level=none"
+        )
     };
     let kinds = [
         ("-vf scale=out_color_matrix=bt601,format=yuv420p -colorspace smpte170m -color_primaries smpte170m -color_trc smpte170m".into(), 4),
@@ -128,7 +153,10 @@ fn every_range_matrix_and_kind_of_hdr_shows_the_same_colours() {
     studio.render_shots([128, 64], 0.24, json!(shots));
     for (frame, (encoding, near)) in studio.video("reel.mp4").frames().iter().zip(&kinds) {
         let shown = [16, 48, 80, 112].map(|x| frame[(x, 32)].0);
-        assert!(shown.iter().zip(COLOURS).all(|(&shown, own)| distance(shown, own) <= *near), "{encoding}: {shown:?}");
+        assert!(
+            shown.iter().zip(COLOURS).all(|(&shown, own)| distance(shown, own) <= *near),
+            "{encoding}: {shown:?}"
+        );
     }
 }
 
@@ -148,7 +176,10 @@ fn clip_sound_is_off_unless_asked_for_and_then_in_sync_and_without_clicks() {
     studio.render_shots([160, 96], 1.6, shots);
     let heard = studio.video("reel.mp4").clicks();
     let played = [25.0, 26.0].map(|beat| crate::studio::LEAD + beat * 60.0 / crate::studio::BPM - 12.2 + 0.8);
-    assert!(heard.len() == 2 && heard.iter().zip(played).all(|(heard, played)| (heard - played).abs() < 0.003), "{heard:?}");
+    assert!(
+        heard.len() == 2 && heard.iter().zip(played).all(|(heard, played)| (heard - played).abs() < 0.003),
+        "{heard:?}"
+    );
 
     let shots: Vec<Value> = (0..6).map(|shot| json!({ "at": f64::from(shot) * 0.2, "video": "hum.mkv", "from": f64::from(shot) * 1.3, "volume": 0.5 })).collect();
     studio.render_shots([160, 96], 1.2, json!(shots));
@@ -162,7 +193,11 @@ fn clip_sound_is_off_unless_asked_for_and_then_in_sync_and_without_clicks() {
 fn a_damaged_truncated_or_overrun_clip_is_named_with_the_time() {
     let studio = Studio::new();
     for name in ["whole.mp4", "whole.webm"] {
-        let encoding = if name.ends_with("mp4") { "-preset ultrafast -movflags faststart -qp 20" } else { "-c:v libvpx -deadline realtime -b:v 400k" };
+        let encoding = if name.ends_with("mp4") {
+            "-preset ultrafast -movflags faststart -qp 20"
+        } else {
+            "-c:v libvpx -deadline realtime -b:v 400k"
+        };
         studio.ffmpeg(&format!("-f lavfi -i testsrc2=s=160x96:d=10 -g 25 {encoding} {name}"));
         let mut bytes = studio.read(name);
         let middle = bytes.len() * 11 / 20;
@@ -171,14 +206,20 @@ fn a_damaged_truncated_or_overrun_clip_is_named_with_the_time() {
         studio.write(name.replace("whole", "damaged"), bytes);
     }
     for name in ["cut.mp4", "cut.webm", "damaged.mp4", "damaged.webm"] {
-        let said = if name.starts_with("cut") { "is cut short: its picture stops at 0:05" } else { "is damaged at 0:05" };
+        let said = if name.starts_with("cut") {
+            "is cut short: its picture stops at 0:05"
+        } else {
+            "is damaged at 0:05"
+        };
         studio.write_shots([160, 96], 4.0, json!([{ "at": 0, "video": name, "from": 4 }]));
         studio.attempt("render t.json").assert_fails(&[name, said]);
         assert!(studio.attempt("check t.json").out.contains(said));
         studio.attempt(&format!("make {name} -a clicks.wav")).assert_fails(&[name, said]);
     }
     studio.write_shots([160, 96], 4.0, json!([{ "at": 0, "video": "whole.mp4", "from": 7 }]));
-    studio.attempt("render t.json").assert_fails(&["shot 1: whole.mp4 is 0:10 long, so 0:07 to 0:11 runs past its end"]);
+    studio
+        .attempt("render t.json")
+        .assert_fails(&["shot 1: whole.mp4 is 0:10 long, so 0:07 to 0:11 runs past its end"]);
     studio.write_shots([160, 96], 4.0, json!([{ "at": 0, "video": "clicks.wav" }]));
     studio.attempt("render t.json").assert_fails(&["clicks.wav has sound but no picture"]);
     assert!(!studio.path("reel.mp4").exists());

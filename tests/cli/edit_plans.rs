@@ -17,7 +17,10 @@ fn with_video() -> Studio {
 fn a_plan_renders_in_its_videos_shape_and_snaps_to_the_beat_on_request() {
     let studio = with_video();
     studio.write("plan.md", format!("\u{FEFF}Here you are:\n```json\n{PLAN}```\n"));
-    assert_eq!(studio.run("check plan.md --json --video v.mp4 -a clicks.wav").json(), json!({ "valid": true, "errors": [] }));
+    assert_eq!(
+        studio.run("check plan.md --json --video v.mp4 -a clicks.wav").json(),
+        json!({ "valid": true, "errors": [] })
+    );
     studio.run("render plan.md --video v.mp4 -a clicks.wav");
     assert_eq!(studio.frame_numbers(), (300..335).chain(50..105).collect::<Vec<_>>());
     let first_click = LEAD + 6.0 * 60.0 / BPM - 3.0;
@@ -26,7 +29,8 @@ fn a_plan_renders_in_its_videos_shape_and_snaps_to_the_beat_on_request() {
     studio.run("render plan.md --video v.mp4 -a clicks.wav --snap -y");
     let cut = studio.frame_numbers().iter().position(|&number| number == 50).unwrap();
     assert_eq!(cut as f64, ((first_click + 2.0 * 60.0 / BPM) * 25.0).round());
-    let tall = studio.run("render plan.md --video v.mp4 -a clicks.wav --size 90x160 --fit blur -y --json").json();
+    let tall =
+        studio.run("render plan.md --video v.mp4 -a clicks.wav --size 90x160 --fit blur -y --json").json();
     assert_eq!((&tall["width"], &tall["frames"]), (&json!(90), &json!(90)));
     assert_eq!(studio.attempt("render plan.md --video v.mp4 -y").code, Some(2));
 }
@@ -40,16 +44,33 @@ fn every_error_of_a_plan_is_listed() {
         { "video_start": "00:15", "duration": 2 },
         { "video_start": "00:75" },
     ]);
-    studio.write("bad.json", json!({ "audio_start": "00:18", "audio_duration": 5, "clips": clips }).to_string());
+    studio.write(
+        "bad.json",
+        json!({ "audio_start": "00:18", "audio_duration": 5, "clips": clips }).to_string(),
+    );
     studio.write("uneven.json", PLAN.replace("3.6", "4.5"));
     for (file, said) in [
-        ("bad.json", &["not be negative", "as MM:SS", "be positive", "\"duration\" is missing", "00:75", "end of clicks.wav", "clip 3: 0:15 to 0:17 runs past"][..]),
+        (
+            "bad.json",
+            &[
+                "not be negative",
+                "as MM:SS",
+                "be positive",
+                "\"duration\" is missing",
+                "00:75",
+                "end of clicks.wav",
+                "clip 3: 0:15 to 0:17 runs past",
+            ][..],
+        ),
         ("uneven.json", &["add up to 3.4 s"]),
     ] {
         let run = studio.attempt(&format!("check {file} --json --video v.mp4 -a clicks.wav"));
         let errors = run.json()["errors"].as_array().unwrap().clone();
         assert_eq!((run.code, errors.len()), (Some(1), said.len()), "{errors:#?}");
-        assert!(errors.iter().zip(said).all(|(error, said)| error.as_str().unwrap().contains(said)), "{errors:#?}");
+        assert!(
+            errors.iter().zip(said).all(|(error, said)| error.as_str().unwrap().contains(said)),
+            "{errors:#?}"
+        );
     }
 }
 
@@ -58,11 +79,20 @@ fn check_tabulates_a_timeline_and_only_warns_of_what_is_off_the_beat_or_short() 
     let studio = with_video();
     studio.write("t.json", include_str!("../formats/timeline-v1-video.json"));
     let run = studio.run("check t.json");
-    let rows: Vec<String> = run.out.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
-    assert_eq!(rows[..2], ["shot time length source from beat note", "1 0.000 1.28 v.mp4 0:08 - the opening"]);
+    let rows: Vec<String> =
+        run.out.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    assert_eq!(
+        rows[..2],
+        ["shot time length source from beat note", "1 0.000 1.28 v.mp4 0:08 - the opening"]
+    );
     assert!(rows[3].starts_with("3 1.400 0.60 v.mp4 0:00 +12"), "{rows:?}");
     let warnings: Vec<&str> = run.err.lines().collect();
-    assert!(warnings.len() == 2 && warnings[0].contains("shot 2 is very short") && warnings[1].contains("shot 3 is off the beat"), "{warnings:?}");
+    assert!(
+        warnings.len() == 2
+            && warnings[0].contains("shot 2 is very short")
+            && warnings[1].contains("shot 3 is off the beat"),
+        "{warnings:?}"
+    );
 }
 
 #[test]
@@ -84,7 +114,8 @@ print(json.dumps({
 }))",
     );
     let planned = studio.run(&format!("plan {options}"));
-    let (shot, frames): (_, Vec<f64>) = (&planned.json()["shots"][1], planned.starts().iter().map(|at| (at * 25.0).round()).collect());
+    let (shot, frames): (_, Vec<f64>) =
+        (&planned.json()["shots"][1], planned.starts().iter().map(|at| (at * 25.0).round()).collect());
     assert_eq!(
         serde_json::from_str::<serde_json::Value>(&studio.tool("python3", "read.py")).unwrap(),
         json!({ "at": frames, "from": shot["from"], "file": shot["video"], "music": [2.0, 6.0], "markers": 12 })

@@ -10,7 +10,9 @@ impl Studio {
         let mut file = b"YUV4MPEG2 W160 H90 F30:1 Ip A1:1 C420mpeg2\n".to_vec();
         for frame in 0..30 * seconds {
             file.extend(b"FRAME\n");
-            file.extend((0..160 * 90).map(|index| luma(frame, index % 160, index / 160)).chain([128; 160 * 45]));
+            file.extend(
+                (0..160 * 90).map(|index| luma(frame, index % 160, index / 160)).chain([128; 160 * 45]),
+            );
         }
         self.write("footage.y4m", file);
         self.ffmpeg(&format!("-i footage.y4m -preset veryfast -crf 16 {name}"));
@@ -43,15 +45,25 @@ fn spans(studio: &Studio, arguments: &str) -> Vec<[f64; 2]> {
 #[test]
 fn every_flash_lands_on_a_beat_inside_its_shot() {
     let studio = Studio::new();
-    studio.footage("flashes.mp4", 24, |frame, x, y| if [101, 263, 419, 607].contains(&frame) { 235 } else { drifting(frame, x, y, 90) });
+    studio.footage("flashes.mp4", 24, |frame, x, y| {
+        if [101, 263, 419, 607].contains(&frame) { 235 } else { drifting(frame, x, y, 90) }
+    });
     for order in ["story", "energy"] {
         let options = format!("flashes.mp4 -a clicks.wav --duration 10 --size 90x160 --order {order}");
         studio.run(&format!("make {options} -y"));
         let colours = studio.video("reel.mp4").colours();
-        let flashes: Vec<f64> = (0..colours.len()).filter(|&frame| colours[frame][0] > 200).map(|frame| frame as f64 / 25.0).collect();
+        let flashes: Vec<f64> = (0..colours.len())
+            .filter(|&frame| colours[frame][0] > 200)
+            .map(|frame| frame as f64 / 25.0)
+            .collect();
         let cuts = studio.run(&format!("plan {options}")).starts();
         assert_eq!(flashes.len(), 4, "{order}");
-        assert!(flashes.iter().all(|&flash| is_on_a_beat(flash) && cuts.iter().all(|cut| (cut - flash).abs() > 0.3)), "{flashes:?}");
+        assert!(
+            flashes
+                .iter()
+                .all(|&flash| is_on_a_beat(flash) && cuts.iter().all(|cut| (cut - flash).abs() > 0.3)),
+            "{flashes:?}"
+        );
         assert!(cuts[1..].iter().all(|&cut| is_on_a_beat(cut)));
     }
 }
@@ -72,7 +84,10 @@ fn shots_avoid_cuts_and_black_frozen_and_blurred_footage_and_never_repeat() {
         }
         for [start, end] in &spans {
             let scene = |time: f64| (time / 2.0) as u32;
-            assert!(scene(start + 0.005) == scene(end - 0.02) && scene(start + 0.005) % 4 < 2, "{order}: {spans:?}");
+            assert!(
+                scene(start + 0.005) == scene(end - 0.02) && scene(start + 0.005) % 4 < 2,
+                "{order}: {spans:?}"
+            );
         }
         assert!(spans.windows(2).all(|pair| pair[0][1] <= pair[1][0] + 0.002), "{order}: {spans:?}");
     }
@@ -82,23 +97,33 @@ fn shots_avoid_cuts_and_black_frozen_and_blurred_footage_and_never_repeat() {
 fn a_sudden_sound_is_a_moment_and_the_survey_is_kept_by_content() {
     let studio = Studio::new();
     studio.footage("silent.mp4", 14, |frame, x, y| drifting(frame, x, y, 90));
-    studio.sound("bang.wav", 14.0, |time| (time * 3000.0).sin() * if (6.2..6.4).contains(&time) { 0.8 } else { 0.01 });
+    studio.sound("bang.wav", 14.0, |time| {
+        (time * 3000.0).sin() * if (6.2..6.4).contains(&time) { 0.8 } else { 0.01 }
+    });
     studio.ffmpeg("-i silent.mp4 -i bang.wav -c:v copy bang.mp4");
     let planned = studio.run("plan bang.mp4 -a clicks.wav --duration 6").out;
     assert!(planned.contains("a sudden sound at 0:06.2 lands on the downbeat"), "{planned}");
     studio.tool("mv", "bang.mp4 renamed.mp4");
-    assert_eq!(studio.run("plan renamed.mp4 -a clicks.wav --duration 6").out, planned.replace("bang.mp4", "renamed.mp4"));
+    assert_eq!(
+        studio.run("plan renamed.mp4 -a clicks.wav --duration 6").out,
+        planned.replace("bang.mp4", "renamed.mp4")
+    );
     assert_eq!(studio.cache().read_dir().unwrap().count(), 1);
 }
 
 #[test]
 fn the_crop_holds_the_action_whether_planned_or_written_by_hand() {
     let studio = Studio::new();
-    studio.footage("side.mp4", 6, |frame, x, y| if x.abs_diff(135) < 8 && y.abs_diff(20 + frame * 3 % 50) < 8 { 235 } else { drifting(0, x, y, 70) });
+    studio.footage("side.mp4", 6, |frame, x, y| {
+        if x.abs_diff(135) < 8 && y.abs_diff(20 + frame * 3 % 50) < 8 { 235 } else { drifting(0, x, y, 70) }
+    });
     studio.write("t.json", r#"{"version": 1, "canvas": {"width": 90, "height": 160}, "duration": 3, "shots": [{"at": 0, "video": "side.mp4"}]}"#);
     for command in ["make side.mp4 -a clicks.wav --duration 3 --size 90x160", "render t.json"] {
         studio.run(&format!("{command} -y"));
-        assert!(studio.video("reel.mp4").frames().iter().all(|frame| count(frame, [255; 3], 40) > 500), "{command}");
+        assert!(
+            studio.video("reel.mp4").frames().iter().all(|frame| count(frame, [255; 3], 40) > 500),
+            "{command}"
+        );
     }
 }
 
@@ -110,7 +135,8 @@ fn photos_and_clips_mix_in_the_order_given_and_a_folders_own_reel_is_no_clip() {
     let timeline = studio.run(&format!("plan {options} -o t.json")).out;
     assert!(timeline.contains("shots in 8.0 s"));
     let table = studio.run("check t.json").out;
-    let sources: Vec<&str> = table.lines().skip(1).take(6).map(|line| line.split_whitespace().nth(3).unwrap()).collect();
+    let sources: Vec<&str> =
+        table.lines().skip(1).take(6).map(|line| line.split_whitespace().nth(3).unwrap()).collect();
     assert_eq!(sources, ["0.png", "1.png", "1b.mov", "1b.mov", "2.png", "3.png"], "{table}");
     studio.run("render t.json --sheet sheet.png --cover cover.jpg");
     for _ in 0..2 {

@@ -51,7 +51,10 @@ fn around(index: usize, reach: usize, count: usize) -> Range<usize> {
 }
 
 fn running_total(counts: impl Iterator<Item = u32>) -> Vec<u32> {
-    [0].into_iter().chain(counts).scan(0, |total, count| Some(std::mem::replace(total, *total + count) + count)).collect()
+    [0].into_iter()
+        .chain(counts)
+        .scan(0, |total, count| Some(std::mem::replace(total, *total + count) + count))
+        .collect()
 }
 
 impl Footage {
@@ -60,24 +63,39 @@ impl Footage {
         let count = times.len();
         // The greatest is passed over, since it may be the other end of a flash.
         let usual = |index: usize, measure: fn(&Reading) -> f32| {
-            let mut near: Vec<f32> = around(index, NEIGHBOURS, count).filter(|&other| other != index).map(|other| measure(&readings[other])).collect();
+            let mut near: Vec<f32> = around(index, NEIGHBOURS, count)
+                .filter(|&other| other != index)
+                .map(|other| measure(&readings[other]))
+                .collect();
             near.sort_by(|a, b| b.total_cmp(a));
             near.get(1).copied().unwrap_or(0.0)
         };
         let is_sudden = |index: usize| {
             let Reading { change, recolouring, .. } = readings[index];
             change > LEAST_CHANGE && change > SUDDEN * usual(index, |reading| reading.change)
-                || recolouring > LEAST_RECOLOURING && recolouring > SUDDEN * usual(index, |reading| reading.recolouring)
+                || recolouring > LEAST_RECOLOURING
+                    && recolouring > SUDDEN * usual(index, |reading| reading.recolouring)
         };
         let sudden: Vec<bool> = (0..count).map(is_sudden).collect();
-        let steady: Vec<f32> = (0..count).map(|index| if sudden[index] { usual(index, |reading| reading.change) } else { readings[index].change }).collect();
+        let steady: Vec<f32> =
+            (0..count)
+                .map(|index| {
+                    if sudden[index] {
+                        usual(index, |reading| reading.change)
+                    } else {
+                        readings[index].change
+                    }
+                })
+                .collect();
         // A keyframe renews all the grain at once, which is no action.
-        let steady: Vec<f32> = (0..count).map(|index| quantile(steady[around(index, 1, count)].iter().copied(), 0.5)).collect();
+        let steady: Vec<f32> =
+            (0..count).map(|index| quantile(steady[around(index, 1, count)].iter().copied(), 0.5)).collect();
         let smoothed = |index: usize| {
             let weights = around(index, 3, count).map(|other| (other, (4 - other.abs_diff(index)) as f32));
             weights.map(|(other, weight)| weight * steady[other]).sum::<f32>() / 16.0
         };
-        let (mut action, mut causes): (Vec<f32>, _) = ((0..count).map(smoothed).collect(), vec![Cause::Motion; count]);
+        let (mut action, mut causes): (Vec<f32>, _) =
+            ((0..count).map(smoothed).collect(), vec![Cause::Motion; count]);
         let scale = quantile(action.iter().copied(), 0.9) + 2.0;
         for (time, rise) in sound_peaks(&survey.loudness) {
             let index = times.partition_point(|&start| start <= time + 0.03).saturating_sub(1);
@@ -91,7 +109,9 @@ impl Footage {
             if sudden[start] && causes[start] != Cause::Flash {
                 is_cut[start..=end].fill(false);
                 // A dark blip is a dropout, and stays a flaw.
-                if readings[start].shadow > readings[end].shadow || readings[start].highlight > readings[end].highlight {
+                if readings[start].shadow > readings[end].shadow
+                    || readings[start].highlight > readings[end].highlight
+                {
                     flaws[start..end].fill(0);
                     (action[start], causes[start]) = (action[start] + readings[start].change, Cause::Flash);
                 }
@@ -145,11 +165,14 @@ impl Footage {
 fn flaws(times: &[f64], readings: &[Reading]) -> Vec<u32> {
     let near = |index: usize, reach: usize| readings[around(index, reach, readings.len())].iter();
     let is_dark = |reading: &Reading| reading.highlight < BLACK || reading.highlight - reading.shadow < BLANK;
-    let usual = quantile(readings.iter().filter(|reading| !is_dark(reading)).map(|reading| reading.sharpness), 0.7);
+    let usual =
+        quantile(readings.iter().filter(|reading| !is_dark(reading)).map(|reading| reading.sharpness), 0.7);
     let flaw = |index: usize| {
         let is_held = times.get(index + 1).is_some_and(|next| next - times[index] > 0.6);
-        let is_frozen = is_held || quantile(near(index, FROZEN.1).map(|reading| reading.change), 0.7) < FROZEN.0;
-        let is_blurred = quantile(near(index, 3).map(|reading| reading.sharpness), 0.5) < BLURRED.max(SOFTER * usual);
+        let is_frozen =
+            is_held || quantile(near(index, FROZEN.1).map(|reading| reading.change), 0.7) < FROZEN.0;
+        let is_blurred =
+            quantile(near(index, 3).map(|reading| reading.sharpness), 0.5) < BLURRED.max(SOFTER * usual);
         if is_dark(&readings[index]) { 2 } else { u32::from(is_frozen || is_blurred) }
     };
     (0..readings.len()).map(flaw).collect()
@@ -161,10 +184,13 @@ fn sound_peaks(loudness: &[i8]) -> Vec<(f64, f32)> {
     let mut index = Survey::LOUDNESS_RATE / 5;
     while index < loudness.len() {
         let before = &loudness[index.saturating_sub(Survey::LOUDNESS_RATE)..index];
-        let rise = |level: i8| f32::from(level) - f32::from(before.iter().copied().max().unwrap_or(0).max(FAINT));
+        let rise =
+            |level: i8| f32::from(level) - f32::from(before.iter().copied().max().unwrap_or(0).max(FAINT));
         if rise(loudness[index]) > LOUDER / 2.0 {
             let height = rise(loudness[index..].iter().copied().take(5).max().unwrap_or(0));
-            peaks.extend((height > LOUDER).then_some((index as f64 / Survey::LOUDNESS_RATE as f64, height.min(30.0))));
+            peaks.extend(
+                (height > LOUDER).then_some((index as f64 / Survey::LOUDNESS_RATE as f64, height.min(30.0))),
+            );
             index += 5;
         }
         index += 1;
@@ -173,22 +199,35 @@ fn sound_peaks(loudness: &[i8]) -> Vec<(f64, f32)> {
 }
 
 /// The one crop of a picture of `size` that holds the most of the action in `bands`.
-pub(crate) fn view_of_action(bands: impl Iterator<Item = [[u8; BANDS]; 2]>, size: Size, canvas: Size, zoom: f64) -> View {
+pub(crate) fn view_of_action(
+    bands: impl Iterator<Item = [[u8; BANDS]; 2]>,
+    size: Size,
+    canvas: Size,
+    zoom: f64,
+) -> View {
     let mut sums = [[0.0; BANDS]; 2];
     // The first frame's change is from before the shot.
     for frame in bands.skip(1) {
-        sums.as_flattened_mut().iter_mut().zip(frame.as_flattened()).for_each(|(sum, &share)| *sum += f64::from(share));
+        sums.as_flattened_mut()
+            .iter_mut()
+            .zip(frame.as_flattened())
+            .for_each(|(sum, &share)| *sum += f64::from(share));
     }
-    let wider = f64::from(size.width) * f64::from(canvas.height) / f64::from(size.height) / f64::from(canvas.width);
-    let [x, y] = [(sums[0], (1.0 / wider).min(1.0) / zoom), (sums[1], wider.min(1.0) / zoom)].map(|(sums, shown)| {
-        // What is in the middle of the crop counts most, and the camera was aimed at the middle.
-        let merit = |centre: f64| {
-            let weight = |band: usize| (1.0 - (((band as f64 + 0.5) / BANDS as f64 - centre) / (0.6 * shown)).powi(2)).max(0.0);
-            (1.0 + (0..BANDS).map(|band| sums[band] * weight(band)).sum::<f64>()) * (1.0 - 1.6 * (centre - 0.5).powi(2))
-        };
-        let centres = (0..=50).map(|step| (f64::from(step) / 50.0).clamp(shown / 2.0, 1.0 - shown / 2.0));
-        (centres.max_by(|a, b| merit(*a).total_cmp(&merit(*b))).unwrap_or(0.5) * 1000.0).round() / 1000.0
-    });
+    let wider =
+        f64::from(size.width) * f64::from(canvas.height) / f64::from(size.height) / f64::from(canvas.width);
+    let [x, y] =
+        [(sums[0], (1.0 / wider).min(1.0) / zoom), (sums[1], wider.min(1.0) / zoom)].map(|(sums, shown)| {
+            // What is in the middle of the crop counts most, and the camera was aimed at the middle.
+            let merit = |centre: f64| {
+                let weight = |band: usize| {
+                    (1.0 - (((band as f64 + 0.5) / BANDS as f64 - centre) / (0.6 * shown)).powi(2)).max(0.0)
+                };
+                (1.0 + (0..BANDS).map(|band| sums[band] * weight(band)).sum::<f64>())
+                    * (1.0 - 1.6 * (centre - 0.5).powi(2))
+            };
+            let centres = (0..=50).map(|step| (f64::from(step) / 50.0).clamp(shown / 2.0, 1.0 - shown / 2.0));
+            (centres.max_by(|a, b| merit(*a).total_cmp(&merit(*b))).unwrap_or(0.5) * 1000.0).round() / 1000.0
+        });
     let mut view = View::default();
     (view.x, view.y, view.zoom) = (x, y, zoom);
     view

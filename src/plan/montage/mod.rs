@@ -50,7 +50,14 @@ struct Choice {
 }
 
 /// The shots between `cuts`, of which the last is the end. No video is shorter than `shortest`.
-pub(super) fn shots(media: &[PathBuf], videos: &Videos, cuts: &[Seconds], grid: &Grid, shortest: Seconds, options: &PlanOptions) -> Vec<Shot> {
+pub(super) fn shots(
+    media: &[PathBuf],
+    videos: &Videos,
+    cuts: &[Seconds],
+    grid: &Grid,
+    shortest: Seconds,
+    options: &PlanOptions,
+) -> Vec<Shot> {
     let score = Score::new(grid, options.canvas);
     let sources = sources(media, videos, cuts.len() - 1, options);
     let turns = turns(&sources, cuts, &score, shortest);
@@ -64,22 +71,40 @@ pub(super) fn shots(media: &[PathBuf], videos: &Videos, cuts: &[Seconds], grid: 
         let (file, before) = (media[source].clone(), last.take());
         let Some((take, rushes)) = take.zip(sources[source].as_ref()) else {
             let motion = Motion::Named(*moves.next().expect("there is a move"));
-            return Shot { transition: options.transition, ..Shot::new(slot.at, Content::Photo(Photo::new(file, options.fit, motion))) };
+            return Shot {
+                transition: options.transition,
+                ..Shot::new(slot.at, Content::Photo(Photo::new(file, options.fit, motion)))
+            };
         };
-        let runs_on = before.is_some_and(|(was, end, zoom)| was == source && (take.span.start - end).abs() < 0.35 && zoom == 1.0);
+        let runs_on = before.is_some_and(|(was, end, zoom)| {
+            was == source && (take.span.start - end).abs() < 0.35 && zoom == 1.0
+        });
         let zoom = if runs_on { PUNCH_IN } else { 1.0 };
         last = Some((source, take.span.end, zoom));
-        let mut clip = Clip { volume: options.clip_volume, fit: options.fit, ..Clip::new(file, Seconds(take.span.start).rounded()) };
+        let mut clip = Clip {
+            volume: options.clip_volume,
+            fit: options.fit,
+            ..Clip::new(file, Seconds(take.span.start).rounded())
+        };
         if options.fit == Fit::Auto {
             let frames = rushes.footage.frames(take.span.clone());
             (clip.fit, clip.view) = (Fit::Cover, rushes.footage.view(frames, options.canvas.size(), zoom));
         }
-        Shot { transition: options.transition, note: Some(note(rushes.footage, &slot, &take)), ..Shot::new(slot.at, Content::Video(clip)) }
+        Shot {
+            transition: options.transition,
+            note: Some(note(rushes.footage, &slot, &take)),
+            ..Shot::new(slot.at, Content::Video(clip))
+        }
     };
     choices.into_iter().map(shot).collect()
 }
 
-fn sources<'a>(media: &[PathBuf], videos: &'a Videos, slots: usize, options: &PlanOptions) -> Vec<Source<'a>> {
+fn sources<'a>(
+    media: &[PathBuf],
+    videos: &'a Videos,
+    slots: usize,
+    options: &PlanOptions,
+) -> Vec<Source<'a>> {
     let most_action = videos.values().flat_map(|footage| &footage.action).copied().fold(0.0, f32::max);
     let total: f64 = media.iter().filter_map(|file| videos.get(file)).map(|footage| footage.length).sum();
     let handles = if options.transition == Transition::Cut { 0.0 } else { 0.2 };
@@ -87,8 +112,18 @@ fn sources<'a>(media: &[PathBuf], videos: &'a Videos, slots: usize, options: &Pl
         Order::Energy => ((EFFORT / slots) as f64 * footage.length / total) as usize + 20,
         Order::Story => (8 * slots).max(6000),
     };
-    let mut sources: Vec<Source> = media.iter().map(|file| videos.get(file).map(|footage| Rushes::new(footage, most_action, budget(footage), handles))).collect();
-    let mut big: Vec<_> = sources.iter_mut().flatten().flat_map(|rushes| &mut rushes.moments).filter(|moment| moment.is_big).collect();
+    let mut sources: Vec<Source> = media
+        .iter()
+        .map(|file| {
+            videos.get(file).map(|footage| Rushes::new(footage, most_action, budget(footage), handles))
+        })
+        .collect();
+    let mut big: Vec<_> = sources
+        .iter_mut()
+        .flatten()
+        .flat_map(|rushes| &mut rushes.moments)
+        .filter(|moment| moment.is_big)
+        .collect();
     big.sort_by(|a, b| b.strength.total_cmp(&a.strength));
     big.into_iter().skip(slots.div_ceil(SHOTS_A_BIG_MOMENT)).for_each(|moment| moment.is_big = false);
     sources
@@ -105,7 +140,8 @@ fn turns(sources: &[Source], cuts: &[Seconds], score: &Score, shortest: Seconds)
             let length = sources[source].as_ref().map_or(f64::INFINITY, |rushes| rushes.footage.length);
             let mut slot = score.slot(at, pair[1]);
             if slot.length > length {
-                let latest = (at.0 + length - shortest.0 / 2.0).min((pair[1] - shortest).0).max((at + shortest).0);
+                let latest =
+                    (at.0 + length - shortest.0 / 2.0).min((pair[1] - shortest).0).max((at + shortest).0);
                 let beats = score.beats_in((at + shortest).0, latest).iter().map(|(beat, _)| beat.time);
                 slot = score.slot(at, Seconds(beats.last().unwrap_or(latest)).rounded());
             }
@@ -138,7 +174,12 @@ fn running_order(sources: &[Source], cuts: &[Seconds]) -> Vec<(usize, usize)> {
             let Some(source) = open.max_by(|a, b| claim(a).total_cmp(&claim(b))) else { break };
             shares[source] += 1;
         }
-        order.extend(shares.into_iter().enumerate().flat_map(|(source, share)| std::iter::repeat_n((source, round), share)));
+        order.extend(
+            shares
+                .into_iter()
+                .enumerate()
+                .flat_map(|(source, share)| std::iter::repeat_n((source, round), share)),
+        );
     }
     order
 }
@@ -148,7 +189,13 @@ fn in_order(sources: &[Source], turns: &[Turn], score: &Score) -> Vec<Choice> {
     for run in turns.chunk_by(|a, b| (a.source, a.round) == (b.source, b.round)) {
         let (source, slots): (_, Vec<Slot>) = (run[0].source, run.iter().map(|turn| turn.slot).collect());
         match &sources[source] {
-            Some(rushes) => choices.extend(story::choose(rushes, &slots, score).into_iter().map(|(slot, take)| Choice { slot, source, take: Some(take) })),
+            Some(rushes) => {
+                choices.extend(story::choose(rushes, &slots, score).into_iter().map(|(slot, take)| Choice {
+                    slot,
+                    source,
+                    take: Some(take),
+                }))
+            }
             None => choices.extend(slots.into_iter().map(|slot| Choice { slot, source, take: None })),
         }
     }
@@ -165,7 +212,13 @@ fn note(footage: &Footage, slot: &Slot, Take { moment, span, .. }: &Take) -> Str
         (Cause::Motion, _) => "a peak of motion",
     };
     let lands = slot.anchor.map_or(String::new(), |beat| {
-        let bar = if slot.loudness > 0.8 { " of a loud bar" } else if slot.loudness < 0.3 { " of a quiet bar" } else { "" };
+        let bar = if slot.loudness > 0.8 {
+            " of a loud bar"
+        } else if slot.loudness < 0.3 {
+            " of a quiet bar"
+        } else {
+            ""
+        };
         let name = if beat.place == 1 { "the downbeat".into() } else { format!("beat {}", beat.place) };
         format!(" lands on {name}{bar} at {:.2} s", beat.time)
     });

@@ -48,13 +48,18 @@ pub(super) struct Take {
 impl<'a> Rushes<'a> {
     /// `most_action` is that of all the videos. There will be about `budget` moments, beside the peaks.
     pub fn new(footage: &'a Footage, most_action: f32, budget: usize, handles: f64) -> Self {
-        let strengths: Vec<f32> = footage.action.iter().map(|action| action.ln_1p() / most_action.max(1.0).ln_1p()).collect();
-        let (usual, step) = (quantile(footage.action.iter().copied(), 0.5), (footage.length / budget as f64).max(0.06));
+        let strengths: Vec<f32> =
+            footage.action.iter().map(|action| action.ln_1p() / most_action.max(1.0).ln_1p()).collect();
+        let (usual, step) =
+            (quantile(footage.action.iter().copied(), 0.5), (footage.length / budget as f64).max(0.06));
         let (mut moments, mut last) = (Vec::new(), f64::NEG_INFINITY);
         for (frame, &time) in footage.times.iter().enumerate() {
             let action = footage.action[frame];
-            let outdoes = |other: usize| footage.action[other] < action || footage.action[other] == action && other >= frame;
-            let is_peak = action > 0.0 && footage.frames(time - PEAK_REACH.max(step)..time + PEAK_REACH.max(step)).all(outdoes);
+            let outdoes = |other: usize| {
+                footage.action[other] < action || footage.action[other] == action && other >= frame
+            };
+            let is_peak = action > 0.0
+                && footage.frames(time - PEAK_REACH.max(step)..time + PEAK_REACH.max(step)).all(outdoes);
             if is_peak || time - last >= step {
                 let is_big = is_peak && action > BIG * usual + 1.0 && strengths[frame] > 0.5;
                 moments.push(Moment { frame, time, strength: strengths[frame], is_peak, is_big });
@@ -67,20 +72,26 @@ impl<'a> Rushes<'a> {
     /// The piece that puts `moment` on the anchor of `slot`, if the video has room for it.
     pub fn take(&self, moment: Moment, slot: &Slot) -> Option<Take> {
         let start = moment.time - slot.lead;
-        (start > -1e-6 && start + slot.length < self.footage.length + 1e-6).then(|| self.rate(moment, start.max(0.0), slot))
+        (start > -1e-6 && start + slot.length < self.footage.length + 1e-6)
+            .then(|| self.rate(moment, start.max(0.0), slot))
     }
 
     /// For a video so short that no moment can be put on the anchor.
     pub fn opening(&self, slot: &Slot) -> Take {
         let frame = self.footage.frames(slot.lead..slot.lead).start;
-        self.rate(Moment { frame, time: slot.lead, strength: self.strengths[frame], is_peak: false, is_big: false }, 0.0, slot)
+        self.rate(
+            Moment { frame, time: slot.lead, strength: self.strengths[frame], is_peak: false, is_big: false },
+            0.0,
+            slot,
+        )
     }
 
     fn rate(&self, moment: Moment, start: f64, slot: &Slot) -> Take {
         let span = start..start + slot.length;
         let frames = self.footage.frames(span.start - self.handles..span.end + self.handles);
         let flawed = self.footage.flawed(&frames);
-        let faults = FOR_A_CUT * self.footage.cuts_in(&frames).min(2) as f32 + if flawed > 0.0 { FOR_ANY_FLAW + FOR_ALL_FLAWED * flawed } else { 0.0 };
+        let faults = FOR_A_CUT * self.footage.cuts_in(&frames).min(2) as f32
+            + if flawed > 0.0 { FOR_ANY_FLAW + FOR_ALL_FLAWED * flawed } else { 0.0 };
         // The shot's own peak should be the one that is on the beat.
         let upstaged = self.strengths[frames].iter().copied().fold(0.0, f32::max) - moment.strength;
         let worth = moment.strength.powi(2) * slot.weight + if moment.is_peak { 0.1 } else { 0.0 };

@@ -38,11 +38,15 @@ impl Score {
         // Small differences are not blown up.
         let range = (loudest - quietest).max(0.2 * loudest).max(1e-6);
         let loudness = |bar: &[Beat]| (1.0 - (loudest - energy(bar)) / range).clamp(0.0, 1.0);
-        Self { canvas, beats: grid.bars().flat_map(|bar| bar.iter().map(move |&beat| (beat, loudness(bar)))).collect() }
+        Self {
+            canvas,
+            beats: grid.bars().flat_map(|bar| bar.iter().map(move |&beat| (beat, loudness(bar)))).collect(),
+        }
     }
 
     pub fn beats_in(&self, start: f64, end: f64) -> &[(Beat, f32)] {
-        let [first, last] = [start, end.max(start)].map(|time| self.beats.partition_point(|(beat, _)| beat.time < time));
+        let [first, last] =
+            [start, end.max(start)].map(|time| self.beats.partition_point(|(beat, _)| beat.time < time));
         &self.beats[first..last]
     }
 
@@ -56,9 +60,13 @@ impl Score {
 
     /// One slot in place of two, if a downbeat lies between them.
     pub fn joined(&self, first: &Slot, second: &Slot) -> Option<Slot> {
-        let between = self.beats_in(first.end.0 - 0.001, first.end.0 + 0.001).first().filter(|(beat, _)| beat.place == 1)?;
+        let between = self
+            .beats_in(first.end.0 - 0.001, first.end.0 + 0.001)
+            .first()
+            .filter(|(beat, _)| beat.place == 1)?;
         let slot = self.anchored(first.at, second.end, Some(between));
-        (first.end == second.at && slot.length <= LONGEST_SHOT).then_some(Slot { weight: slot.weight + 2.5, ..slot })
+        (first.end == second.at && slot.length <= LONGEST_SHOT)
+            .then_some(Slot { weight: slot.weight + 2.5, ..slot })
     }
 
     fn anchored(&self, at: Seconds, end: Seconds, anchor: Option<&(Beat, f32)>) -> Slot {
@@ -67,6 +75,14 @@ impl Score {
         let lead = anchor.map_or(length / 2.0, |(beat, _)| on_frame(Seconds(beat.time)) - on_frame(at));
         let is_downbeat = anchor.is_some_and(|(beat, _)| beat.place == 1);
         let weight = if is_downbeat { 2.0 + 3.0 * loudness } else { 1.6 + 0.4 * loudness };
-        Slot { at, end, length, lead: lead.clamp(0.0, length), anchor: anchor.map(|anchor| anchor.0), loudness, weight }
+        Slot {
+            at,
+            end,
+            length,
+            lead: lead.clamp(0.0, length),
+            anchor: anchor.map(|anchor| anchor.0),
+            loudness,
+            weight,
+        }
     }
 }

@@ -37,22 +37,37 @@ pub(super) fn choose(rushes: &Rushes, slots: &[Slot], score: &Score) -> Vec<(Slo
 }
 
 /// Dynamic programming over the cuts. It goes back in the video only if it must.
-fn best_path(rushes: &Rushes, slots: &[Slot], score: &Score, part: std::ops::Range<f64>, gap: f64) -> Vec<(Slot, Take)> {
-    let moments: Vec<Moment> = rushes.moments.iter().copied().filter(|moment| part.contains(&moment.time)).collect();
+fn best_path(
+    rushes: &Rushes,
+    slots: &[Slot],
+    score: &Score,
+    part: std::ops::Range<f64>,
+    gap: f64,
+) -> Vec<(Slot, Take)> {
+    let moments: Vec<Moment> =
+        rushes.moments.iter().copied().filter(|moment| part.contains(&moment.time)).collect();
     // For each number of slots: the paths that fill them by the end of their footage, and the best so far.
     let mut layers: Vec<(Vec<Path>, Vec<usize>)> = vec![Default::default()];
     for (index, slot) in slots.iter().enumerate() {
-        let joined = index.checked_sub(1).and_then(|before| Some((before, score.joined(&slots[before], slot)?)));
+        let joined =
+            index.checked_sub(1).and_then(|before| Some((before, score.joined(&slots[before], slot)?)));
         let mut paths = Vec::new();
         for (start, slot) in [(index, *slot)].into_iter().chain(joined) {
-            let fitting = moments.iter().filter(|moment| start == index || moment.is_big).filter_map(|&moment| rushes.take(moment, &slot));
+            let fitting = moments
+                .iter()
+                .filter(|moment| start == index || moment.is_big)
+                .filter_map(|&moment| rushes.take(moment, &slot));
             let mut takes: Vec<Take> = fitting.filter(|take| take.span.start >= part.start - 1e-6).collect();
             takes.extend((takes.is_empty() && start == index).then(|| rushes.opening(&slot)));
             let (earlier, best_up_to) = &layers[start];
-            let turn = ((start + index + 1) as f64 / (2 * slots.len()) as f64) * (part.end - part.start) + part.start;
+            let turn = ((start + index + 1) as f64 / (2 * slots.len()) as f64) * (part.end - part.start)
+                + part.start;
             paths.extend(takes.into_iter().map(|take| {
-                let ending_by = |time: f64| earlier.partition_point(|path| path.take.span.end <= time + 1e-6).checked_sub(1);
-                let ways = [(take.span.start - gap, 0.0), (take.span.start, 0.3), (f64::INFINITY, FOR_GOING_BACK)];
+                let ending_by = |time: f64| {
+                    earlier.partition_point(|path| path.take.span.end <= time + 1e-6).checked_sub(1)
+                };
+                let ways =
+                    [(take.span.start - gap, 0.0), (take.span.start, 0.3), (f64::INFINITY, FOR_GOING_BACK)];
                 let ways = ways.into_iter().filter_map(|(time, loss)| {
                     let best = best_up_to[ending_by(time)?];
                     Some((earlier[best].total - loss, best))
@@ -72,7 +87,8 @@ fn best_path(rushes: &Rushes, slots: &[Slot], score: &Score, part: std::ops::Ran
         layers.push((paths, best_up_to));
     }
     let last = layers[slots.len()].1.last().map(|&best| &layers[slots.len()].0[best]);
-    let backwards = std::iter::successors(last, |path| path.before.map(|(layer, place)| &layers[layer].0[place]));
+    let backwards =
+        std::iter::successors(last, |path| path.before.map(|(layer, place)| &layers[layer].0[place]));
     let mut chosen: Vec<_> = backwards.map(|path| (path.slot, path.take.clone())).collect();
     chosen.reverse();
     chosen

@@ -12,19 +12,26 @@ use crate::video::Survey;
 /// Footage at 25 fps that moves gently, with whatever `alter` does to each frame.
 fn footage(seconds: f64, mut alter: impl FnMut(usize, &mut Reading)) -> Footage {
     let frame = |index: usize| {
-        let mut reading = Reading { change: 1.0, highlight: 220, shadow: 30, sharpness: 0.7, ..Reading::default() };
+        let mut reading =
+            Reading { change: 1.0, highlight: 220, shadow: 30, sharpness: 0.7, ..Reading::default() };
         alter(index, &mut reading);
         (index as f64 / 25.0, reading)
     };
     let frames: Vec<_> = (0..(seconds * 25.0) as usize).map(frame).collect();
-    Footage::new(&Survey { length: frames.len() as f64 / 25.0, frames, loudness: Vec::new() }, Size { width: 1920, height: 1080 })
+    Footage::new(
+        &Survey { length: frames.len() as f64 / 25.0, frames, loudness: Vec::new() },
+        Size { width: 1920, height: 1080 },
+    )
 }
 
 fn plan(media: Vec<Option<Footage>>, grid: &Grid, seconds: f64, options: PlanOptions) -> Timeline {
     let names: Vec<PathBuf> = (0..media.len()).map(|index| index.to_string().into()).collect();
-    let videos = names.iter().cloned().zip(media).filter_map(|(name, footage)| Some((name, footage?))).collect();
+    let videos =
+        names.iter().cloned().zip(media).filter_map(|(name, footage)| Some((name, footage?))).collect();
     let options = PlanOptions { duration: Seconds(seconds), card: None, ..options };
-    reel(&names, &videos, &Song { source: Path::new("song"), grid, ends_at: None }, &options).unwrap().timeline
+    reel(&names, &videos, &Song { source: Path::new("song"), grid, ends_at: None }, &options)
+        .unwrap()
+        .timeline
 }
 
 /// The source, start in the reel, and span in the source of each video shot.
@@ -40,12 +47,20 @@ fn clips(timeline: &Timeline) -> Vec<(usize, f64, std::ops::Range<f64>)> {
 #[test]
 fn the_biggest_moment_lands_on_the_downbeat_of_the_loudest_bar_in_either_order() {
     let mut grid = Grid::even(120.0, 0.0, 12.0);
-    grid.beats.iter_mut().for_each(|beat| beat.energy = if (6.0..8.0).contains(&beat.time) { 1.0 } else { 0.4 });
+    grid.beats
+        .iter_mut()
+        .for_each(|beat| beat.energy = if (6.0..8.0).contains(&beat.time) { 1.0 } else { 0.4 });
     for order in [Order::Story, Order::Energy] {
-        let burst = footage(60.0, |frame, reading| reading.change += (30.0 - 5.0 * frame.abs_diff(500) as f32).max(0.0));
-        let shots = clips(&plan(vec![Some(burst)], &grid, 12.0, PlanOptions { order, ..PlanOptions::default() }));
+        let burst = footage(60.0, |frame, reading| {
+            reading.change += (30.0 - 5.0 * frame.abs_diff(500) as f32).max(0.0)
+        });
+        let shots =
+            clips(&plan(vec![Some(burst)], &grid, 12.0, PlanOptions { order, ..PlanOptions::default() }));
         let (_, at, span) = shots.iter().find(|shot| shot.2.contains(&20.0)).unwrap();
-        assert!((at + 20.0 - span.start - 6.0).abs() < 0.001 && span.end - span.start > 1.9, "{order}: {shots:?}");
+        assert!(
+            (at + 20.0 - span.start - 6.0).abs() < 0.001 && span.end - span.start > 1.9,
+            "{order}: {shots:?}"
+        );
     }
 }
 
@@ -53,7 +68,8 @@ fn the_biggest_moment_lands_on_the_downbeat_of_the_loudest_bar_in_either_order()
 fn by_energy_loud_bars_get_the_lively_footage() {
     let mut grid = Grid::even(120.0, 0.0, 12.0);
     grid.beats.iter_mut().for_each(|beat| beat.energy = if beat.time < 6.0 { 1.0 } else { 0.3 });
-    let calm_then_lively = footage(40.0, |frame, reading| reading.change = (frame as f32 - 480.0).clamp(1.0, 20.0) / 2.0);
+    let calm_then_lively =
+        footage(40.0, |frame, reading| reading.change = (frame as f32 - 480.0).clamp(1.0, 20.0) / 2.0);
     let options = PlanOptions { order: Order::Energy, ..PlanOptions::default() };
     for (_, at, span) in clips(&plan(vec![Some(calm_then_lively)], &grid, 12.0, options)) {
         assert_eq!(at < 6.0, span.start > 19.0, "{at} {span:?}");
@@ -66,7 +82,10 @@ fn any_media_give_a_valid_reel_and_ample_footage_is_neither_repeated_nor_flawed(
     for round in 0..120 {
         let is_ample = round % 2 == 0;
         let lengths: Vec<Option<f64>> = (0..rng.usize(1..5))
-            .map(|index| (index == 0 || rng.bool()).then(|| if is_ample { 70.0 + rng.f64() * 20.0 } else { 0.7 + rng.f64() * 6.0 }))
+            .map(|index| {
+                (index == 0 || rng.bool())
+                    .then(|| if is_ample { 70.0 + rng.f64() * 20.0 } else { 0.7 + rng.f64() * 6.0 })
+            })
             .collect();
         // Every ten seconds there is a cut, and the second after it is black.
         let mut spoil = |frame: usize, reading: &mut Reading| {
@@ -76,18 +95,41 @@ fn any_media_give_a_valid_reel_and_ample_footage_is_neither_repeated_nor_flawed(
         let media = lengths.iter().map(|length| length.map(|length| footage(length, &mut spoil))).collect();
         let order = if round % 4 < 2 { Order::Story } else { Order::Energy };
         let options = PlanOptions { order, every: Some(rng.u32(1..5)), ..PlanOptions::default() };
-        let timeline = plan(media, &Grid::even(90.0 + rng.f64() * 80.0, rng.f64(), 30.0), 12.0 + rng.f64() * 8.0, options);
+        let timeline = plan(
+            media,
+            &Grid::even(90.0 + rng.f64() * 80.0, rng.f64(), 30.0),
+            12.0 + rng.f64() * 8.0,
+            options,
+        );
         assert_eq!(timeline.problems().len(), 0, "{:?}", timeline.problems());
-        assert_eq!(timeline.files().iter().collect::<std::collections::HashSet<_>>().len(), lengths.len() + 1, "round {round}");
+        assert_eq!(
+            timeline.files().iter().collect::<std::collections::HashSet<_>>().len(),
+            lengths.len() + 1,
+            "round {round}"
+        );
 
         let mut shots = clips(&timeline);
-        assert!(shots.iter().all(|(source, _, span)| span.start >= 0.0 && span.end <= lengths[*source].unwrap() + 0.002), "{shots:?}");
+        assert!(
+            shots
+                .iter()
+                .all(|(source, _, span)| span.start >= 0.0 && span.end <= lengths[*source].unwrap() + 0.002),
+            "{shots:?}"
+        );
         if is_ample {
             if order == Order::Energy {
                 shots.sort_by(|a, b| (a.0, a.2.start).partial_cmp(&(b.0, b.2.start)).unwrap());
             }
-            assert!(shots.windows(2).all(|pair| (pair[0].0, pair[0].2.end - 0.002) <= (pair[1].0, pair[1].2.start)), "{shots:?}");
-            assert!(shots.iter().all(|(.., span)| span.start % 10.0 > 0.99 && span.start % 10.0 + span.end - span.start < 10.002), "{shots:?}");
+            assert!(
+                shots
+                    .windows(2)
+                    .all(|pair| (pair[0].0, pair[0].2.end - 0.002) <= (pair[1].0, pair[1].2.start)),
+                "{shots:?}"
+            );
+            assert!(
+                shots.iter().all(|(.., span)| span.start % 10.0 > 0.99
+                    && span.start % 10.0 + span.end - span.start < 10.002),
+                "{shots:?}"
+            );
         }
     }
 }

@@ -23,7 +23,16 @@ const GALLERY: usize = 2;
 
 const ANYTHING: &[Kind] = &[Kind::Picture, Kind::Text, Kind::Media];
 /// These show a stranger too little of their pages to tell that they are about a video.
-const VIDEO_SITES: [&str; 8] = ["youtube.com", "youtu.be", "tiktok.com", "instagram.com", "vimeo.com", "facebook.com", "x.com", "twitch.tv"];
+const VIDEO_SITES: [&str; 8] = [
+    "youtube.com",
+    "youtu.be",
+    "tiktok.com",
+    "instagram.com",
+    "vimeo.com",
+    "facebook.com",
+    "x.com",
+    "twitch.tv",
+];
 
 /// Adds the product at `url` to `gathered`. If the link is to a file or to a video's page, that file is
 /// returned.
@@ -130,8 +139,7 @@ impl Visit<'_> {
     /// Some shops' JSON names no currency.
     fn ask_page_for_currency(&mut self) {
         if self.facts.price.as_ref().is_some_and(|price| price.currency.is_none())
-            && let Ok(download) = self
-                .get(Request { may_fail: true, ..Request::typed(self.typed, ANYTHING) })
+            && let Ok(download) = self.get(Request { may_fail: true, ..Request::typed(self.typed, ANYTHING) })
             && let Ok(text) = text_of(&download)
             && let Ok(page) = Page::parse(&text, &download.answer.url)
         {

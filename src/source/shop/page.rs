@@ -107,7 +107,10 @@ impl Page {
         let kind = self.first_meta(&["og:type"]).unwrap_or_default();
         let has_player = self.first_meta(&["og:video", "og:video:url", "twitter:player"]).is_some();
         let is_for_sale = kind.contains("product") || self.facts().price.is_some();
-        !is_for_sale && (kind.starts_with("video") || has_player || !self.select("video").is_empty() && self.select("img").len() < 2)
+        !is_for_sale
+            && (kind.starts_with("video")
+                || has_player
+                || !self.select("video").is_empty() && self.select("img").len() < 2)
     }
 
     /// Whether it has scripts and next to no words.
