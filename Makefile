@@ -9,7 +9,7 @@ PHOTOS ?= target/demo/photos
 SONG ?= target/demo/song.wav
 TOOLS := target/tools/bin
 
-.PHONY: demo demo-inputs build build-all test lint schema bench score-beats install deb setup setup-test
+.PHONY: demo demo-inputs build build-all test test-slurm lint schema bench score-beats install deb setup setup-test
 
 demo: demo-inputs
 	$(RELEASE)/beatreel make target/demo/photos -a target/demo/song.wav -y -o demo.mp4 \
@@ -29,8 +29,12 @@ test: $(TOOLS)/installed build-all
 	PATH="$(CURDIR)/$(TOOLS):$$PATH" $(CARGO) test $(CARGO_FLAGS) $(if $(BEATREEL_DATA),-- --include-ignored)
 	tests/install/run.sh
 
+test-slurm: demo-inputs
+	scripts/setup.sh slurm
+	tests/slurm/run.sh $(RELEASE)/beatreel target/demo
+
 lint: $(TOOLS)/installed
-	$(CARGO) fmt --all --check && shellcheck scripts/*.sh pipelines/*.sh tests/install/*.sh .ci/run
+	$(CARGO) fmt --all --check && shellcheck scripts/*.sh pipelines/*.sh tests/*/*.sh deploy/*.sbatch .ci/run
 	$(TOOLS)/ruff check --no-cache examples && $(TOOLS)/mypy --strict --ignore-missing-imports --cache-dir target/mypy examples/*.py
 	$(CARGO) clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc $(CARGO_FLAGS) --no-deps --lib

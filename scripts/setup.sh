@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Installs whatever is missing to build and run beatreel or, with `test`, to test and lint it too.
+# `slurm` adds what the cluster test needs.
 set -euo pipefail
 
 packages=(
@@ -15,6 +16,9 @@ if [ "${1:-}" = test ]; then
   packages+=(chromium openssl imagemagick libgs-common libheif-examples)
   packages+=(gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0 git nix-bin python3-gi python3-venv xauth xvfb)
   programs+=(chromium convert ffmpeg heif-enc gst-launch-1.0 python3 shellcheck tesseract xvfb-run)
+elif [ "${1:-}" = slurm ]; then
+  packages+=(ffmpeg slurm-client slurmctld slurmd)
+  programs+=(ffprobe sbatch slurmctld slurmd)
 fi
 
 install_with_apt() {

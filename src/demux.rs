@@ -17,13 +17,22 @@ pub(crate) enum Track {
 /// A source and a `decodebin`, not yet linked. Other tracks than `wanted` come out undecoded, and a
 /// playlist is never followed to other files or addresses.
 pub(crate) fn elements(path: &Path, wanted: Track) -> Result<[gst::Element; 2]> {
-    let decodebin = graph::element_with("decodebin", &[("force-sw-decoders", "true")])?;
+    guarded(path, graph::element_with("decodebin", &[("force-sw-decoders", "true")])?, Some(wanted))
+}
+
+/// The same with a `parsebin`, which decodes nothing.
+pub(crate) fn parsing_elements(path: &Path) -> Result<[gst::Element; 2]> {
+    guarded(path, graph::element("parsebin")?, None)
+}
+
+fn guarded(path: &Path, decodebin: gst::Element, wanted: Option<Track>) -> Result<[gst::Element; 2]> {
     decodebin.connect("autoplug-select", false, move |arguments| {
         let factory = arguments[3].get::<gst::ElementFactory>().expect("the signal passes a factory");
         let is = |class: &str| factory.klass().contains(class);
         let is_other = match wanted {
-            Track::Sound => (is("Video") || is("Image")) && !is("Audio"),
-            Track::Picture => is("Audio") && !is("Video"),
+            None => false,
+            Some(Track::Sound) => (is("Video") || is("Image")) && !is("Audio"),
+            Some(Track::Picture) => is("Audio") && !is("Video"),
         };
         // Transparency is not shown, and would double the work.
         let verdict = if is("Adaptive") || is("Network") || factory.name().ends_with("alphadecodebin") {

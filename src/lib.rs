@@ -19,6 +19,7 @@
 //! ```
 
 // Public only so that the binary can call it.
+mod batch;
 mod cache;
 #[doc(hidden)]
 pub mod cli;
@@ -53,7 +54,7 @@ pub use crate::plan::{BeatOptions, Order, Pace, Plan, PlanOptions, Start};
 pub use crate::reel::plan;
 pub use crate::render::{Progress, Quality, RenderOptions, Rendered, render};
 pub use crate::timeline::{
-    Canvas, Card, Clip, Colour, Content, Music, Overlay, OverlayContent, Photo, Pulse, Seconds, Shot,
-    Timeline,
+    Canvas, Card, Clip, Colour, Content, Music, Overlay, OverlayContent, Photo, Platform, Pulse, Seconds,
+    Shot, Timeline,
 };
 pub use crate::web::{LinkOptions, Network};

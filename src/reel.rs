@@ -1,8 +1,11 @@
 //! Gathers what the planner needs: the media, and the beats of the song.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::thread;
 use std::time::SystemTime;
+
+use beat::grid::Grid;
 
 use crate::error::{Error, Result};
 use crate::interrupt::Interrupt;
@@ -38,30 +41,53 @@ pub(crate) fn gather_and_plan(
     let mut gathered = Gathered { avoided, ..Gathered::default() };
     let audio =
         source::media(media, &web, &mut gathered).and_then(|()| source::song(song, &web, &mut gathered));
-    let planned = audio.and_then(|audio| {
-        let card = options.card.clone().and_then(|card| card.completed(gathered.card.as_ref()));
-        plan_files(&gathered, &audio, &PlanOptions { card, ..options.clone() })
-    });
     web.tidy(began);
+    let audio = audio.map_err(|error| gathered.origins.explain(error))?;
+    let card = options.card.clone().and_then(|card| card.completed(gathered.card.as_ref()));
+    plan_gathered(gathered, &audio, &|| listen(&audio, options), &PlanOptions { card, ..options.clone() })
+}
 
+/// What planning needs to know of a song.
+pub(crate) struct Listened {
+    grid: Grid,
+    ends_at: Option<Seconds>,
+    warning: Option<String>,
+}
+
+/// Hears as much of `audio` as a reel with `options` needs.
+pub(crate) fn listen(audio: &Path, options: &PlanOptions) -> Result<Arc<Listened>> {
+    let part = if let Start::At(start) = options.start { Some((start, options.duration)) } else { None };
+    let Heard { analysis, ends_at, warning } = hear(audio, part, &options.beats)?;
+    Ok(Arc::new(Listened { grid: analysis.grid, ends_at, warning }))
+}
+
+type Listen<'a> = &'a dyn Fn() -> Result<Arc<Listened>>;
+
+/// Plans with files that are all on disk, and speaks of downloads by their links.
+pub(crate) fn plan_gathered(
+    gathered: Gathered,
+    audio: &Path,
+    listen: Listen,
+    options: &PlanOptions,
+) -> Result<Plan> {
+    let planned = plan_files(&gathered, audio, listen, options);
     let Gathered { origins, dropped, notes, warnings, .. } = gathered;
     let plan = planned.map_err(|error| origins.explain(error))?;
     let warnings = warnings.iter().chain(&plan.warnings).map(|warning| origins.reword(warning)).collect();
     Ok(Plan { warnings, origins, dropped, notes, ..plan })
 }
 
-fn plan_files(gathered: &Gathered, audio: &Path, options: &PlanOptions) -> Result<Plan> {
+fn plan_files(gathered: &Gathered, audio: &Path, listen: Listen, options: &PlanOptions) -> Result<Plan> {
     let (mut media, mut warnings) = (gathered.media.clone(), Vec::new());
     let is_photo = |file: &&PathBuf| !gathered.videos.contains(*file);
-    let part = if let Start::At(start) = options.start { Some((start, options.duration)) } else { None };
     let mut viewings = Viewings::new(options.fit, options.background);
     let heard = thread::scope(|scope| {
         scope.spawn(|| viewings.view(media.iter().filter(is_photo).take(VIEWED_EARLY).map(PathBuf::as_path)));
-        hear(audio, part, &options.beats)
+        listen()
     })?;
-    warnings.extend(heard.warning);
+    warnings.extend(heard.warning.clone());
 
-    let song = Song { source: audio, grid: &heard.analysis.grid, ends_at: heard.ends_at };
+    let song = Song { source: audio, grid: &heard.grid, ends_at: heard.ends_at };
     let (mut videos, mut skipped) = (Videos::new(), Vec::new());
     let mut leave_out = |media: &mut Vec<PathBuf>, file: &PathBuf, fault: &Error| {
         if media.iter().all(|other| other == file) || gathered.named.contains(file) {

@@ -1,7 +1,8 @@
 //! Times beatreel beside other ways to do the same work, and prints the tables for docs/performance.md.
 //!
-//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats video"]`
+//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats video batch"]`
 
+mod batch;
 mod beats;
 mod render;
 mod scale;
@@ -24,6 +25,7 @@ const PARTS: &[(&str, Part)] = &[
     ("scale", scale::compare),
     ("beats", beats::compare),
     ("video", video::compare),
+    ("batch", batch::compare),
 ];
 
 /// What a part works on, and where it may write.

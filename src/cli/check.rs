@@ -9,17 +9,22 @@ use super::console::Console;
 use super::document::{Document, load, shown_name};
 use super::edit_plan::MaterialArgs;
 use super::options::BeatArgs;
-use crate::error::{Error, Result, counted};
+use super::values::one_of;
+use crate::error::{Error, ErrorKind, Result, counted};
 use crate::interrupt::Interrupt;
-use crate::reel;
 use crate::render::{Depth, Inputs};
-use crate::review::shot_table;
-use crate::timeline::{EditPlan, Reading};
+use crate::review::{compliance, shot_table};
+use crate::timeline::{Canvas, EditPlan, Platform, Reading};
+use crate::video::Traits;
+use crate::{reel, source};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// A timeline or an edit plan, or - for standard input
+    /// A timeline, an edit plan or a finished video, or - for standard input
     file: PathBuf,
+    /// Also hold it against the rules of a platform
+    #[arg(long = "for", value_name = "PLATFORM", value_parser = one_of::<Platform>(), ignore_case = true)]
+    platform: Option<Platform>,
     #[command(flatten)]
     materials: MaterialArgs,
     #[command(flatten)]
@@ -44,11 +49,18 @@ struct Verdict {
 }
 
 pub(super) fn run(args: Args, console: &Console, interrupt: &Interrupt) -> Result<ExitCode> {
-    let Findings { problems, warnings, mut table, contents } = match load(&args.file) {
-        Ok(Document::Timeline(reading)) => timeline(reading, &args)?,
-        Ok(Document::EditPlan(plan, problems)) => edit_plan(&plan, problems, &args, interrupt),
-        Err(error) if console.json => Findings { problems: vec![error], ..Findings::default() },
-        Err(error) => return Err(error),
+    let findings = match args.file.is_file() && source::is_video(&args.file).unwrap_or(false) {
+        true => video(&args),
+        false => load(&args.file).and_then(|document| match document {
+            Document::Timeline(reading) => timeline(reading, &args),
+            Document::EditPlan(plan, problems) => Ok(edit_plan(&plan, problems, &args, interrupt)),
+        }),
+    };
+    let Findings { problems, warnings, mut table, contents } = match findings {
+        Err(error) if console.json && error.kind() != ErrorKind::Usage => {
+            Findings { problems: vec![error], ..Findings::default() }
+        }
+        findings => findings?,
     };
     let verdict = Verdict {
         valid: problems.is_empty(),
@@ -78,6 +90,11 @@ fn timeline(Reading { mut timeline, mut problems }: Reading, args: &Args) -> Res
         args.materials.refuse_for_timeline()?;
     }
     let is_readable = problems.is_empty();
+    if let Some(platform) =
+        args.platform.filter(|&platform| is_readable && timeline.platform != Some(platform))
+    {
+        problems.extend(platform.misfits(timeline.canvas, timeline.duration).into_iter().map(breach));
+    }
     let inputs = Inputs::inspect(&mut timeline, Depth::Pixels);
     problems.extend(inputs.problems);
     let contents = format!("{} in {:.1} s", counted(timeline.shots.len(), "shot"), timeline.duration.0);
@@ -100,12 +117,42 @@ fn timeline(Reading { mut timeline, mut problems }: Reading, args: &Args) -> Res
     Ok(findings)
 }
 
+fn breach(rule: String) -> Error {
+    Error::new(ErrorKind::Input, rule)
+}
+
+fn video(args: &Args) -> Result<Findings> {
+    let video = Traits::of(&args.file)?;
+    let (Canvas { width, height, fps }, duration) = compliance::outline(&video);
+    let verdict = args.platform.map_or("; add --for to hold it against a platform".into(), |platform| {
+        format!(", fit for {platform}")
+    });
+    Ok(Findings {
+        problems: args
+            .platform
+            .iter()
+            .flat_map(|&platform| compliance::breaches(&video, platform))
+            .map(breach)
+            .collect(),
+        contents: format!(
+            "{:.1} s of {}, {width}x{height} at {fps:.0} fps{verdict}",
+            duration.0,
+            video.picture.codec()
+        ),
+        ..Findings::default()
+    })
+}
+
 fn edit_plan(plan: &EditPlan, mut problems: Vec<Error>, args: &Args, interrupt: &Interrupt) -> Findings {
     problems.extend(
         args.materials
             .gather(interrupt)
             .map_or_else(|error| vec![error], |materials| materials.shortfalls(plan)),
     );
+    for (platform, duration) in args.platform.iter().zip(plan.audio_duration) {
+        problems
+            .extend(platform.misfits(platform.adopt(Canvas::default()), duration).into_iter().map(breach));
+    }
     let contents = format!(
         "{} in {:.1} s",
         counted(plan.pieces.len(), "clip"),

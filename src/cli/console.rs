@@ -99,6 +99,12 @@ impl Console {
         let style = ProgressStyle::with_template("rendering {wide_bar} {pos}/{len} frames, {eta} left");
         ProgressBar::new(frames).with_style(style.expect("the template is valid"))
     }
+
+    /// The same for a whole catalogue.
+    pub fn batch_bar(&self) -> ProgressBar {
+        let style = ProgressStyle::with_template("making {msg} {wide_bar} {percent}%, {eta} left");
+        self.progress_bar(0).with_style(style.expect("the template is valid"))
+    }
 }
 
 /// Unlike `eprintln!`, this survives a closed standard error.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::options::{BeatArgs, CanvasArgs, DownloadArgs};
+use super::options::{BeatArgs, CanvasArgs, DownloadArgs, TargetArgs};
 use super::values::{gain, one_of};
 use crate::edit::Materials;
 use crate::error::{Error, ErrorKind, Result};
@@ -65,7 +65,7 @@ impl EditArgs {
         self.materials.refuse_for_timeline()
     }
 
-    pub fn plan(&self, plan: &EditPlan, interrupt: &Interrupt) -> Result<Plan> {
+    pub fn plan(&self, plan: &EditPlan, target: &TargetArgs, interrupt: &Interrupt) -> Result<Plan> {
         if self.materials.video.is_none() || self.materials.audio.is_none() {
             return Err(Error::new(ErrorKind::Usage, "an edit plan names no files")
                 .with_hint("add --video FILE and -a SONG"));
@@ -81,7 +81,7 @@ impl EditArgs {
             .unwrap_or_default();
         let (volume, fit) = (self.clip_volume.unwrap_or(0.0), self.fit.unwrap_or_default());
         let clip = |video| Clip { volume, fit, ..Clip::new(video, Seconds::ZERO) };
-        materials.plan(plan, clip, self.canvas.over(own)?, self.snap.then_some(&beats))
+        materials.plan(plan, clip, self.canvas.over(target.canvas(own))?, self.snap.then_some(&beats))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The command line: parse, call the library, print. Nothing else prints.
 
+mod batch;
 mod beats;
 mod check;
 mod console;
@@ -18,7 +19,7 @@ mod values;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::console::Console;
 use crate::error::ErrorKind;
@@ -49,8 +50,10 @@ enum Command {
     Plan(plan::Args),
     /// Render a timeline or an edit plan
     Render(render::Args),
-    /// List everything that is wrong with a timeline or an edit plan
+    /// List everything that is wrong with a timeline, an edit plan or a finished video
     Check(check::Args),
+    /// Make a reel for every product of a catalogue
+    Batch(batch::Args),
     /// Print a song's beats: seconds, a tab, and the place in the bar
     Beats(beats::Args),
     /// List what is installed and what is missing
@@ -68,13 +71,17 @@ enum Command {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let Cli { command, console } = Cli::parse();
+    let given = Cli::command().get_matches();
+    let Cli { command, console } = Cli::from_arg_matches(&given).unwrap_or_else(|error| error.exit());
     let interrupt = Interrupt::watch();
     let outcome = match command {
         Command::Make(args) => make::run(args, &console, &interrupt),
         Command::Plan(args) => plan::run(args, &console, &interrupt),
         Command::Render(args) => render::run(args, &console, &interrupt),
         Command::Check(args) => check::run(args, &console, &interrupt),
+        Command::Batch(args) => {
+            batch::run(args, given.subcommand().map_or(&given, |batch| batch.1), &console, &interrupt)
+        }
         Command::Beats(args) => beats::run(args, &console, &interrupt),
         Command::Doctor => doctor::run(&console),
         Command::Completions { shell } => shell::completions(shell, &console),

@@ -7,12 +7,12 @@ use std::time::Instant;
 use super::console::Console;
 use super::document::{Document, load, shown_name};
 use super::edit_plan::EditArgs;
+use super::options::{EncodingArgs, TargetArgs};
 use super::pictures::PictureFiles;
 use super::summary;
-use super::values::one_of;
 use crate::error::{Error, ErrorKind, Result};
 use crate::interrupt::Interrupt;
-use crate::{Plan, Quality, RenderOptions, output, timeline};
+use crate::{Plan, RenderOptions, output, timeline};
 
 /// A name with one of these promises a format that we do not write.
 const OTHER_FORMATS: &[&str] =
@@ -25,6 +25,8 @@ pub(super) struct Args {
     #[command(flatten)]
     result: VideoArgs,
     #[command(flatten)]
+    target: TargetArgs,
+    #[command(flatten)]
     edit: EditArgs,
 }
 
@@ -36,14 +38,10 @@ pub(super) struct VideoArgs {
     /// Replace the output if it exists
     #[arg(short = 'y', long)]
     overwrite: bool,
-    /// `draft` is half size and quickest; `lossless` is for editing further
-    #[arg(long, value_parser = one_of::<Quality>(), ignore_case = true, default_value_t)]
-    quality: Quality,
-    /// Another H.264 encoder, as for gst-launch: 'openh264enc bitrate=6000000'
-    #[arg(long, value_name = "ELEMENT")]
-    encoder: Option<String>,
     #[command(flatten)]
     pictures: PictureFiles,
+    #[command(flatten)]
+    encoding: EncodingArgs,
     #[command(flatten)]
     experiments: ExperimentArgs,
 }
@@ -54,19 +52,13 @@ struct ExperimentArgs {
     /// Play the reel in a window, and write no video
     #[arg(long, conflicts_with_all = ["output", "encoder", "json"])]
     play: bool,
-    /// Elements for the frames to go through, as for gst-launch: 'videobalance saturation=0'
-    #[arg(long, value_name = "ELEMENTS")]
-    video_filter: Option<String>,
-    /// Elements for the music to go through: 'audiopanorama panorama=-1'
-    #[arg(long, value_name = "ELEMENTS")]
-    audio_filter: Option<String>,
     /// Also write the GStreamer graph, for Graphviz
     #[arg(long, value_name = "FILE")]
     graph: Option<PathBuf>,
 }
 
 pub(super) fn run(
-    Args { timeline: file, result, edit }: Args,
+    Args { timeline: file, result, target, edit }: Args,
     console: &Console,
     interrupt: &Interrupt,
 ) -> Result<ExitCode> {
@@ -76,10 +68,15 @@ pub(super) fn run(
     let mut plan = match &load(&file)? {
         Document::Timeline(reading) => {
             refuse(&reading.problems).and_then(|()| edit.refuse_for_timeline())?;
-            Plan::new(reading.timeline.clone(), Vec::new())
+            let mut timeline = reading.timeline.clone();
+            timeline.canvas = target.canvas(timeline.canvas);
+            Plan::new(timeline, Vec::new())
         }
-        Document::EditPlan(plan, problems) => refuse(problems).and_then(|()| edit.plan(plan, interrupt))?,
+        Document::EditPlan(plan, problems) => {
+            refuse(problems).and_then(|()| edit.plan(plan, &target, interrupt))?
+        }
     };
+    target.apply(&mut plan.timeline)?;
     console.note(&plan.notes);
     plan.inputs.push(file);
     result.render(plan, console, interrupt, began)
@@ -113,7 +110,7 @@ impl VideoArgs {
         interrupt: &Interrupt,
         began: Instant,
     ) -> Result<ExitCode> {
-        let ExperimentArgs { play, video_filter, audio_filter, graph } = self.experiments.clone();
+        let ExperimentArgs { play, graph } = self.experiments.clone();
         let video = (!play).then_some(self.output.as_path());
         self.check(&plan.protected())?;
         graph.iter().try_for_each(|graph| output::check(graph, self.overwrite, &plan.protected()))?;
@@ -121,8 +118,7 @@ impl VideoArgs {
         let pictures = self.pictures.draw(&mut plan, &others, self.overwrite)?;
         console.warn(&plan.warnings);
         console.explain(summary::shot_list(&plan.timeline).map(|line| plan.origins.reword(&line)));
-        let (overwrite, quality, encoder) = (self.overwrite, self.quality, self.encoder.clone());
-        let options = RenderOptions { overwrite, quality, encoder, video_filter, audio_filter, graph };
+        let options = RenderOptions { overwrite: self.overwrite, graph, ..self.encoding.options() };
         if play {
             let play = || crate::render::play(&plan.timeline, &options, || interrupt.verdict());
             console.warn(&interrupt.deferred(|| pictures.save_with(play))?);
@@ -141,7 +137,7 @@ impl VideoArgs {
 
         let rendered = rendered.map_err(|error| plan.origins.explain(error))?;
         console.warn(plan.warn(&rendered.warnings));
-        plan.timeline.canvas = self.quality.canvas(plan.timeline.canvas);
+        plan.timeline.canvas = options.quality.canvas(plan.timeline.canvas);
         summary::print(console, &plan, &self.output, rendered.bytes, began).map(|()| ExitCode::SUCCESS)
     }
 }

@@ -65,10 +65,7 @@ pub(super) fn print(console: &Console, plan: &Plan, output: &Path, bytes: u64, b
 impl Summary<'_> {
     fn lines(&self) -> [String; 4] {
         let Self { output, width, height, fps, .. } = self;
-        let size = match self.bytes {
-            ..100_000 => format!("{} kB", self.bytes.div_ceil(1000)),
-            _ => format!("{:.1} MB", self.bytes as f64 / 1e6),
-        };
+        let size = crate::render::size_in_words(self.bytes);
         let tempo = self.bpm.map(|bpm| format!(", {bpm:.0} BPM")).unwrap_or_default();
         let music = self
             .music

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use strum::VariantNames;
 
+use crate::batch::Shard;
 use crate::{Seconds, Start};
 
 pub(super) type Size = (u32, u32);
@@ -80,4 +81,43 @@ pub(super) fn gain(text: &str) -> Result<f64, String> {
         .ok()
         .filter(|gain| gains.contains(gain))
         .ok_or(format!("write a number from 0 to {}", gains.end()))
+}
+
+/// `16MB`, `800 kB`, `1,5 GB` or `16MiB`. A bare number is bytes.
+pub(super) fn bytes(text: &str) -> Result<u64, &'static str> {
+    let text = text.trim().to_lowercase();
+    let (amount, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let base: f64 = if unit.ends_with("ib") { 1024.0 } else { 1000.0 };
+    let power = ["", "k", "m", "g"]
+        .iter()
+        .position(|prefix| ["", "b", "ib"].iter().any(|end| unit == format!("{prefix}{end}")));
+    let bytes = number(amount).ok().zip(power).map(|(amount, power)| amount * base.powi(power as i32));
+    bytes
+        .filter(|&bytes| bytes >= 1000.0)
+        .map(|bytes| bytes as u64)
+        .ok_or("write a size with its unit, such as 16MB")
+}
+
+pub(super) fn loudness(text: &str) -> Result<f64, String> {
+    let levels = crate::timeline::LOUDNESSES;
+    let level = number(text.to_lowercase().trim().trim_end_matches("lufs"))
+        .ok()
+        .filter(|level| levels.contains(level));
+    level.ok_or(format!("write a number from {} to {}, such as -14", levels.start(), levels.end()))
+}
+
+pub(super) fn currency(text: &str) -> Result<String, &'static str> {
+    let is_one =
+        (1..=4).contains(&text.trim().chars().count()) && !text.contains(|mark: char| mark.is_numeric());
+    if is_one { Ok(text.trim().into()) } else { Err("write a code such as EUR, or a sign such as £") }
+}
+
+pub(super) fn shard(text: &str) -> Result<Shard, &'static str> {
+    let parts = text
+        .split_once('/')
+        .and_then(|(index, count)| Some((index.trim().parse().ok()?, count.trim().parse().ok()?)));
+    parts
+        .filter(|(index, count)| index < count)
+        .map(|(index, count)| Shard { index, count })
+        .ok_or("write I/N with I from 0 to N - 1, such as 0/4")
 }

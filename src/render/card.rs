@@ -1,6 +1,7 @@
 //! Draws a card as one picture, so that a transition can treat it like any other.
 
 use image::RgbImage;
+use picture::area::Area;
 use text::card::{Design, Words};
 use text::fonts::{Font, Fonts};
 
@@ -9,7 +10,12 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::source;
 use crate::timeline::{Canvas, Card};
 
-pub(super) fn draw(card: &Card, canvas: &Canvas, fonts: &mut FontShelf) -> Result<RgbImage> {
+pub(super) fn draw(
+    card: &Card,
+    canvas: &Canvas,
+    safe: Option<Area>,
+    fonts: &mut FontShelf,
+) -> Result<RgbImage> {
     let words = Words { brand: &card.brand, product: &card.product, price: &card.price, cta: &card.cta };
     let logo = card.logo.as_ref().map(|path| logo::for_card(path, canvas)).transpose()?;
     let ground = card.background.map_or(text::style::GROUND, |colour| colour.0);
@@ -17,6 +23,8 @@ pub(super) fn draw(card: &Card, canvas: &Canvas, fonts: &mut FontShelf) -> Resul
         ground,
         accent: card.accent.map(|colour| colour.0),
         logo: logo.as_ref(),
+        room: safe
+            .map_or(text::card::USUAL_ROOM, |safe| [safe.left.max(1.0 - safe.right), safe.top, safe.bottom]),
         ..card.style.into()
     };
     let sprite = text::card::draw(fonts.for_card(card)?, words, &design, canvas.width, canvas.height);

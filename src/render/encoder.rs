@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use gst::prelude::*;
 
 use super::RenderOptions;
+use super::budget::Budget;
 use super::fragment::{ENCODER, Fragment};
 use super::quality::{Rate, Settings, X264};
 use crate::error::{Error, Result};
@@ -25,7 +26,7 @@ pub(super) struct Encoder {
 }
 
 impl Encoder {
-    pub fn new(timeline: &Timeline, options: &RenderOptions) -> Result<Self> {
+    pub fn new(timeline: &Timeline, options: &RenderOptions, budget: Option<Budget>) -> Result<Self> {
         let custom = options
             .encoder
             .as_deref()
@@ -36,7 +37,7 @@ impl Encoder {
             Some(custom) => {
                 vec![graph::element("videoconvert")?, custom.bin.clone(), graph::element("h264parse")?]
             }
-            None => x264(&options.quality.settings(), timeline)?,
+            None => x264(&options.quality.settings(), timeline, budget)?,
         };
         let pad = |element: &gst::Element, name| element.static_pad(name).expect("a filter has both pads");
         let (sink, src) = (pad(&elements[0], "sink"), pad(&elements[elements.len() - 1], "src"));
@@ -66,15 +67,27 @@ impl Encoder {
 }
 
 /// Left to itself, `x264enc` would hold every reel to 2 Mbit/s.
-fn x264(settings: &Settings, timeline: &Timeline) -> Result<Vec<gst::Element>> {
+fn x264(settings: &Settings, timeline: &Timeline, budget: Option<Budget>) -> Result<Vec<gst::Element>> {
     let X264 { preset, rate, options } =
         if timeline.clips().next().is_some() { settings.for_footage } else { settings.for_photos };
     let encoder = graph::element_with("x264enc", &[("speed-preset", preset), ("option-string", options)])?;
+    // A constant quantizer knows no ceiling. This factor looks much the same.
+    let rate = match rate {
+        Rate::Quantizer(quantizer) if budget.is_some() => Rate::Factor(quantizer - 2),
+        rate => rate,
+    };
     let (Rate::Quantizer(quantizer) | Rate::Factor(quantizer)) = rate;
     encoder.set_property_from_str("pass", if let Rate::Factor(_) = rate { "qual" } else { "quant" });
     encoder.set_property("quantizer", quantizer);
     if let Rate::Factor(_) = rate {
-        encoder.set_properties(&[("bitrate", &MOST_KILOBITS), ("vbv-buf-capacity", &BUFFER_MILLISECONDS)]);
+        let ceiling = |budget: Budget| {
+            (
+                budget.video_kilobits,
+                budget.buffer_milliseconds.min(MOST_KILOBITS * BUFFER_MILLISECONDS / budget.video_kilobits),
+            )
+        };
+        let (kilobits, buffer) = budget.map_or((MOST_KILOBITS, BUFFER_MILLISECONDS), ceiling);
+        encoder.set_properties(&[("bitrate", &kilobits), ("vbv-buf-capacity", &buffer)]);
     }
     let profile = gst::Caps::builder("video/x-h264").field_if_some("profile", settings.profile).build();
     Ok(vec![encoder, graph::caps_filter(&profile)?])

@@ -10,6 +10,7 @@ use picture::motion::Fit;
 
 use super::card::FontShelf;
 use super::logo;
+use super::loudness::Gains;
 use crate::error::{Error, Result, counted};
 use crate::plan::NEGLIGIBLE_SHORTFALL;
 use crate::reframe::Viewings;
@@ -29,6 +30,8 @@ pub(crate) enum Depth {
 pub(crate) struct Inputs {
     pub problems: Vec<Error>,
     pub warnings: Vec<String>,
+    /// What brings the sound to the timeline's loudness, once that is known.
+    pub(super) gains: Option<Gains>,
     photos: HashMap<PathBuf, Result<Size>>,
     videos: HashMap<PathBuf, Result<Facts>>,
     logos: HashMap<PathBuf, Result<()>>,
@@ -95,7 +98,7 @@ impl Inputs {
     }
 
     fn logo(&mut self, path: &Path) -> Result<()> {
-        let inspect = || source::open(path).and_then(|_| logo::watermark(path, &Canvas::default())).map(drop);
+        let inspect = || source::open(path).and_then(|_| logo::for_card(path, &Canvas::default())).map(drop);
         self.logos.entry(path.into()).or_insert_with(inspect).clone()
     }
 

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use image::imageops;
+use picture::area::Area;
 use picture::frame::Size;
 use picture::{decode, scale};
 use text::sprite::Sprite;
@@ -18,9 +19,8 @@ pub(super) fn for_card(path: &Path, canvas: &Canvas) -> Result<Sprite> {
     load(path, canvas, ON_CARD)
 }
 
-pub(super) fn watermark(path: &Path, canvas: &Canvas) -> Result<Sprite> {
+pub(super) fn watermark(path: &Path, canvas: &Canvas, safe: Area) -> Result<Sprite> {
     let logo = load(path, canvas, AS_WATERMARK)?;
-    let safe = canvas.safe_area();
     // Even corners keep it in step with subsampled chroma.
     let left = ((safe.right * f64::from(canvas.width)) as i32 - logo.width as i32) & !1;
     let top = ((safe.top * f64::from(canvas.height)).ceil() as i32 + 1) & !1;

@@ -6,6 +6,7 @@
 //! decoder ─► volume ─► avenc_aac ─► queue ───────────────────┘
 //! ```
 
+mod budget;
 mod card;
 mod clip_sound;
 mod easel;
@@ -14,6 +15,7 @@ mod fragment;
 mod frames;
 mod inputs;
 mod logo;
+mod loudness;
 mod mp4;
 mod music;
 mod overlay;
@@ -27,8 +29,11 @@ mod window;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use self::budget::Budget;
+pub(crate) use self::budget::size_in_words;
 use self::encoder::Encoder;
 pub(crate) use self::inputs::{Depth, Inputs};
+use self::loudness::Gains;
 pub use self::quality::Quality;
 use self::sources::Sources;
 pub(crate) use self::stills::stills;
@@ -36,7 +41,7 @@ pub(crate) use self::window::play;
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::{self, DraftSink, Graph};
 use crate::output::Draft;
-use crate::timeline::{self, Timeline};
+use crate::timeline::{self, Seconds, Timeline};
 
 /// Options for [`render()`]. Start from the default and change what you need.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -46,6 +51,8 @@ pub struct RenderOptions {
     pub overwrite: bool,
     /// How much time and space to spend.
     pub quality: Quality,
+    /// The most bytes that the file may take. The bitrate is lowered to meet it.
+    pub max_size: Option<u64>,
     /// An H.264 encoder to use in place of x264, written as for `gst-launch-1.0`. Like the two filters,
     /// it can name any element, so it must not come from someone whom you do not trust.
     pub encoder: Option<String>,
@@ -85,27 +92,71 @@ pub fn render(
     timeline: &Timeline,
     output: impl AsRef<Path>,
     options: &RenderOptions,
-    progress: impl FnMut(Progress) -> ControlFlow<()>,
+    mut progress: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Rendered> {
-    if options.encoder.is_some() && options.quality == Quality::Lossless {
-        return Err(Error::new(ErrorKind::Usage, "--encoder cannot be used with --quality lossless"));
+    let limit = budget::limit(timeline, options.max_size);
+    if options.quality == Quality::Lossless && (options.encoder.is_some() || limit.is_some()) {
+        return Err(Error::new(
+            ErrorKind::Usage,
+            "--quality lossless cannot be used with --encoder, --max-size or --for",
+        ));
     }
-    let (timeline, inputs) = ready(timeline, options)?;
-    let draft = Draft::create(output.as_ref(), options.overwrite, &timeline.files())?;
-    let dump = encode(&timeline, &inputs, options, &draft, progress)?;
-    mp4::finish(draft.file()).map_err(|error| draft.failed(&error))?;
-    let bytes = draft.commit()?;
-    dump.map(Draft::commit).transpose()?;
-    Ok(Rendered { bytes, warnings: inputs.warnings })
+    let (timeline, mut inputs) = ready(timeline, options, music::AAC_PRIMING)?;
+    let mut share = 1.0;
+    loop {
+        let budget = limit
+            .map(|bytes| Budget::new(&timeline, bytes, options.quality.settings().sound_bits, share))
+            .transpose()?;
+        let draft = Draft::create(output.as_ref(), options.overwrite, &timeline.files())?;
+        let dump = encode(
+            &timeline,
+            &inputs,
+            options,
+            budget.filter(|budget| !budget.is_ample()),
+            &draft,
+            &mut progress,
+        )?;
+        let bytes = mp4::finish(draft.file())
+            .and_then(|()| draft.file().metadata())
+            .map_err(|error| draft.failed(&error))?
+            .len();
+        match limit.filter(|&limit| bytes > limit) {
+            None => {
+                draft.commit()?;
+                dump.map(Draft::commit).transpose()?;
+                inputs.warnings.extend(budget.and_then(|budget| budget.warning(&timeline)));
+                return Ok(Rendered { bytes, warnings: inputs.warnings });
+            }
+            // The encoder overshoots only when it is starved, so a second try is rare.
+            Some(limit) if options.encoder.is_none() && share > 0.5 => {
+                share *= (0.95 * limit as f64 / bytes as f64).max(0.75)
+            }
+            Some(limit) => {
+                let message = format!(
+                    "the reel takes {}, and cannot be brought under {}",
+                    size_in_words(bytes),
+                    size_in_words(limit)
+                );
+                return Err(Error::new(ErrorKind::Output, message)
+                    .with_hint("allow more, or choose a smaller --size or a lower bitrate"));
+            }
+        }
+    }
 }
 
 /// `timeline` as it will be drawn, once it and its files have passed.
-fn ready(timeline: &Timeline, options: &RenderOptions) -> Result<(Timeline, Inputs)> {
+fn ready(timeline: &Timeline, options: &RenderOptions, priming: Seconds) -> Result<(Timeline, Inputs)> {
     timeline::refuse(&timeline.problems())?;
     let mut timeline = timeline.clone();
-    let inputs = Inputs::inspect(&mut timeline, Depth::Headers);
+    let mut inputs = Inputs::inspect(&mut timeline, Depth::Headers);
     timeline::refuse(&inputs.problems)?;
     timeline.canvas = options.quality.canvas(timeline.canvas);
+    if let Some(target) = timeline.loudness {
+        let (gains, warning) =
+            Gains::find(target, || Sources::sound_alone(&timeline, &inputs, options, priming))?;
+        inputs.gains = gains;
+        inputs.warnings.extend(warning);
+    }
     Ok((timeline, inputs))
 }
 
@@ -133,13 +184,14 @@ fn encode(
     timeline: &Timeline,
     inputs: &Inputs,
     options: &RenderOptions,
+    budget: Option<Budget>,
     draft: &Draft,
     mut progress: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Option<Draft>> {
     let dump = graph_draft(timeline, options)?;
     let graph = Graph::new()?;
     let (encoder, sound_encoder) =
-        (Encoder::new(timeline, options)?, music::encoder(&options.quality.settings())?);
+        (Encoder::new(timeline, options, budget)?, music::encoder(&options.quality.settings(), budget)?);
     let (muxer, sink, encoded) = (mp4::muxer(timeline)?, DraftSink::new(draft)?, graph::element("queue")?);
     let sources = Sources::attach(&graph, timeline, inputs, options, music::AAC_PRIMING)?;
     let picture = [&sources.picture].into_iter().chain(encoder.elements());

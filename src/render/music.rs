@@ -7,6 +7,7 @@ use gst_controller::prelude::*;
 use gst_controller::{DirectControlBinding, InterpolationControlSource, InterpolationMode};
 
 use super::Inputs;
+use super::budget::Budget;
 use super::clip_sound::ClipSound;
 use super::quality::Settings;
 use crate::error::{Error, Result};
@@ -54,6 +55,12 @@ impl Soundtrack {
         if let Some(mut clips) = ClipSound::new(timeline, inputs, priming) {
             chain.push(processor(move |samples| clips.add_to(samples))?);
         }
+        if let Some(mut gains) = inputs.gains.clone() {
+            chain.push(processor(move |samples| {
+                gains.apply(samples);
+                Ok(())
+            })?);
+        }
         graph.chain(&chain.iter().collect::<Vec<_>>())?;
         Ok((Self { decoder }, chain.pop().expect("both kinds have elements")))
     }
@@ -84,14 +91,15 @@ fn processor(process: impl FnMut(&mut [[f32; 2]]) -> Result<()> + Send + 'static
             (Err(error), Some(element)) => graph::fail(&element, error),
             _ => return gst::PadProbeReturn::Ok,
         }
-        gst::PadProbeReturn::Drop
+        gst::PadProbeReturn::Handled
     });
     Ok(element)
 }
 
 /// From raw sound to what the muxer takes, not yet linked.
-pub(super) fn encoder(settings: &Settings) -> Result<[gst::Element; 3]> {
-    let properties = [("bitrate", settings.sound_bitrate), ("aac-coder", settings.sound_coder)];
+pub(super) fn encoder(settings: &Settings, budget: Option<Budget>) -> Result<[gst::Element; 3]> {
+    let bits = budget.map_or(settings.sound_bits, |budget| budget.sound_bits).to_string();
+    let properties = [("bitrate", bits.as_str()), ("aac-coder", settings.sound_coder)];
     Ok([
         graph::element("audioconvert")?,
         graph::element_with("avenc_aac", &properties)?,

@@ -31,7 +31,9 @@ impl Overlays {
         for Overlay { at, until, content: OverlayContent::Watermark(file) } in &timeline.overlays {
             let rectangle = match drawn.entry(file) {
                 Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(new) => new.insert(rectangle(logo::watermark(file, canvas)?)?),
+                Entry::Vacant(new) => {
+                    new.insert(rectangle(logo::watermark(file, canvas, timeline.safe_area())?)?)
+                }
             };
             overlays.push((
                 canvas.frame_at(*at)..canvas.frame_at(until.unwrap_or(timeline.duration)),

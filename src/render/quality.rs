@@ -46,7 +46,7 @@ pub(super) struct Settings {
     pub for_footage: X264,
     /// Lossless H.264 is in no profile that `x264enc` will agree to for 4:2:0.
     pub profile: Option<&'static str>,
-    pub sound_bitrate: &'static str,
+    pub sound_bits: u32,
     /// The `aac-coder` of `avenc_aac`. Its search pays only at low bitrates, or where time is no object.
     pub sound_coder: &'static str,
 }
@@ -62,7 +62,7 @@ const STANDARD: Settings = Settings {
     ),
     for_footage: x264("veryfast", Rate::Factor(20), "scenecut=0:sync-lookahead=0"),
     profile: Some("high"),
-    sound_bitrate: "128000",
+    sound_bits: 128_000,
     sound_coder: "fast",
 };
 
@@ -85,7 +85,7 @@ impl Quality {
                     "bframes=3:b-adapt=0:ipratio=1.8:scenecut=0:weightp=0",
                 ),
                 for_footage: x264("medium", Rate::Factor(18), "scenecut=0"),
-                sound_bitrate: "192000",
+                sound_bits: 192_000,
                 sound_coder: "twoloop",
                 ..STANDARD
             },
@@ -93,7 +93,7 @@ impl Quality {
                 for_photos: LOSSLESS,
                 for_footage: LOSSLESS,
                 profile: None,
-                sound_bitrate: "320000",
+                sound_bits: 320_000,
                 ..STANDARD
             },
         }

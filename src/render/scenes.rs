@@ -6,6 +6,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, LazyLock};
 use std::thread;
 
+use picture::area::Area;
 use picture::backdrop::Backdrop;
 use picture::frame::{FrameMut, Size};
 use picture::framing::{Camera, Travel};
@@ -17,7 +18,7 @@ use super::inputs::Inputs;
 use super::playback::{Excerpt, Playback};
 use crate::error::{Error, Result};
 use crate::graph::broken;
-use crate::timeline::{Canvas, Card, Clip, Colour, Content, FrameIndex, Seconds, Timeline};
+use crate::timeline::{Canvas, Card, Clip, Colour, Content, FrameIndex, Platform, Seconds, Timeline};
 
 /// Masters that will be wanted again are kept, up to this much.
 const CACHE_BYTES: usize = 48 << 20;
@@ -91,6 +92,7 @@ impl Scenes {
         ahead: usize,
     ) -> Self {
         let (canvas, background) = (timeline.canvas, timeline.background);
+        let safe = timeline.platform.map(Platform::safe_area);
         let (steps, recipes) = schedule(timeline, inputs, shots);
         let orders = recipes.into_iter().map(|recipe| Order::new(recipe, canvas.size(), background));
         let mut masters = Masters { orders: orders.collect(), kept_bytes: 0 };
@@ -104,7 +106,7 @@ impl Scenes {
                 let scene = match step {
                     Step::Photo { recipe, travel } => (Look::Still(masters.get(recipe)), travel, false),
                     Step::Video(excerpt, travel) => (Look::Moving(Playback::start(excerpt)), travel, false),
-                    Step::Card(card) => draw_card(&card, &canvas, &mut fonts),
+                    Step::Card(card) => draw_card(&card, &canvas, safe, &mut fonts),
                 };
                 sender.send(scene).ok()
             })
@@ -251,11 +253,16 @@ impl Masters {
     }
 }
 
-fn draw_card(card: &Card, canvas: &Canvas, fonts: &mut FontShelf) -> (Look<Promise>, Travel, bool) {
+fn draw_card(
+    card: &Card,
+    canvas: &Canvas,
+    safe: Option<Area>,
+    fonts: &mut FontShelf,
+) -> (Look<Promise>, Travel, bool) {
     let size = canvas.size();
     let travel = Travel::new(size, size, &Camera::new(Fit::Cover, Motion::default()));
     let blueprint = Blueprint::new(size, &[travel], size, Backdrop::Plain([0; 3]));
-    let made = card::draw(card, canvas, fonts).map(|picture| {
+    let made = card::draw(card, canvas, safe, fonts).map(|picture| {
         Arc::new(Master::new(&picture, &blueprint).expect("a card is the size of the canvas"))
     });
     (Look::Still(Arc::new(LazyLock::new(Box::new(|| made)))), travel, true)

@@ -1,11 +1,13 @@
 //! The half of the graph that makes raw picture and sound, for an encoder or a window.
 
 use super::fragment::{AUDIO_FILTER, Fragment, VIDEO_FILTER};
+use super::loudness;
 use super::music::{self, Soundtrack};
 use super::overlay::Overlays;
 use super::{Inputs, RenderOptions, frames};
 use crate::error::{Error, Result};
 use crate::graph::{self, Graph};
+use crate::sound::Stream;
 use crate::timeline::{Seconds, Timeline};
 
 pub(super) struct Sources {
@@ -26,17 +28,11 @@ impl Sources {
         priming: Seconds,
     ) -> Result<Self> {
         let source = frames::source(timeline, inputs)?;
-        let filter = |description: &Option<String>, role, adapters, caps| {
-            description
-                .as_ref()
-                .map(|description| Fragment::filter(description, role, adapters, caps))
-                .transpose()
-        };
-        let (frame, samples) = (source.caps().expect("the source has caps"), music::FORMAT.caps());
-        let video_filter =
-            filter(&options.video_filter, &VIDEO_FILTER, ["videoconvert", "videoscale"], &frame)?;
-        let audio_filter =
-            filter(&options.audio_filter, &AUDIO_FILTER, ["audioconvert", "audioresample"], &samples)?;
+        let frame = source.caps().expect("the source has caps");
+        let video_filter = options.video_filter.as_ref().map(|elements| {
+            Fragment::filter(elements, &VIDEO_FILTER, ["videoconvert", "videoscale"], &frame)
+        });
+        let (video_filter, audio_filter) = (video_filter.transpose()?, audio_filter(options)?);
 
         let overlay = Overlays::new(timeline)?.into_element(timeline.canvas)?;
         let picture = graph::element_with(
@@ -61,6 +57,20 @@ impl Sources {
         })
     }
 
+    /// The sound branch in a graph of its own, to be measured.
+    pub fn sound_alone(
+        timeline: &Timeline,
+        inputs: &Inputs,
+        options: &RenderOptions,
+        priming: Seconds,
+    ) -> Result<loudness::Source<'static>> {
+        let (graph, filter) = (Graph::new()?, audio_filter(options)?);
+        let (soundtrack, last) =
+            Soundtrack::attach(&graph, timeline, inputs, priming, filter.as_ref().map(|filter| &filter.bin))?;
+        let mut stream = Stream::new(graph, &last, move |failure| soundtrack.blame(failure))?;
+        Ok(Box::new(move |out| stream.read(out)))
+    }
+
     /// A refusal to negotiate is reported by the head of a branch, so a filter is blamed for any.
     pub fn blame(&self, failure: &gst::message::Error) -> Option<Error> {
         let is_refusal = failure.debug().is_some_and(|debug| debug.contains("not-negotiated"));
@@ -68,4 +78,11 @@ impl Sources {
         let filter = filter.or(self.filters.first().filter(|_| is_refusal));
         filter.map(|filter| filter.unfit(&failure.error())).or_else(|| self.soundtrack.blame(failure))
     }
+}
+
+fn audio_filter(options: &RenderOptions) -> Result<Option<Fragment>> {
+    let filter = |elements: &String| {
+        Fragment::filter(elements, &AUDIO_FILTER, ["audioconvert", "audioresample"], &music::FORMAT.caps())
+    };
+    options.audio_filter.as_ref().map(filter).transpose()
 }

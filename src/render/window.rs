@@ -20,7 +20,7 @@ pub(crate) fn play(
     options: &RenderOptions,
     tick: impl FnMut() -> ControlFlow<()>,
 ) -> Result<Vec<String>> {
-    let (mut timeline, mut inputs) = ready(timeline, options)?;
+    let (mut timeline, mut inputs) = ready(timeline, options, Seconds::ZERO)?;
     timeline.canvas = timeline.canvas.scaled((TALLEST / f64::from(timeline.canvas.height)).min(1.0));
     let dump = graph_draft(&timeline, options)?;
 

@@ -37,6 +37,13 @@ pub(crate) fn draw(Plan { timeline, .. }: &Plan, inputs: &Inputs, format: ImageF
     picture_file::encode(&cover, format)
 }
 
+/// The middle of the first shot, small and as JPEG, for a page of many reels.
+pub(crate) fn thumbnail(plan: &Plan, inputs: &Inputs) -> Result<Vec<u8>> {
+    let [frame] =
+        stills(&plan.timeline, inputs, vec![0], [0.5], SIDE)?.next().expect("one shot was asked for")?;
+    picture_file::encode(&frame, ImageFormat::Jpeg)
+}
+
 /// How steep the frame's steepest edges are. A blurred, dark, blank or much enlarged frame has none.
 fn crispness(frame: &RgbImage) -> f64 {
     let grey = imageops::grayscale(frame);

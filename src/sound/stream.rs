@@ -3,13 +3,15 @@
 use std::path::Path;
 
 use super::{Decoder, Format, Part};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::graph::{self, Graph, broken};
 use crate::tap::Tap;
 
+type Blame = dyn Fn(&gst::message::Error) -> Option<Error> + Send;
+
 pub(crate) struct Stream {
     tap: Tap,
-    decoder: Decoder,
+    blame: Box<Blame>,
     /// What is left of the latest buffer.
     left: std::vec::IntoIter<f32>,
 }
@@ -17,9 +19,19 @@ pub(crate) struct Stream {
 impl Stream {
     pub fn open(path: &Path, format: Format, part: Part) -> Result<Self> {
         let graph = Graph::new()?;
-        let (decoder, queue) = (Decoder::new(path, format, part)?, graph::element("queue")?);
-        graph.chain(&[decoder.element(), &queue])?;
-        Ok(Self { tap: Tap::start(graph, &queue, 64)?, decoder, left: Default::default() })
+        let decoder = Decoder::new(path, format, part)?;
+        Self::new(graph, &decoder.element().clone(), move |failure| decoder.blame(failure))
+    }
+
+    /// Whatever comes out of the `last` element of `graph`. `blame` may explain an element's error.
+    pub fn new(
+        graph: Graph,
+        last: &gst::Element,
+        blame: impl Fn(&gst::message::Error) -> Option<Error> + Send + 'static,
+    ) -> Result<Self> {
+        let queue = graph::element("queue")?;
+        graph.chain(&[last, &queue])?;
+        Ok(Self { tap: Tap::start(graph, &queue, 64)?, blame: Box::new(blame), left: Default::default() })
     }
 
     /// Fills `out`, with silence after the end, and returns how many samples were sound.
@@ -27,7 +39,7 @@ impl Stream {
         let mut count = 0;
         loop {
             count += out[count..].iter_mut().zip(&mut self.left).map(|(out, sample)| *out = sample).count();
-            let pull = || self.tap.pull(|failure| self.decoder.blame(failure));
+            let pull = || self.tap.pull(&self.blame);
             let Some(sample) = (count < out.len()).then(pull).transpose()?.flatten() else {
                 out[count..].fill(0.0);
                 return Ok(count);

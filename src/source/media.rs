@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use picture::album;
 use picture::decode::{self, DecodeError};
@@ -10,7 +10,10 @@ use picture::frame::Size;
 
 use super::{Gathered, link, shop};
 use crate::error::{Error, ErrorKind, Result};
-use crate::web::Web;
+use crate::side_by_side;
+use crate::web::{self, Kind, Request, Web};
+
+const LEFT_OUT: &str = "; it is left out";
 
 /// Adds the photos and videos in `media`, in the order given, and each folder's in natural order.
 pub(crate) fn media(media: &[&Path], web: &Web, gathered: &mut Gathered) -> Result<()> {
@@ -36,6 +39,26 @@ pub(crate) fn media(media: &[&Path], web: &Web, gathered: &mut Gathered) -> Resu
         gathered.named.push(file);
     }
     Ok(())
+}
+
+/// Adds the media that a catalogue lists for a product. One that is dead is only a warning.
+pub(crate) fn listed_media(listed: &[PathBuf], web: &Web, gathered: &mut Gathered) -> Result<()> {
+    let fetch = |name: &PathBuf| {
+        let Some(url) = link(name)? else { return Ok((name.clone(), None)) };
+        let download =
+            web.get(&Request::typed(&url, &[Kind::Picture, Kind::Media])).map_err(|fault| fault.at(&url))?;
+        Ok((download.path, Some(url)))
+    };
+    let mut faults = Vec::new();
+    for fetched in side_by_side::map(listed, web::AT_ONCE, fetch) {
+        let admitted = fetched.and_then(|(file, url)| {
+            url.iter().for_each(|url| gathered.origins.add(&file, url));
+            if file.is_dir() { in_folder(&file, gathered) } else { admit(&file, gathered) }
+        });
+        faults.extend(admitted.err());
+    }
+    gathered.warnings.extend(faults.iter().map(left_out));
+    faults.into_iter().next().filter(|_| gathered.media.is_empty()).map_or(Ok(()), Err)
 }
 
 /// Adds a file if it is a video or a photo. A video's faults show when it is surveyed.
@@ -64,6 +87,10 @@ pub(crate) fn is_video(file: &Path) -> Result<bool> {
             && matches!(decode::measure(file), Err(DecodeError::NotAPhoto)))
 }
 
+pub(super) fn is_named_as_media(file: &Path) -> bool {
+    album::has_photo_extension(file) || has_extension(file, &["m4v", "mkv", "mov", "mp4", "webm"])
+}
+
 pub(super) fn has_extension(file: &Path, extensions: &[&str]) -> bool {
     file.extension()
         .is_some_and(|extension| extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)))
@@ -77,7 +104,11 @@ pub(crate) fn measure_photo(path: &Path) -> Result<Size> {
 
 /// The warning for a photo in a folder that cannot be used.
 pub(crate) fn left_out(fault: &Error) -> String {
-    format!("{fault}; it is left out")
+    format!("{fault}{LEFT_OUT}")
+}
+
+pub(crate) fn is_left_out(warning: &str) -> bool {
+    warning.ends_with(LEFT_OUT)
 }
 
 impl Error {
@@ -99,9 +130,6 @@ impl Error {
 
 fn in_folder(folder: &Path, gathered: &mut Gathered) -> Result<()> {
     let files = album::files_in(folder).map_err(|error| Error::unreadable(folder, &error))?;
-    let is_meant = |file: &Path| {
-        album::has_photo_extension(file) || has_extension(file, &["m4v", "mkv", "mov", "mp4", "webm"])
-    };
     // A folder often holds the reel that was made of it, and a phone's Live Photos have a video each.
     let stills: HashSet<_> = files
         .iter()
@@ -117,7 +145,7 @@ fn in_folder(folder: &Path, gathered: &mut Gathered) -> Result<()> {
     };
     let wanted = files.iter().filter(|file| !is_twin(file) && !is_avoided(file));
     let refused: Vec<Error> =
-        wanted.filter_map(|file| admit(file, gathered).err().filter(|_| is_meant(file))).collect();
+        wanted.filter_map(|file| admit(file, gathered).err().filter(|_| is_named_as_media(file))).collect();
     gathered.avoided = avoided;
     if gathered.media.len() == known {
         let nothing = || {

@@ -63,19 +63,28 @@ impl Amount {
     /// `currency` is a code or a sign, or empty if it is not known.
     pub fn written(&self, currency: &str) -> String {
         let mut number = self.whole.to_string();
-        (1..number.len()).rev().skip(2).step_by(3).for_each(|at| number.insert(at, ','));
+        // A bare 1,299 could be read as little more than one.
+        (1..number.len())
+            .rev()
+            .skip(2)
+            .step_by(3)
+            .filter(|_| !currency.is_empty())
+            .for_each(|at| number.insert(at, ','));
         if !self.fraction.is_empty() {
             number += &format!(".{:0<2}", self.fraction);
         }
-        let currency = currency.trim();
-        match SIGNS.iter().find(|(code, _)| code.eq_ignore_ascii_case(currency)) {
-            Some((_, sign)) => format!("{sign}{number}"),
-            None if currency.ends_with(char::is_alphabetic) => {
-                let is_code = currency.len() == 3 && currency.is_ascii();
-                format!("{} {number}", if is_code { currency.to_uppercase() } else { currency.into() })
-            }
-            None => format!("{currency}{number}"),
+        with_currency(&number, currency)
+    }
+}
+
+pub(super) fn with_currency(number: &str, currency: &str) -> String {
+    match SIGNS.iter().find(|(code, _)| code.eq_ignore_ascii_case(currency)) {
+        Some((_, sign)) => format!("{sign}{number}"),
+        None if currency.ends_with(char::is_alphabetic) => {
+            let is_code = currency.len() == 3 && currency.is_ascii();
+            format!("{} {number}", if is_code { currency.to_uppercase() } else { currency.into() })
         }
+        None => format!("{currency}{number}"),
     }
 }
 
@@ -110,7 +119,8 @@ mod tests {
             let amount = Amount::parse(&format!("{whole}.{cents:02}")).unwrap();
             let (thousands, point) =
                 rng.choice([(",", "."), (".", ","), ("\u{A0}", ","), ("", ",")]).unwrap();
-            let spelt = amount.written("").replace(',', "_").replace('.', point).replace('_', thousands);
+            let spelt =
+                amount.written("$")[1..].replace(',', "_").replace('.', point).replace('_', thousands);
             assert_eq!(Amount::parse(&spelt), Some(amount), "{spelt}");
         }
     }

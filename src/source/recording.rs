@@ -14,6 +14,10 @@ const EXTENSIONS: [&str; 16] = [
     "webm", "wma",
 ];
 
+pub(crate) fn is_named_as_recording(file: &Path) -> bool {
+    super::media::has_extension(file, &EXTENSIONS)
+}
+
 /// The music that the user asked for.
 #[derive(Clone, Copy)]
 pub(crate) enum Wish<'a> {
@@ -49,7 +53,7 @@ fn file_or_item(web: &Web, url: &Url, item: Item) -> Result<Download> {
     if web.has(item) {
         return web.extract(item);
     }
-    let names_a_file = super::media::has_extension(url.path().as_ref(), &EXTENSIONS);
+    let names_a_file = is_named_as_recording(url.path().as_ref());
     web.get(&Request::typed(url, &[Kind::Media])).or_else(|fault| match fault {
         // Sites that turn us away may still be open to yt-dlp.
         Fault::Unwanted(Kind::Text, _)

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, Result};
 
@@ -12,16 +12,50 @@ const MAX_MEGABYTES: u64 = 32;
 
 /// The text of a UTF-8 or UTF-16 file, or of standard input for `-`. `name` is for messages.
 pub(crate) fn read_text(path: &Path, name: &Path) -> Result<String> {
-    decode(&read(path, name)?, true).map_err(|cause| Error::input(name, cause))
+    decode(&read(path, name, MAX_MEGABYTES)?, true).map_err(|cause| Error::input(name, cause))
 }
 
 /// The same for a file in which only figures matter, so that any code page will do.
 pub(super) fn read_figures(path: &Path) -> Result<String> {
-    decode(&read(path, path)?, false).map_err(|cause| Error::input(path, cause))
+    decode(&read(path, path, MAX_MEGABYTES)?, false).map_err(|cause| Error::input(path, cause))
 }
 
-fn read(path: &Path, name: &Path) -> Result<Vec<u8>> {
-    let limit = MAX_MEGABYTES << 20;
+/// The same for a table or captions, which Western programs still save as Windows-1252.
+pub(super) fn read_document(path: &Path, most_megabytes: u64) -> Result<String> {
+    let bytes = read(path, path, most_megabytes)?;
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
+        return Err(Error::input(path, "is a spreadsheet or an archive, not text")
+            .with_hint("save it as CSV in UTF-8"));
+    }
+    decode(&bytes, true)
+        .or_else(|cause| western(&bytes).ok_or(cause))
+        .map_err(|cause| Error::input(path, cause))
+}
+
+/// The text in Windows-1252, unless it shows signs of another code page or of damaged UTF-8.
+fn western(bytes: &[u8]) -> Option<String> {
+    let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let has_utf8 = bytes.utf8_chunks().filter(|chunk| !chunk.valid().is_ascii()).count() * 4
+        > bytes.utf8_chunks().count();
+    // Other alphabets show as runs of accented letters, and Mac and DOS pages as signs inside words.
+    let has_run = bytes.windows(4).any(|run| run.iter().all(|&byte| byte >= 0xA1));
+    let has_stray = bytes.windows(3).any(|near| {
+        matches!(near, [b'a'..=b'z', 0x82..=0x8B | 0x8E | 0x9F | 0xA3 | 0xB3 | 0xB9, b'a'..=b'z'])
+            && near[1] != 0x85
+    });
+    let has_control =
+        text.contains(|mark: char| mark.is_control() && !mark.is_ascii_whitespace() && mark != '\u{1A}');
+    (!has_utf8
+        && !has_run
+        && !has_stray
+        && !has_control
+        && !text.trim().is_empty()
+        && Encoding::for_bom(bytes).is_none())
+    .then(|| text.into())
+}
+
+fn read(path: &Path, name: &Path, most_megabytes: u64) -> Result<Vec<u8>> {
+    let limit = most_megabytes << 20;
     let mut bytes = Vec::new();
     let read = match path == Path::new("-") {
         true => io::stdin().take(limit + 1).read_to_end(&mut bytes),
@@ -30,7 +64,7 @@ fn read(path: &Path, name: &Path) -> Result<Vec<u8>> {
     if read.map_err(|error| Error::unreadable(name, &error))? as u64 > limit {
         return Err(Error::input(
             name,
-            format!("is larger than the limit of {MAX_MEGABYTES} MB for a text file"),
+            format!("is larger than the limit of {most_megabytes} MB for a text file"),
         ));
     }
     Ok(bytes)
@@ -69,6 +103,19 @@ mod tests {
             for bytes in [marked.as_bytes(), &little, &big] {
                 assert_eq!(decode(bytes, true).unwrap(), text);
             }
+        }
+    }
+
+    #[test]
+    fn only_what_looks_western_is_read_as_windows_1252() {
+        let western_text = "Größe, café – “œuf” à 5 €";
+        assert_eq!(western(&WINDOWS_1252.encode(western_text).0).as_deref(), Some(western_text));
+        for (text, encoding) in [
+            ("Куртка", encoding_rs::WINDOWS_1251),
+            ("上着です", encoding_rs::SHIFT_JIS),
+            ("Cafés", encoding_rs::MACINTOSH),
+        ] {
+            assert_eq!(western(&encoding.encode(text).0), None, "{text}");
         }
     }
 

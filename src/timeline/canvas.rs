@@ -2,7 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use picture::area::Area;
 use picture::frame::Size;
 use schemars::JsonSchema;
 use serde::{Serialize, Serializer};
@@ -74,14 +73,6 @@ impl Canvas {
         let side =
             |pixels: u32| ((f64::from(pixels) * scale) as u32).next_multiple_of(2).max(Self::SMALLEST_SIDE);
         Self { width: side(self.width), height: side(self.height), ..self }
-    }
-
-    /// What an app's own buttons and captions leave clear. They cover most of all on a full-screen reel.
-    pub(crate) fn safe_area(&self) -> Area {
-        let mut area = Area::default();
-        (area.left, area.right) = (0.06, 0.94);
-        (area.top, area.bottom) = if 2 * self.height > 3 * self.width { (0.14, 0.65) } else { (0.06, 0.94) };
-        area
     }
 
     /// So many frames in so many seconds.

@@ -7,6 +7,7 @@ mod effects;
 mod fields;
 mod otio;
 mod paths;
+mod platform;
 mod read;
 mod seconds;
 mod shot;
@@ -14,6 +15,7 @@ mod shot;
 use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 
+use picture::area::Area;
 use picture::framing::Camera;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -25,6 +27,7 @@ pub(crate) use self::edit_plan::{EditPlan, Piece, unfenced};
 pub(crate) use self::effects::INTENSITIES;
 use self::effects::{MAX_OVERLAYS, MAX_PULSES};
 pub use self::effects::{Overlay, OverlayContent, Pulse};
+pub use self::platform::Platform;
 pub(crate) use self::read::{Reading, read};
 pub use self::seconds::Seconds;
 pub use self::shot::{Card, Clip, Content, Photo, Shot};
@@ -36,6 +39,7 @@ pub(crate) const MAX_DURATION: Seconds = Seconds(3600.0);
 pub(crate) const MAX_START: Seconds = Seconds(100.0 * 3600.0);
 pub(crate) const VOLUMES: RangeInclusive<f64> = 0.0..=4.0;
 pub(crate) const MAX_CARD_CHARACTERS: usize = text::card::MAX_CHARACTERS;
+pub(crate) const LOUDNESSES: RangeInclusive<f64> = -40.0..=-5.0;
 const MAX_SHOTS: usize = 20_000;
 
 /// A reel, ready to render.
@@ -49,12 +53,19 @@ pub struct Timeline {
     /// The size and frame rate.
     #[schemars(default)]
     pub canvas: Canvas,
+    /// Where the reel is to be posted, which sets its limits and keeps text clear of the app's own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub platform: Option<Platform>,
     /// The length of the reel, in seconds.
     #[schemars(range(max = MAX_DURATION.0))]
     pub duration: Seconds,
     /// The sound. Without it, the reel is silent.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub music: Option<Music>,
+    /// The loudness to bring all the sound to, in LUFS.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(range(min = *LOUDNESSES.start(), max = *LOUDNESSES.end()))]
+    pub loudness: Option<f64>,
     /// What shows around a contained photo, and through a transparent one.
     #[serde(skip_serializing_if = "is_white")]
     #[schemars(extend("default" = Colour::WHITE), default = "white")]
@@ -149,6 +160,8 @@ impl Timeline {
             canvas,
             duration,
             music,
+            platform: None,
+            loudness: None,
             background: white(),
             intensity: one(),
             shots,
@@ -160,6 +173,14 @@ impl Timeline {
     /// Every rule that this breaks. The reader holds the rules, so it is asked.
     pub(crate) fn problems(&self) -> Vec<Error> {
         read::from_value(&serde_json::to_value(self).expect("a timeline is plain data")).problems
+    }
+
+    /// What an app's own buttons and captions leave clear. They cover most of all on a full-screen reel.
+    pub(crate) fn safe_area(&self) -> Area {
+        let is_tall = 2 * self.canvas.height > 3 * self.canvas.width;
+        self.platform
+            .unwrap_or(if is_tall { Platform::InstagramReel } else { Platform::InstagramFeed })
+            .safe_area()
     }
 
     pub(crate) fn frames(&self) -> FrameIndex {

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use picture::area::Area;
 use picture::motion::{MAX_ZOOM, Motion, View};
 use serde_json::Value;
 
@@ -65,7 +64,14 @@ fn timeline(fields: &Fields) -> Timeline {
     });
     let music = fields.nullable("music", Fields::object).and_then(|fields| music(&fields));
     let shots = shots(fields, &canvas, duration.map(Seconds));
+    let platform: Option<Platform> = fields.nullable("platform", Fields::choice);
+    let misfits =
+        platform.zip(duration).map(|(platform, duration)| platform.misfits(canvas, Seconds(duration)));
+    misfits.into_iter().flatten().for_each(|misfit| fields.note(misfit));
     Timeline {
+        platform,
+        loudness: fields
+            .nullable("loudness", |fields, name| fields.number(name, *LOUDNESSES.start(), *LOUDNESSES.end())),
         background: fields.colour("background").unwrap_or(white()),
         intensity: fields.number("intensity", *INTENSITIES.start(), *INTENSITIES.end()).unwrap_or(one()),
         pulses: pulses(fields),

@@ -112,12 +112,19 @@ fn watch(decoder: &gst::Element, seen: &Arc<Mutex<Seen>>) {
             seen.nearest = seen.nearest.max(time.unwrap_or(0.0));
             match packet.map_readable().map_or(Packet::Needed, |bytes| framing.judge(&bytes)) {
                 Packet::Broken => seen.broken = seen.broken.into_iter().chain(packet.pts()).min(),
-                Packet::Disposable if is_early => return gst::PadProbeReturn::Drop,
+                Packet::Disposable if is_early => return gst::PadProbeReturn::Handled,
                 _ => {}
             }
         }
         match probe.event().map(|event| event.view()) {
             Some(gst::EventView::FlushStop(_)) => (seen.broken, seen.nearest) = (None, 0.0),
+            // Without an edit list, B-frames put the last frames beyond the stated end.
+            Some(gst::EventView::Segment(event)) => {
+                if let Some(mut segment) = event.segment().downcast_ref::<gst::ClockTime>().cloned() {
+                    segment.set_stop(gst::ClockTime::NONE);
+                    probe.data = Some(gst::PadProbeData::Event(gst::event::Segment::new(&segment)));
+                }
+            }
             // The MP4 demuxer of 1.22 calls every range limited, and the decoder believes it over the stream.
             Some(gst::EventView::Caps(event)) => {
                 let mut caps = event.caps_owned();

@@ -5,6 +5,7 @@ mod matroska;
 mod packets;
 mod reader;
 mod survey;
+mod traits;
 
 use std::path::Path;
 
@@ -12,6 +13,7 @@ use picture::frame::Size;
 
 pub(crate) use self::reader::{Frame, Reader};
 pub(crate) use self::survey::{Survey, look_at, survey};
+pub(crate) use self::traits::Traits;
 use crate::error::Result;
 use crate::timeline::Seconds;
 

@@ -29,6 +29,9 @@ use crate::cache::Cache;
 use crate::error::{Error, Result, plainly};
 use crate::interrupt::Interrupt;
 
+/// So many downloads run side by side.
+pub(crate) const AT_ONCE: usize = 4;
+
 /// After this long, a page is asked for again, since its price may have changed.
 const FRESH: Duration = Duration::from_secs(24 * 3600);
 

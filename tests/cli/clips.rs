@@ -143,7 +143,8 @@ fn every_range_matrix_and_kind_of_hdr_shows_the_same_colours() {
         ("-pix_fmt yuvj420p".into(), 4),
         ("-vf scale=out_color_matrix=bt709,format=yuv422p10le -colorspace bt709 -color_primaries bt709 -color_trc bt709".into(), 4),
         (hdr("smpte2084"), 10),
-        (hdr("arib-std-b67"), 10),
+        // zscale takes the system gamma out of each channel, where BT.2100 puts it into luminance.
+(hdr("arib-std-b67"), 20),
     ];
     let mut shots = Vec::new();
     for (index, (encoding, _)) in kinds.iter().enumerate() {

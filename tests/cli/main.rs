@@ -1,6 +1,7 @@
 //! The binary, end to end, on inputs that the tests make. ffmpeg is the witness of what comes out.
 
 mod bad_input;
+mod batch;
 mod beats;
 mod branding;
 mod card;
@@ -16,6 +17,7 @@ mod music;
 mod photo_files;
 mod picture;
 mod pipelines;
+mod platforms;
 mod quality;
 mod real_files;
 mod server;

@@ -20,7 +20,7 @@ pub(crate) fn in_order(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
     paths
 }
 
-fn is_hidden(path: &Path) -> bool {
+pub fn is_hidden(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 

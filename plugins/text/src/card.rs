@@ -31,11 +31,13 @@ pub struct Design<'a> {
     pub logo: Option<&'a Sprite>,
     /// Whether the words need a plate of the ground, because they will lie over a picture.
     pub is_over_picture: bool,
+    /// The margin at each side, and the top and bottom of what may be used, in shares of the canvas.
+    pub room: [f64; 3],
 }
 
 impl From<Style> for Design<'_> {
     fn from(style: Style) -> Self {
-        Self { style, ground: GROUND, accent: None, logo: None, is_over_picture: false }
+        Self { style, ground: GROUND, accent: None, logo: None, is_over_picture: false, room: USUAL_ROOM }
     }
 }
 
@@ -51,8 +53,8 @@ const PLATE_PADDING: f64 = 30.0;
 const SCRIM_PADDING: f64 = 48.0;
 const SCRIM_OPACITY: f64 = 0.78;
 const SHADOW_OFFSET: f64 = 3.0;
-/// The share of each side of the canvas that text may use.
-const USABLE: f64 = 0.84;
+/// What text may use, unless an app covers more.
+pub const USUAL_ROOM: [f64; 3] = [0.08, 0.08, 0.92];
 /// Room around a title on a bar, across and down, in ems.
 const BAR_PADDING: [f64; 2] = [0.42, 0.22];
 const STROKE_EMS: f64 = 0.011;
@@ -95,6 +97,8 @@ struct Card<'a> {
     look: Look,
     logo: Option<Logo<'a>>,
     canvas: [f64; 2],
+    /// The width that may be used, and its top and bottom, in pixels.
+    room: [f64; 3],
     /// Pixels of this canvas to one of the lengths above.
     scale: f64,
 }
@@ -138,12 +142,17 @@ pub fn draw(
 
 impl<'a> Card<'a> {
     fn new(fonts: &'a Fonts, design: &Design<'a>, width: u32, height: u32) -> Self {
-        let scale = f64::from(width.min(height)) / SHORTER_SIDE;
+        let (scale, [margin, top, bottom]) = (f64::from(width.min(height)) / SHORTER_SIDE, design.room);
         Self {
             fonts,
             look: look(design.style).on(design.ground, design.accent),
             logo: design.logo.map(|logo| Logo::new(logo, design.ground, PLATE_PADDING * scale)),
             canvas: [width.into(), height.into()],
+            room: [
+                (1.0 - 2.0 * margin.max(USUAL_ROOM[0])) * f64::from(width),
+                top * f64::from(height),
+                bottom * f64::from(height),
+            ],
             scale,
         }
     }
@@ -161,7 +170,7 @@ impl<'a> Card<'a> {
             printable(words.price),
             self.spelled(words.cta),
         ];
-        let room = self.canvas.map(|side| side * USABLE);
+        let room = [self.room[0], self.room[2] - self.room[1]];
         let mut shrink = 1.0;
         loop {
             let filled = SLOTS.iter().zip(&texts).filter(|(_, text)| !text.is_empty());
@@ -189,7 +198,7 @@ impl<'a> Card<'a> {
         let kind = if slot.is_title { self.look.title } else { self.look.body };
         let padding = if slot.is_title && self.look.bar.is_some() { BAR_PADDING } else { [0.0; 2] };
         let size = slot.size * self.scale * shrink;
-        let width = self.canvas[0] * USABLE - 2.0 * padding[0] * size;
+        let width = self.room[0] - 2.0 * padding[0] * size;
         let set = |share: f64| Paragraph::new(self.fonts, text, kind, size * share, width);
         // Smaller type is better than a broken word, and than a title that runs on and on.
         let tidy = |paragraph: &Paragraph| !paragraph.breaks_a_word() && paragraph.height() < 3.5 * size;
@@ -214,10 +223,9 @@ impl<'a> Card<'a> {
         }
         let (Some(first), Some(last)) = (rows.first(), rows.last()) else { return 0.0 };
         let height = last.bottom() - first.top();
-        let margin = self.canvas[1] * (1.0 - USABLE) / 2.0;
         let top = (first.top() - pushed / 2.0 + self.above() / 2.0)
-            .min(self.canvas[1] - margin - height)
-            .max(margin + self.above());
+            .min(self.room[2] - height)
+            .max(self.room[1] + self.above());
         let shift = top - first.top();
         rows.iter_mut().for_each(|row| row.y += shift);
         height

@@ -15,7 +15,6 @@ use crate::web::{self, Answer, Kind, Request, Web};
 
 const MOST_PICTURES: usize = 40;
 const MOST_MEGAPIXELS: u64 = 64;
-const AT_ONCE: usize = 4;
 
 struct Fetched {
     candidate: Candidate,
@@ -74,7 +73,7 @@ impl Haul {
             let path = web.get(&request(candidate)).map_err(|fault| fault.at(&candidate.url))?.path;
             Ok(Fetched { glance: glance(&path, &candidate.url)?, candidate: candidate.clone(), path })
         };
-        for outcome in side_by_side::map(&wanted, AT_ONCE, fetch) {
+        for outcome in side_by_side::map(&wanted, web::AT_ONCE, fetch) {
             match outcome as Result<Fetched> {
                 Ok(fetched) => self.fetched.push(fetched),
                 Err(error) if error.kind() == ErrorKind::Output => return Err(error),

@@ -222,18 +222,20 @@ impl Visit<'_> {
     fn deliver(self, gathered: &mut Gathered) {
         self.haul.deliver(!self.web.options.keep_all, gathered);
         gathered.warnings.extend(self.warnings);
-        let host = self
-            .shop
-            .domain()
-            .map_or(self.shop.host_str().unwrap_or_default().into(), url::quirks::domain_to_unicode);
         gathered.card.get_or_insert(Card {
             brand: self.facts.brand.unwrap_or_default(),
             product: self.facts.product.unwrap_or_default(),
             price: self.facts.price.map(|price| price.written()).unwrap_or_default(),
-            cta: web::plain_text(host.strip_prefix("www.").unwrap_or(&host)),
+            cta: shop_name(&self.shop),
             ..Card::default()
         });
     }
+}
+
+/// The host of `url`, as a call to action.
+pub(crate) fn shop_name(url: &Url) -> String {
+    let host = url.domain().map_or(url.host_str().unwrap_or_default().into(), url::quirks::domain_to_unicode);
+    web::plain_text(host.strip_prefix("www.").unwrap_or(&host))
 }
 
 fn is_video_site(url: &Url) -> bool {

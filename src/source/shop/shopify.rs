@@ -9,6 +9,10 @@ use super::listing::{Candidate, Facts, Price, words};
 pub(super) fn addresses(page: &Url) -> Vec<Url> {
     let parts: Vec<&str> = page.path().split('/').filter(|part| !part.is_empty()).collect();
     let [before @ .., "products", handle] = parts.as_slice() else { return Vec::new() };
+    // Its images lie under `products` too.
+    if crate::source::media::is_named_as_media(handle.as_ref()) {
+        return Vec::new();
+    }
     let handle = handle.strip_suffix(".json").unwrap_or(handle);
     // A locale has its own titles and currency.
     let locale = if let [locale @ .., "collections", _] = before { locale } else { before };
@@ -76,6 +80,7 @@ mod tests {
             ),
             ("/product/coat", ""),
             ("/products/", ""),
+            ("/s/files/products/coat.jpg", ""),
         ] {
             let found = addresses(&format!("https://shop.example{page}").parse().unwrap());
             let found: Vec<&str> =

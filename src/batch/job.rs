@@ -1,0 +1,204 @@
+//! Makes the reel of one product, unless it is there already.
+
+use std::fs;
+use std::os::unix::fs::MetadataExt;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use image::ImageFormat;
+
+use super::ledger::{Claim, Record};
+use super::{Batch, Outcome, Status, files_of};
+use crate::cache::fingerprint;
+use crate::error::{Error, ErrorKind, Result};
+use crate::plan::{Plan, PlanOptions};
+use crate::render::{self, Depth, Inputs, RenderOptions};
+use crate::review::{cover, sheet};
+use crate::source::catalogue::Product;
+use crate::source::{self, Gathered};
+use crate::timeline::Card;
+use crate::web::{Network, Web};
+use crate::{output, reel};
+
+impl Batch<'_> {
+    /// Whether the reel is there, and nothing that it was made from has been touched since.
+    pub(super) fn is_current(&self, product: &Product) -> bool {
+        let record = self.ledger.read(&product.handle);
+        self.plan.links.network != Network::Refresh
+            && self.has_all_files(product, &record)
+            && record.stamp == self.stamp(product)
+    }
+
+    fn has_all_files(&self, Product { handle, .. }: &Product, record: &Record) -> bool {
+        self.ledger.holds(handle, record) && (!self.draws_sheets || self.picture("sheets", handle).exists())
+    }
+
+    fn picture(&self, kind: &str, handle: &str) -> PathBuf {
+        self.ledger.folder.join(kind).join(format!("{handle}.jpg"))
+    }
+
+    fn stamp(&self, product: &Product) -> String {
+        let Product { name, brand, price, cta, style, url, images, fault, .. } = product;
+        let named =
+            images.iter().chain(&self.option_files).map(PathBuf::as_path).chain(self.songs.name_for(product));
+        let stamp = |file: PathBuf| {
+            format!("{file:?} {:?}", file.metadata().ok().map(|it| (it.len(), it.mtime(), it.mtime_nsec())))
+        };
+        let words =
+            [&self.typed_options, name, brand, price, cta, style, url].into_iter().chain(fault).cloned();
+        digest(words.chain(named.flat_map(files_of).map(stamp)))
+    }
+
+    /// `reach` hears how far the work has come, from 0 to 1.
+    pub(super) fn make(&self, product: &Product, reach: &mut dyn FnMut(f64)) -> Outcome {
+        let claim = match self.ledger.claim(&product.handle, false) {
+            Ok(Some(claim)) => claim,
+            Ok(None) => return Outcome::Left,
+            Err(error) => return Outcome::Failed(error),
+        };
+        let mut record = self.ledger.read(&product.handle);
+        let attempt = AssertUnwindSafe(|| self.attempt(product, &claim, &mut record, reach));
+        let outcome = match panic::catch_unwind(attempt)
+            .unwrap_or_else(|_| Err(Error::new(ErrorKind::System, "beatreel met a bug of its own")))
+        {
+            Ok(outcome) => outcome,
+            Err(error) if error.kind() == ErrorKind::Cancelled => return Outcome::Left,
+            Err(error) => {
+                let error_text = [Some(error.to_string()), error.hint().map(String::from)]
+                    .into_iter()
+                    .flatten()
+                    .collect::<Vec<_>>()
+                    .join("; ");
+                record = Record {
+                    status: Status::Failed,
+                    owns_file: record.owns_file,
+                    error: Some(error_text),
+                    ..Record::default()
+                };
+                Outcome::Failed(error)
+            }
+        };
+        self.ledger.write(&claim, &product.handle, &record).map_or_else(Outcome::Failed, |()| outcome)
+    }
+
+    fn attempt(
+        &self,
+        product: &Product,
+        claim: &Claim,
+        record: &mut Record,
+        reach: &mut dyn FnMut(f64),
+    ) -> Result<Outcome> {
+        if let Some(fault) = &product.fault {
+            return Err(Error::new(ErrorKind::Input, fault));
+        }
+        let (stamp, began, web) =
+            (self.stamp(product), SystemTime::now(), Web::new(&self.plan.links, self.interrupt));
+        let (song, mut gathered) = (self.songs.fetch(product, &web)?, Gathered::default());
+        gathered.origins = song.origins.clone();
+        match product.images.is_empty() {
+            true => source::media(&[Path::new(&product.url)], &web, &mut gathered),
+            false => source::listed_media(&product.images, &web, &mut gathered),
+        }
+        .map_err(|error| gathered.origins.explain(error))?;
+        let options = PlanOptions { card: self.card(product, gathered.card.as_ref())?, ..self.plan.clone() };
+
+        let contents =
+            gathered.media.iter().chain(&self.option_files).map(|file| fingerprint(file).unwrap_or_default());
+        let words = options.card.iter().flat_map(|card| {
+            card.lines().map(|line| line.1.to_owned()).into_iter().chain([card.style.to_string()])
+        });
+        let content = digest(
+            [self.typed_options.clone(), song.fingerprint.clone()].into_iter().chain(words).chain(contents),
+        );
+        if self.has_all_files(product, record) && record.fingerprint == content {
+            record.stamp = stamp;
+            return Ok(Outcome::Unchanged);
+        }
+
+        let mut plan = reel::plan_gathered(gathered, &song.file, &|| song.listen(&options), &options)?;
+        (self.finish)(&mut plan)?;
+        let file = self.ledger.reel(&product.handle);
+        output::check(&file, record.owns_file || self.render.overwrite, &plan.protected())?;
+        let bytes = self
+            .render_files(product, &mut plan, claim, reach)
+            .map_err(|error| plan.origins.explain(error))?;
+        // If the run is killed between the move and the record, the next one knows whose file that is.
+        *record = Record { owns_file: true, ..Record::default() };
+        self.ledger.write(claim, &product.handle, record)?;
+        fs::rename(claim.scratch.join("reel.mp4"), &file)
+            .map_err(|error| Error::unwritable(&file, &error))?;
+        web.tidy(began);
+
+        // An image that could not be fetched may be back next time.
+        let stamp = if plan.warnings.iter().any(|warning| source::is_left_out(warning)) {
+            String::new()
+        } else {
+            stamp
+        };
+        let name = options.card.map(|card| card.product).unwrap_or_default();
+        let song = plan.origins.reword(&song.file.to_string_lossy());
+        *record = Record {
+            status: Status::Made,
+            stamp,
+            fingerprint: content,
+            bytes,
+            product: name,
+            song,
+            warnings: plan.warnings.clone(),
+            ..record.clone()
+        };
+        Ok(Outcome::Made { warnings: plan.warnings })
+    }
+
+    /// The options go before the catalogue, and that before the product's page.
+    fn card(&self, product: &Product, found: Option<&Card>) -> Result<Option<Card>> {
+        let Some(mut card) = self.plan.card.clone() else { return Ok(None) };
+        if !self.has_style && !product.style.is_empty() {
+            let unknown =
+                |_| Error::new(ErrorKind::Input, format!("there is no style called \"{}\"", product.style));
+            card.style = product.style.to_lowercase().parse().map_err(unknown)?;
+        }
+        let Product { name, brand, price, cta, url, .. } = product.clone();
+        let host =
+            url.parse().ok().map(|url| source::shop_name(&url)).filter(|_| cta.is_empty() && found.is_none());
+        let listed = Card { brand, product: name, price, cta: host.unwrap_or(cta), ..Card::default() };
+        let card = card.completed(listed.completed(found).as_ref());
+        PlanOptions { card: card.clone(), ..PlanOptions::default() }.validate().map(|()| card)
+    }
+
+    /// Leaves the reel in the claim's folder, and returns its size.
+    fn render_files(
+        &self,
+        product: &Product,
+        plan: &mut Plan,
+        claim: &Claim,
+        reach: &mut dyn FnMut(f64),
+    ) -> Result<u64> {
+        let options = RenderOptions { overwrite: true, ..self.render.clone() };
+        let rendered =
+            render::render(&plan.timeline, claim.scratch.join("reel.mp4"), &options, |progress| {
+                reach(progress.done as f64 / progress.total as f64);
+                self.interrupt.verdict()
+            })?;
+        plan.warn(&rendered.warnings);
+        let inputs = Inputs::inspect(&mut plan.timeline, Depth::Headers);
+        crate::timeline::refuse(&inputs.problems)?;
+        claim.publish(&self.picture("covers", &product.handle), &cover::thumbnail(plan, &inputs)?)?;
+        if self.draws_sheets {
+            claim.publish(
+                &self.picture("sheets", &product.handle),
+                &sheet::draw(plan, &inputs, ImageFormat::Jpeg)?,
+            )?;
+        }
+        Ok(rendered.bytes)
+    }
+}
+
+fn digest(parts: impl Iterator<Item = String>) -> String {
+    let mut hasher = blake3::Hasher::new();
+    for part in parts {
+        hasher.update(&(part.len() as u64).to_le_bytes()).update(part.as_bytes());
+    }
+    hasher.finalize().to_hex()[..32].into()
+}

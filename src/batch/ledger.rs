@@ -1,0 +1,133 @@
+//! The output folder, and its record of each product. Runs on several machines may share it.
+
+use std::fs::{self, File};
+use std::io;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+
+const VERSION: u32 = 1;
+const OWN_FOLDER: &str = ".beatreel";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Status {
+    Failed,
+    Made,
+    #[default]
+    Pending,
+}
+
+/// What was last done for one product.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Record {
+    pub version: u32,
+    pub status: Status,
+    /// Whether the file of its name is ours to replace.
+    pub owns_file: bool,
+    /// Of the inputs' names, sizes and times, which is quick; and of their content.
+    pub stamp: String,
+    pub fingerprint: String,
+    pub bytes: u64,
+    pub product: String,
+    pub song: String,
+    pub warnings: Vec<String>,
+    pub error: Option<String>,
+}
+
+pub(crate) struct Ledger {
+    pub folder: PathBuf,
+}
+
+/// The right to work on one name, with a folder for unfinished files. The system takes it back from a
+/// process that dies.
+pub(super) struct Claim {
+    pub scratch: PathBuf,
+    lock_path: PathBuf,
+    _lock: File,
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        let _ = fs::remove_dir_all(&self.scratch);
+        let _ = fs::remove_file(&self.lock_path);
+    }
+}
+
+impl Claim {
+    /// Moves a file into place, whole.
+    pub fn publish(&self, file: &Path, content: &[u8]) -> Result<()> {
+        let draft = self.scratch.join("draft");
+        let write = || {
+            fs::create_dir_all(crate::output::folder_of(file))?;
+            fs::write(&draft, content)
+                .and_then(|()| File::open(&draft)?.sync_data())
+                .and_then(|()| fs::rename(&draft, file))
+        };
+        write().map_err(|error| Error::unwritable(file, &error))
+    }
+}
+
+impl Ledger {
+    pub fn open(folder: &Path) -> Result<Self> {
+        fs::create_dir_all(folder.join(OWN_FOLDER)).map_err(|error| Error::unwritable(folder, &error))?;
+        Ok(Self { folder: folder.into() })
+    }
+
+    pub(super) fn reel(&self, handle: &str) -> PathBuf {
+        self.folder.join(format!("{handle}.mp4"))
+    }
+
+    fn own(&self, name: &str, extension: &str) -> PathBuf {
+        self.folder.join(OWN_FOLDER).join(format!("{name}.{extension}"))
+    }
+
+    /// A damaged record is as good as none.
+    pub(super) fn read(&self, handle: &str) -> Record {
+        fs::read(self.own(handle, "json"))
+            .ok()
+            .and_then(|json| serde_json::from_slice(&json).ok())
+            .unwrap_or_default()
+    }
+
+    pub(super) fn write(&self, claim: &Claim, handle: &str, record: &Record) -> Result<()> {
+        let json =
+            serde_json::to_vec(&Record { version: VERSION, ..record.clone() }).expect("it is plain data");
+        claim.publish(&self.own(handle, "json"), &json)
+    }
+
+    /// Whether the reel that `record` tells of is still there.
+    pub(super) fn holds(&self, handle: &str, record: &Record) -> bool {
+        record.status == Status::Made
+            && self.reel(handle).metadata().is_ok_and(|file| file.len() == record.bytes)
+    }
+
+    /// Nothing, if another run has the claim and we are not to `wait` for it.
+    pub(super) fn claim(&self, name: &str, wait: bool) -> Result<Option<Claim>> {
+        let (lock_path, scratch) = (self.own(name, "lock"), self.own(name, "work"));
+        let claim = || loop {
+            let lock = File::options().write(true).create(true).truncate(false).open(&lock_path)?;
+            match if wait { lock.lock() } else { lock.try_lock().map_err(io::Error::from) } {
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => return Ok(None),
+                // Some cluster file systems have no locks. Shards do not overlap, so they still work.
+                Err(_) | Ok(()) => {}
+            }
+            // The last holder removes the file, so the one that we locked may be gone.
+            let inode = lock.metadata()?.ino();
+            if lock_path.metadata().is_ok_and(|file| file.ino() == inode) {
+                let _ = fs::remove_dir_all(&scratch);
+                fs::create_dir_all(&scratch)?;
+                return Ok(Some(Claim {
+                    scratch: scratch.clone(),
+                    lock_path: lock_path.clone(),
+                    _lock: lock,
+                }));
+            }
+        };
+        claim().map_err(|error: io::Error| Error::unwritable(&self.folder, &error))
+    }
+}

@@ -1,0 +1,96 @@
+//! Gives each product its song, and listens to each song once.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use super::stable_hash;
+use crate::error::{Error, Result};
+use crate::plan::PlanOptions;
+use crate::reel::{self, Listened};
+use crate::source::catalogue::Product;
+use crate::source::{self, Gathered, Origins, Wish};
+use crate::web::Web;
+
+/// A song on disk, with what was heard in it.
+pub(super) struct Song {
+    pub file: PathBuf,
+    pub fingerprint: String,
+    pub origins: Origins,
+    listened: OnceLock<Result<Arc<Listened>>>,
+}
+
+impl Song {
+    pub fn listen(&self, options: &PlanOptions) -> Result<Arc<Listened>> {
+        self.listened.get_or_init(|| reel::listen(&self.file, options)).clone()
+    }
+}
+
+type Slot = Arc<OnceLock<Result<Arc<Song>>>>;
+
+pub(crate) struct Songs {
+    /// Files or a link, or else the words of a search.
+    names: Vec<PathBuf>,
+    is_search: bool,
+    known: Mutex<HashMap<PathBuf, Slot>>,
+}
+
+impl Songs {
+    /// `wish` may name a folder of songs. Without it, every product must name its own.
+    pub fn new(wish: Option<Wish>) -> Result<Self> {
+        let names = match wish {
+            None => Vec::new(),
+            Some(Wish::Search(words)) => vec![words.into()],
+            Some(Wish::Named(folder)) if folder.is_dir() => {
+                let mut songs = super::files_of(folder);
+                songs.retain(|file| source::is_named_as_recording(file));
+                if songs.is_empty() {
+                    return Err(Error::input(folder, "has no songs in it"));
+                }
+                songs
+            }
+            Some(Wish::Named(name)) if source::link(name)?.is_some() => vec![name.into()],
+            Some(Wish::Named(name)) => source::open(name).map(|_| vec![name.into()])?,
+        };
+        Ok(Self { names, is_search: matches!(wish, Some(Wish::Search(_))), known: Mutex::default() })
+    }
+
+    /// The song that scores highest with the product's handle, so that a new song takes over only its share.
+    pub(super) fn name_for<'a>(&'a self, product: &'a Product) -> Option<&'a Path> {
+        let score = |song: &&PathBuf| {
+            stable_hash(
+                &[product.handle.as_bytes(), b"/", song.file_name().unwrap_or_default().as_encoded_bytes()]
+                    .concat(),
+            )
+        };
+        product.audio.as_ref().or(self.names.iter().max_by_key(score)).map(PathBuf::as_path)
+    }
+
+    pub(super) fn fetch(&self, product: &Product, web: &Web) -> Result<Arc<Song>> {
+        let no_song = || {
+            Error::new(crate::ErrorKind::Input, "it has no song")
+                .with_hint("add -a, or fill in its audio column")
+        };
+        let name = self.name_for(product).ok_or_else(no_song)?;
+        let slot = self.known.lock().unwrap().entry(name.into()).or_default().clone();
+        // The cache may have been trimmed since.
+        let is_gone = slot.get().is_some_and(|song| song.as_ref().is_ok_and(|song| !song.file.exists()));
+        let fetch = || {
+            let (words, mut gathered) = (name.to_string_lossy(), Gathered::default());
+            let wish = if self.is_search && product.audio.is_none() {
+                Wish::Search(&words)
+            } else {
+                Wish::Named(name)
+            };
+            let file = source::song(wish, web, &mut gathered)?;
+            let fingerprint = source::open(&file).and_then(|_| {
+                crate::cache::fingerprint(&file).map_err(|error| Error::unreadable(&file, &error))
+            })?;
+            Ok(Arc::new(Song { file, fingerprint, origins: gathered.origins, listened: OnceLock::new() }))
+        };
+        if is_gone {
+            fetch()?;
+        }
+        slot.get_or_init(fetch).clone()
+    }
+}

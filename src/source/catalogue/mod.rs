@@ -1,0 +1,120 @@
+//! Reads a catalogue: a shop's export, a plain table, a list of links, or a folder of folders.
+
+mod cells;
+mod exports;
+mod handles;
+mod prices;
+mod table;
+
+use std::path::{Path, PathBuf};
+
+use picture::album;
+
+use self::table::Table;
+use super::text_file::read_document;
+use crate::error::{Error, Result};
+use crate::output::folder_of;
+
+const MOST_MEGABYTES: u64 = 1000;
+
+/// A row or rows of a catalogue. Text that it does not give is empty.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Product {
+    /// The name of its reel: safe as a file name, and no other product's.
+    pub handle: String,
+    pub name: String,
+    pub brand: String,
+    pub price: String,
+    pub cta: String,
+    pub style: String,
+    /// Files, folders and links.
+    pub images: Vec<PathBuf>,
+    /// Its page.
+    pub url: String,
+    pub audio: Option<PathBuf>,
+    /// Why no reel can be made of it.
+    pub fault: Option<String>,
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Catalogue {
+    pub products: Vec<Product>,
+    /// How many drafts and archived products were passed over.
+    pub unlisted: usize,
+}
+
+/// `currency` goes with bare prices. `output` is no product, even if it lies among them.
+pub(crate) fn read(path: &Path, currency: &str, output: &Path) -> Result<Catalogue> {
+    let mut catalogue = match path.is_dir() {
+        true => subfolders(path, output)?,
+        false => parse(&read_document(path, MOST_MEGABYTES)?, folder_of(path))
+            .map_err(|cause| Error::input(path, cause))?,
+    };
+    if catalogue.products.is_empty() {
+        let why = if catalogue.unlisted > 0 { " but drafts and archived ones" } else { "" };
+        let error = Error::input(path, format!("has no products in it{why}"));
+        return Err(if path.is_dir() {
+            error.with_hint("give each product a subfolder with its photos")
+        } else {
+            error
+        });
+    }
+    prices::write(&mut catalogue.products, currency);
+    handles::assign(&mut catalogue.products);
+    Ok(catalogue)
+}
+
+/// Relative paths start at `folder`.
+fn parse(text: &str, folder: &Path) -> Result<Catalogue, String> {
+    match Table::find(text) {
+        Some(table) => exports::read(table, folder),
+        None => links(text),
+    }
+}
+
+fn links(text: &str) -> Result<Catalogue, String> {
+    let lines = (1..)
+        .zip(text.lines().flat_map(|line| line.split('\r')))
+        .map(|(number, line): (usize, _)| (number, line.trim().trim_matches(['"', ',', ';', '\t'])));
+    let mut lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#')).peekable();
+    // One line may be a title.
+    lines.next_if(|(_, line)| !line.contains('/'));
+    let product = |(number, line): (usize, &str)| match cells::is_link(line) {
+        true => Product { url: line.into(), ..Product::default() },
+        false => Product {
+            handle: format!("line-{number}"),
+            fault: Some(format!("line {number} is not a link that starts with https://")),
+            ..Product::default()
+        },
+    };
+    let products: Vec<Product> = lines.map(product).collect();
+    match products.first().is_some_and(|first| first.fault.is_none()) {
+        true => Ok(Catalogue { products, unlisted: 0 }),
+        false => Err(
+            "has no header that names a product's columns, such as name and images, and is no list of links"
+                .into(),
+        ),
+    }
+}
+
+fn subfolders(folder: &Path, output: &Path) -> Result<Catalogue> {
+    let output = output.canonicalize().ok();
+    let entries = folder
+        .read_dir()
+        .map_err(|error| Error::unreadable(folder, &error))?
+        .flatten()
+        .map(|entry| entry.path());
+    let mut folders: Vec<PathBuf> = entries
+        .filter(|path| path.is_dir() && !album::is_hidden(path) && path.canonicalize().ok() != output)
+        .collect();
+    folders.sort();
+    let product = |folder: PathBuf| Product {
+        name: folder.file_name().unwrap_or_default().to_string_lossy().into(),
+        images: vec![folder],
+        ..Product::default()
+    };
+    Ok(Catalogue { products: folders.into_iter().map(product).collect(), unlisted: 0 })
+}
+
+#[cfg(test)]
+mod tests;

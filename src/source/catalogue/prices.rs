@@ -1,0 +1,37 @@
+//! Writes a catalogue's bare prices in one way, whichever way its spreadsheet had them.
+
+use super::Product;
+use crate::source::price::Amount;
+
+/// Whether the one mark in a number is followed by three digits, and so could be either kind of mark.
+fn is_ambiguous(price: &str) -> bool {
+    let parts: Vec<&str> = price.split(['.', ',']).collect();
+    matches!(parts[..], [whole, rest] if (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3)
+}
+
+fn decimal_mark(price: &str) -> Option<char> {
+    let (at, mark) = price.char_indices().rfind(|(_, mark)| matches!(mark, '.' | ','))?;
+    (price.len() - at != 4).then_some(mark)
+}
+
+/// A price with a sign or words of its own stays as it was typed.
+pub(super) fn write(products: &mut [Product], currency: &str) {
+    let is_bare = |product: &&Product| Amount::parse(&product.price).is_some();
+    let mut marks: Vec<char> =
+        products.iter().filter(is_bare).filter_map(|product| decimal_mark(&product.price)).collect();
+    marks.dedup();
+    for Product { price, .. } in products {
+        let Some(amount) = Amount::parse(price) else { continue };
+        let amount = match marks[..] {
+            _ if !is_ambiguous(price) => Some(amount),
+            [decimal] if price.contains(decimal) => Amount::parse(&price.replace(',', ".")),
+            [_] => Amount::parse(&price.replace(['.', ','], "")),
+            // Nothing tells which it is, so the reader sees what the shop wrote.
+            _ => None,
+        };
+        *price = amount.map_or_else(
+            || crate::source::price::with_currency(price, currency),
+            |amount| amount.written(currency),
+        );
+    }
+}

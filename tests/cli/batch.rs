@@ -1,0 +1,194 @@
+//! Whole catalogues: what is made, what is made again, and what is reported.
+
+use std::collections::BTreeSet;
+use std::process::Stdio;
+
+use serde_json::{Value, json};
+
+use crate::shops::Shop;
+use crate::studio::{BEATREEL, Run, Studio};
+
+const SMALL: &str = "--duration 2 --size 90x160 --fit cover";
+
+impl Studio {
+    /// How many reels were made, were up to date, and failed.
+    #[track_caller]
+    fn batch(&self, arguments: &str) -> [u64; 3] {
+        let run = self.attempt(&format!("batch {arguments} {SMALL} --json"));
+        assert!(!run.out.is_empty(), "{run:?}");
+        let counts = ["made", "unchanged", "failed"].map(|count| run.json()[count].as_u64().unwrap());
+        assert_eq!(run.code, Some(i32::from(counts[2] > 0)), "{run:?}");
+        counts
+    }
+
+    fn report(&self) -> Value {
+        serde_json::from_slice(&self.read("reels/report.json")).unwrap()
+    }
+
+    fn catalogue(&self, products: usize) {
+        let rows = (0..products).map(|number| format!("Pot {number},cards/{}.png\n", number % 4));
+        self.write("products.csv", "name,images\n".to_owned() + &rows.collect::<String>());
+    }
+}
+
+#[test]
+fn a_shopify_export_gives_the_reels_that_make_would_and_survives_a_bad_product() {
+    let Shop { studio, server, .. } = &Shop::new();
+    let export = "Handle,Title,Vendor,Variant Price,Image Src,Image Position,Status\n\
+        coat,Coat,Luma,77.00,ROOT/b.jpg,2,active\ncoat,,,,ROOT/a.jpg,1,\ncoat,,,,ROOT/gone.jpg,3,\n\
+        ../dead,<script>alert(1)</script>,Luma,5,ROOT/gone.jpg,1,active\nhat,Hat,Luma,5,ROOT/c.jpg,1,draft\n";
+    studio.write("export.csv", export.replace("ROOT", &server.root));
+    let listed = studio.run("batch export.csv --currency usd --dry-run --json").json();
+    let images = ["a", "b", "gone"].map(|name| format!("{}/{name}.jpg", server.root));
+    assert_eq!(
+        listed["products"][0],
+        json!({ "handle": "coat", "product": "Coat", "brand": "Luma", "price": "$77", "images": images })
+    );
+    assert!(server.requests().is_empty() && !studio.path("reels").exists());
+
+    assert_eq!(studio.batch("export.csv -a clicks.wav --currency usd --style bold"), [1, 0, 1]);
+    studio.run(&format!(
+        "make a.jpg b.jpg -a clicks.wav {SMALL} --brand Luma --product Coat --price $77 --style bold"
+    ));
+    assert!(studio.read("reels/coat.mp4") == studio.read("reel.mp4"));
+    let report = studio.report();
+    let [coat, dead] = [0, 1].map(|index| &report["products"][index]);
+    assert!(coat["warnings"][0].as_str().unwrap().contains("gone.jpg was not found"), "{report}");
+    assert_eq!((&dead["handle"], &dead["status"]), (&json!("dead"), &json!("failed")));
+    let page = String::from_utf8(studio.read("reels/index.html")).unwrap();
+    assert!(
+        page.contains("&lt;script&gt;alert")
+            && !page.contains("<script")
+            && page.contains("poster=\"covers/coat.jpg\"")
+    );
+    assert_eq!(studio.picture("reels/covers/coat.jpg").dimensions(), (90, 160));
+
+    server.file("/gone.jpg", studio.read("c.jpg"));
+    assert_eq!(studio.batch("export.csv -a clicks.wav --currency usd --style bold"), [2, 0, 0]);
+}
+
+#[test]
+fn running_again_makes_only_what_is_missing_or_has_changed() {
+    let studio = Studio::new();
+    studio.catalogue(3);
+    let run = |options: &str| studio.batch(&format!("products.csv -a clicks.wav {options}"));
+    assert_eq!(run("--brand A --pulse"), [3, 0, 0]);
+    studio.tool("touch", "cards/0.png clicks.wav");
+    assert_eq!(run("--pulse --jobs 1 -y --brand A"), [0, 3, 0]);
+    studio.tool("rm", "reels/pot-0.mp4");
+    studio.tool("cp", "cards/3.png cards/1.png");
+    assert_eq!(run("--brand A --pulse"), [2, 1, 0]);
+    assert_eq!(run("--brand B --pulse"), [3, 0, 0]);
+
+    studio.catalogue(4);
+    studio.write("reels/pot-3.mp4", "someone else's");
+    for _ in 0..2 {
+        assert_eq!(run("--brand B --pulse"), [0, 3, 1]);
+    }
+    assert_eq!(studio.read("reels/pot-3.mp4"), b"someone else's");
+    studio.write("site/index.html", "<h1>My shop</h1>");
+    studio.attempt("batch products.csv -a clicks.wav -o site").assert_fails(&["index.html already exists"]);
+}
+
+#[test]
+fn a_folder_of_the_first_format_is_still_understood() {
+    let studio = Studio::new();
+    studio.catalogue(1);
+    studio.write("reels/.beatreel/pot-0.json", include_str!("../formats/batch-record-v1.json"));
+    studio.write("reels/pot-0.mp4", "four");
+    let shard_without_it = ["0/2", "1/2"]
+        .into_iter()
+        .find(|shard| studio.run(&format!("batch products.csv --dry-run --shard {shard}")).out.is_empty());
+    assert_eq!(
+        studio.batch(&format!("products.csv -a clicks.wav --shard {}", shard_without_it.unwrap())),
+        [0, 0, 0]
+    );
+    assert_eq!(
+        (&studio.report()["made"], &studio.report()["products"][0]["warnings"]),
+        (&json!(1), &json!(["it is soft"]))
+    );
+    assert_eq!(studio.batch("products.csv -a clicks.wav"), [1, 0, 0]);
+}
+
+#[test]
+fn shards_share_a_folder_and_a_killed_one_leaves_nothing_partial() {
+    let studio = Studio::new();
+    studio.catalogue(10);
+    let arguments = format!("batch products.csv -a clicks.wav {SMALL} --jobs 1 -v --shard 0/2");
+    let mut killed = studio.command(BEATREEL, &arguments).stderr(Stdio::piped()).spawn().unwrap();
+    let mut said = std::io::BufRead::lines(std::io::BufReader::new(killed.stderr.take().unwrap()));
+    assert!(said.any(|line| line.unwrap().starts_with("made ")));
+    killed.kill().and_then(|()| killed.wait()).unwrap();
+
+    let counts = std::thread::scope(|scope| {
+        let studio = &studio;
+        [0, 1]
+            .map(|shard| {
+                scope.spawn(move || studio.batch(&format!("products.csv -a clicks.wav --shard {shard}/2")))
+            })
+            .map(|run| run.join().unwrap())
+    });
+    assert!(
+        counts[0][0] > 0
+            && counts[0][1] > 0
+            && counts[1][0] > 0
+            && counts.as_flattened().iter().sum::<u64>() == 10,
+        "{counts:?}"
+    );
+    assert_eq!(studio.report()["made"], 10);
+    assert_eq!(studio.tool("find", "reels -type f").lines().count(), 3 * 10 + 2);
+}
+
+#[test]
+fn each_subfolder_is_a_product_and_keeps_its_song_when_others_come() {
+    let studio = Studio::new();
+    for name in ["Blue Mug", "jar", "vase", "cup", "dish"] {
+        studio.write(format!("shop/{name}/1.png"), studio.read("cards/0.png"));
+    }
+    studio.write("songs/cover.png", studio.read("cards/0.png"));
+    let songs = |new: &[&str]| {
+        new.iter().for_each(|name| {
+            studio.clicks(&format!("songs/{name}.wav"), 100.0 + 9.0 * name.len() as f64, 3.0)
+        });
+        studio.batch("shop -a songs");
+        studio.report()["products"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|product| product["song"].as_str().unwrap().to_owned())
+            .collect::<Vec<_>>()
+    };
+    let (first, second) = (songs(&["a", "bb"]), songs(&["ccc"]));
+    assert!(
+        first.iter().collect::<BTreeSet<_>>().len() == 2 && studio.path("reels/blue-mug.mp4").exists(),
+        "{first:?}"
+    );
+    assert!(
+        first.iter().zip(&second).all(|(first, second)| first == second || second.ends_with("ccc.wav")),
+        "{second:?}"
+    );
+}
+
+#[test]
+fn a_list_of_links_is_fetched_and_its_pages_fill_the_cards() {
+    let shop = Shop::new();
+    shop.shopify("/products/coat.json", &["a.jpg", "b.jpg"]);
+    shop.studio.write("links.txt", format!("{0}/products/coat\r\n{0}/products/none\r\n", shop.server.root));
+    assert_eq!(shop.studio.batch("links.txt -a clicks.wav"), [1, 0, 1]);
+    assert_eq!(shop.studio.report()["products"][0]["product"], "Trail Jacket");
+}
+
+#[test]
+#[ignore = "needs BEATREEL_DATA"]
+fn real_shopify_exports_list_their_twenty_products() {
+    for export in ["apparel", "jewelery"] {
+        let file = format!("{}/shop/{export}.csv", std::env::var("BEATREEL_DATA").unwrap());
+        let listed = Run::of(Studio::empty().command(BEATREEL, "batch --dry-run --json").arg(file)).json();
+        let products = listed["products"].as_array().unwrap();
+        assert!(
+            products.len() == 20
+                && products.iter().all(|product| product["error"].is_null() && product["price"] != ""),
+            "{listed}"
+        );
+    }
+}

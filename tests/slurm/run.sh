@@ -1,0 +1,91 @@
+#!/usr/bin/env bash
+# Runs deploy/batch.sbatch on a real Slurm with two nodes on loopback, cancels one task, and submits
+# again. Usage: run.sh BEATREEL DEMO-INPUTS
+set -euo pipefail
+
+BEATREEL=$(realpath "$1")
+demo=$(realpath "$2")
+script=$(realpath "$(dirname "$0")/../../deploy/batch.sbatch")
+scratch=$(mktemp -d)
+export BEATREEL SLURM_CONF=$scratch/slurm.conf PATH=$PATH:/usr/sbin
+daemons=()
+finish() {
+  [ $? = 0 ] || tail -n 15 ./*.log >&2
+  timeout 5 scancel --me 2>/dev/null || true
+  kill "${daemons[@]}" 2>/dev/null || true
+  wait
+  rm -rf "$scratch"
+}
+cd "$scratch"
+trap finish EXIT
+
+await() {
+  for _ in $(seq 1200); do
+    if "$@"; then return; fi
+    sleep 0.1
+  done
+  echo "Gave up waiting for: $*" >&2
+  return 1
+}
+are_nodes_idle() { [ "$(sinfo --noheader --Node --states=idle 2>/dev/null | wc -l)" = 2 ]; }
+is_queue_empty() { [ -z "$(squeue --noheader)" ]; }
+
+port=$((20000 + $$ % 3000 * 3))
+host=$(hostname -s)
+mkdir state a b
+cat >slurm.conf <<CONF
+ClusterName=beatreel
+SlurmctldHost=$host(127.0.0.1)
+SlurmctldPort=$port
+SlurmUser=$(id -un)
+SlurmdUser=$(id -un)
+AuthType=auth/none
+CredType=cred/none
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SlurmdParameters=config_overrides
+SchedulerParameters=batch_sched_delay=0,sched_min_interval=0
+StateSaveLocation=$scratch/state
+SlurmdSpoolDir=$scratch/%n
+SlurmctldPidFile=$scratch/controller.pid
+SlurmdPidFile=$scratch/%n.pid
+NodeName=a NodeHostname=localhost NodeAddr=127.0.0.1 Port=$((port + 1)) CPUs=4 RealMemory=4000
+NodeName=b NodeHostname=localhost NodeAddr=127.0.0.1 Port=$((port + 2)) CPUs=4 RealMemory=4000
+PartitionName=all Nodes=a,b Default=YES State=UP
+CONF
+slurmctld -D >controller.log 2>&1 &
+daemons+=($!)
+for node in a b; do
+  slurmd -D -N $node >$node.log 2>&1 &
+  daemons+=($!)
+done
+await are_nodes_idle
+
+products=12
+photos=("$demo"/photos/*)
+echo name,images >products.csv
+for number in $(seq $products); do echo "Pot $number,${photos[0]}"; done >>products.csv
+submit() {
+  sbatch --parsable --array=0-1 "$script" products.csv -a "$demo/song.wav" --duration 3 --size 180x320 --jobs 1 -v
+}
+
+job=$(submit)
+await grep --quiet --no-messages '^made' "beatreel-$job-1.log"
+scancel "${job}_1"
+await is_queue_empty
+reels=(reels/*.mp4)
+echo "${#reels[@]} of $products reels were made before the cancelled task was submitted again"
+[ ${#reels[@]} -lt $products ]
+submit >/dev/null
+await is_queue_empty
+
+[ "$(cat beatreel-*.log | grep --count '^made')" = $products ]
+for number in $(seq $products); do
+  [ "$(ffprobe -v error -count_frames -select_streams v -show_entries stream=nb_read_frames -of csv=p=0 "reels/pot-$number.mp4")" = 75 ]
+done
+[ -z "$(find reels -name '*.part' -o -name '*.work')" ]
+grep --quiet "\"made\": $products," reels/report.json
+for node in a b; do grep --quiet 'Launching batch job' $node.log; done
+echo "two nodes made every reel once"
