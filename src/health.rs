@@ -27,15 +27,7 @@ const ELEMENTS: &[(&str, &str, &[&str])] = &[
     (
         "gstreamer1.0-plugins-base",
         REEL,
-        &[
-            "appsrc",
-            "audioconvert",
-            "audioresample",
-            "audiotestsrc",
-            "decodebin",
-            "overlaycomposition",
-            "volume",
-        ],
+        &["appsrc", "audioconvert", "audioresample", "audiotestsrc", "decodebin", "volume"],
     ),
     ("gstreamer1.0-plugins-good", REEL, &["mp4mux"]),
     ("gstreamer1.0-plugins-ugly", REEL, &["x264enc"]),

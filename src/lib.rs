@@ -43,6 +43,7 @@ mod tap;
 mod timeline;
 mod video;
 mod web;
+mod words;
 
 pub use picture::area::Area;
 pub use picture::motion::{Fit, Motion, Move, View};
@@ -54,7 +55,7 @@ pub use crate::plan::{BeatOptions, Order, Pace, Plan, PlanOptions, Start};
 pub use crate::reel::plan;
 pub use crate::render::{Progress, Quality, RenderOptions, Rendered, render};
 pub use crate::timeline::{
-    Canvas, Card, Clip, Colour, Content, Music, Overlay, OverlayContent, Photo, Platform, Pulse, Seconds,
-    Shot, Timeline,
+    Canvas, Caption, Card, Clip, Colour, Content, Music, Overlay, OverlayContent, Photo, Platform, Pulse,
+    Quote, Seconds, Shot, Timeline, Voice, Word,
 };
 pub use crate::web::{LinkOptions, Network};

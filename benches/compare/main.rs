@@ -1,6 +1,6 @@
 //! Times beatreel beside other ways to do the same work, and prints the tables for docs/performance.md.
 //!
-//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats video batch"]`
+//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats video batch words"]`
 
 mod batch;
 mod beats;
@@ -9,6 +9,7 @@ mod scale;
 mod scripts;
 mod stopwatch;
 mod video;
+mod words;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -26,6 +27,7 @@ const PARTS: &[(&str, Part)] = &[
     ("beats", beats::compare),
     ("video", video::compare),
     ("batch", batch::compare),
+    ("words", words::compare),
 ];
 
 /// What a part works on, and where it may write.

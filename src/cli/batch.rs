@@ -91,7 +91,7 @@ pub(super) fn run(
         option_files: args.plan.option_files(),
         has_style: given.value_source("style") == Some(ValueSource::CommandLine),
         draws_sheets: args.sheet,
-        finish: &|plan| args.plan.finish(plan),
+        finish: &args.plan.finisher()?,
         interrupt,
     };
     // One reel keeps about three cores busy, but not from start to end.
@@ -124,7 +124,10 @@ fn typed_options(given: &clap::ArgMatches) -> String {
         .collect();
     // Files count by their content, but which option names each must count too.
     typed.extend(
-        ["logo", "watermark", "beats"].into_iter().filter(|id| given.contains_id(id)).map(String::from),
+        ["logo", "watermark", "beats", "captions", "voice"]
+            .into_iter()
+            .filter(|id| given.contains_id(id))
+            .map(String::from),
     );
     typed.sort();
     typed.join(" ")

@@ -9,8 +9,10 @@ mod document;
 mod edit_plan;
 mod make;
 mod options;
+mod passage;
 mod pictures;
 mod plan;
+mod quote;
 mod render;
 mod shell;
 mod summary;
@@ -34,7 +36,7 @@ Examples:
 
 /// Turn product photos and a song into a vertical video that cuts on the beat
 #[derive(Parser)]
-#[command(name = "beatreel", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "beatreel", version, before_help = EXAMPLES, max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -45,16 +47,43 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Make a reel from photos, clips and a song
+    #[command(
+        before_help = "Examples:\n  beatreel make photos/ -a song.mp3 --brand Luma\n  beatreel make holiday.mp4 -a song.mp3 --start auto"
+    )]
     Make(make::Args),
     /// Write the timeline that `make` would render, to edit it first
+    #[command(before_help = "Examples:\n  beatreel plan photos/ -a song.mp3 -o timeline.json")]
     Plan(plan::Args),
     /// Render a timeline or an edit plan
+    #[command(
+        before_help = "Examples:\n  beatreel render timeline.json\n  beatreel render plan.json --video v.mp4 -a song.mp3"
+    )]
     Render(render::Args),
     /// List everything that is wrong with a timeline, an edit plan or a finished video
+    #[command(
+        before_help = "Examples:\n  beatreel check timeline.json\n  beatreel check reel.mp4 --for instagram-reel"
+    )]
     Check(check::Args),
     /// Make a reel for every product of a catalogue
+    #[command(before_help = "Examples:\n  beatreel batch products.csv -a songs/ -o reels/")]
     Batch(batch::Args),
+    /// Cut one vertical clip from a long video, with its own sound
+    #[command(
+        before_help = "Examples:\n  beatreel clip talk.mp4 --start 1:10 --end 1:40 --captions talk.srt"
+    )]
+    Clip(passage::ClipArgs),
+    /// Turn a part of a podcast into a video
+    #[command(
+        before_help = "Examples:\n  beatreel audiogram show.mp3 --start 5:00 --end 5:45 --image cover.jpg"
+    )]
+    Audiogram(passage::AudiogramArgs),
+    /// Draw a quote card
+    #[command(
+        before_help = "Examples:\n  beatreel quote \"Less, but better\" --by \"Dieter Rams\" -o card.png"
+    )]
+    Quote(quote::Args),
     /// Print a song's beats: seconds, a tab, and the place in the bar
+    #[command(before_help = "Examples:\n  beatreel beats song.mp3 --plot beats.png")]
     Beats(beats::Args),
     /// List what is installed and what is missing
     Doctor,
@@ -82,6 +111,9 @@ pub fn main() -> ExitCode {
         Command::Batch(args) => {
             batch::run(args, given.subcommand().map_or(&given, |batch| batch.1), &console, &interrupt)
         }
+        Command::Clip(args) => passage::clip(args, &console, &interrupt),
+        Command::Audiogram(args) => passage::audiogram(args, &console, &interrupt),
+        Command::Quote(args) => quote::run(args, &console, &interrupt),
         Command::Beats(args) => beats::run(args, &console, &interrupt),
         Command::Doctor => doctor::run(&console),
         Command::Completions { shell } => shell::completions(shell, &console),

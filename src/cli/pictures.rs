@@ -1,14 +1,14 @@
-//! `--sheet` and `--cover`, which `make`, `plan` and `render` share.
+//! The files that may come with a result: `--sheet`, `--cover` and `--save-captions`.
 
 use std::path::{Path, PathBuf};
 
 use image::ImageFormat;
 
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::output::{self, Draft};
 use crate::render::{Depth, Inputs};
 use crate::review::{cover, picture_file, sheet};
-use crate::{Plan, timeline};
+use crate::{OverlayContent, Plan, timeline};
 
 type Draw = fn(&Plan, &Inputs, ImageFormat) -> Result<Vec<u8>>;
 
@@ -20,6 +20,9 @@ pub(super) struct PictureFiles {
     /// Also save the best frame, as a JPEG or PNG file
     #[arg(long, value_name = "FILE")]
     cover: Option<PathBuf>,
+    /// Also write the captions as SRT, timed to the result
+    #[arg(long, value_name = "FILE")]
+    save_captions: Option<PathBuf>,
 }
 
 /// Pictures that have been drawn, and wait for the main result to succeed.
@@ -34,7 +37,7 @@ impl PictureFiles {
         let kinds: [(&str, _, Draw); 2] =
             [("--sheet", &self.sheet, sheet::draw), ("--cover", &self.cover, cover::draw)];
         let files = kinds.iter().filter_map(|(_, file, _)| file.as_deref());
-        output::check_distinct(others.iter().copied().chain(files))?;
+        output::check_distinct(others.iter().copied().chain(files).chain(self.save_captions.as_deref()))?;
         let mut wanted = Vec::new();
         for (option, file, draw) in kinds {
             let Some(file) = file else { continue };
@@ -43,6 +46,18 @@ impl PictureFiles {
         }
 
         let mut files = Vec::new();
+        if let Some(file) = &self.save_captions {
+            output::check(file, overwrite, &plan.protected())?;
+            if !plan
+                .timeline
+                .overlays
+                .iter()
+                .any(|overlay| matches!(overlay.content, OverlayContent::Captions(_)))
+            {
+                return Err(Error::new(ErrorKind::Usage, "--save-captions needs --captions"));
+            }
+            files.push((file.clone(), plan.timeline.to_srt().into_bytes()));
+        }
         if !wanted.is_empty() {
             let inputs = Inputs::inspect(&mut plan.timeline, Depth::Headers);
             timeline::refuse(&inputs.problems)?;

@@ -121,3 +121,10 @@ pub(super) fn shard(text: &str) -> Result<Shard, &'static str> {
         .map(|(index, count)| Shard { index, count })
         .ok_or("write I/N with I from 0 to N - 1, such as 0/4")
 }
+
+/// Text for an overlay.
+pub(super) fn words(text: &str) -> Result<String, String> {
+    let most = crate::timeline::MAX_OVERLAY_CHARACTERS;
+    let text = not_an_option(text).and_then(|text| not_blank(&text))?;
+    if text.chars().count() > most { Err(format!("it must be at most {most} characters")) } else { Ok(text) }
+}

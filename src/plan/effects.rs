@@ -34,10 +34,6 @@ pub(super) fn add(timeline: &mut Timeline, beats: &[Beat], options: &PlanOptions
     if let Some(file) = &options.watermark {
         // One logo at a time is enough.
         let until = card.filter(|(_, has_logo)| *has_logo).map(|(at, _)| at);
-        timeline.overlays.push(Overlay {
-            at: Seconds::ZERO,
-            until,
-            content: OverlayContent::Watermark(file.clone()),
-        });
+        timeline.overlays.push(Overlay { until, ..Overlay::new(OverlayContent::Watermark(file.clone())) });
     }
 }

@@ -1,11 +1,13 @@
 //! From media and beats to a timeline. Pure: no files, no GStreamer, no clock.
 
+pub(crate) mod captions;
 mod cuts;
 pub(crate) mod edit;
 mod effects;
 mod montage;
 mod options;
 mod pace;
+pub(crate) mod speech;
 
 use std::path::{Path, PathBuf};
 

@@ -27,7 +27,7 @@ pub(super) fn draw(
             .map_or(text::card::USUAL_ROOM, |safe| [safe.left.max(1.0 - safe.right), safe.top, safe.bottom]),
         ..card.style.into()
     };
-    let sprite = text::card::draw(fonts.for_card(card)?, words, &design, canvas.width, canvas.height);
+    let sprite = text::card::draw(fonts.get(&card.font)?, words, &design, canvas.width, canvas.height);
 
     let whole = sprite
         .and_then(|sprite| sprite.on_ground(ground, canvas.width, canvas.height))
@@ -36,15 +36,15 @@ pub(super) fn draw(
     Ok(RgbImage::from_raw(canvas.width, canvas.height, pixels).expect("the ground fills the canvas"))
 }
 
-/// Keeps the fonts of the latest card, since the next most likely wants the same.
+/// Keeps the fonts of the latest text, since the next most likely wants the same.
 #[derive(Default)]
 pub(super) struct FontShelf(Option<(Option<String>, Fonts)>);
 
 impl FontShelf {
-    pub fn for_card(&mut self, card: &Card) -> Result<&Fonts> {
-        let kept = match self.0.take().filter(|(font, _)| *font == card.font) {
+    pub fn get(&mut self, font: &Option<String>) -> Result<&Fonts> {
+        let kept = match self.0.take().filter(|kept| kept.0 == *font) {
             Some(kept) => kept,
-            None => (card.font.clone(), load(card.font.as_deref().map(Font::named))?),
+            None => (font.clone(), load(font.as_deref().map(Font::named))?),
         };
         Ok(&self.0.insert(kept).1)
     }
@@ -57,7 +57,7 @@ fn load(font: Option<Font>) -> Result<Fonts> {
     Fonts::load(font).map_err(text_error)
 }
 
-fn text_error(error: text::TextError) -> Error {
+pub(super) fn text_error(error: text::TextError) -> Error {
     match error {
         text::TextError::NotAFont(_) => Error::new(ErrorKind::Input, error),
         text::TextError::UnknownFamily(_) => Error::new(ErrorKind::Input, error)

@@ -31,11 +31,15 @@ impl Easel {
 
     pub fn draw(&self, paint: impl FnOnce(&mut FrameMut)) -> Result<gst::Buffer> {
         let mut buffer = self.pool.acquire_buffer(None).map_err(broken)?;
+        self.retouch(&mut buffer, paint).map(|()| buffer)
+    }
+
+    /// Paints on a frame, which is copied first if it is shared.
+    pub fn retouch(&self, buffer: &mut gst::Buffer, paint: impl FnOnce(&mut FrameMut)) -> Result<()> {
         let mut mapped =
             VideoFrameRef::from_buffer_ref_writable(buffer.make_mut(), &self.info).map_err(broken)?;
         paint(&mut FrameMut::mapped(&mut mapped));
-        drop(mapped);
-        Ok(buffer)
+        Ok(())
     }
 }
 

@@ -9,6 +9,7 @@ use picture::transition::Crossing;
 
 use super::Inputs;
 use super::easel::Easel;
+use super::overlay::{self, Overlays};
 use super::scenes::{Scene, Scenes};
 use crate::error::Result;
 use crate::graph::{self, broken};
@@ -28,6 +29,7 @@ pub(super) fn source(timeline: &Timeline, inputs: &Inputs) -> Result<gst_app::Ap
     let mut frames = Frames {
         timeline: timeline.clone(),
         easel,
+        overlays: Overlays::new(timeline)?,
         scenes: Scenes::prepare(timeline, inputs, shots.enumerate(), super::helpers()),
         cues,
         in_play: VecDeque::new(),
@@ -40,7 +42,10 @@ pub(super) fn source(timeline: &Timeline, inputs: &Inputs) -> Result<gst_app::Ap
         let _ = match indices.next().map(|index| frames.frame(index)) {
             Some(Ok(frame)) => source.push_buffer(frame),
             Some(Err(error)) => return graph::fail(source, error),
-            None => source.end_of_stream(),
+            None => {
+                overlay::release_fonts();
+                source.end_of_stream()
+            }
         };
     };
     source.set_callbacks(gst_app::AppSrcCallbacks::builder().need_data(need_data).build());
@@ -74,6 +79,7 @@ fn cues(timeline: &Timeline) -> VecDeque<Cue> {
 struct Frames {
     timeline: Timeline,
     easel: Easel,
+    overlays: Overlays,
     scenes: Scenes,
     /// Those of the shots that are still to come.
     cues: VecDeque<Cue>,
@@ -93,6 +99,9 @@ impl Frames {
         }
         self.in_play.iter_mut().try_for_each(|(_, scene)| scene.advance())?;
         let mut buffer = self.draw(index)?;
+        if self.overlays.prepare(index)? {
+            self.easel.retouch(&mut buffer, |frame| self.overlays.lay_on(frame))?;
+        }
         let [start, end] = [index, index + 1].map(|frame| self.timeline.canvas.time_of(frame).clock_time());
         buffer.make_mut().set_pts(start);
         buffer.make_mut().set_duration(end - start);

@@ -1,6 +1,6 @@
 //! Checks the files and fonts that a timeline names, before any frame is drawn.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 use picture::director::MOST_ENLARGEMENT;
@@ -14,7 +14,7 @@ use super::loudness::Gains;
 use crate::error::{Error, Result, counted};
 use crate::plan::NEGLIGIBLE_SHORTFALL;
 use crate::reframe::Viewings;
-use crate::timeline::{Canvas, Card, Clip, Content, FrameIndex, Music, OverlayContent, Seconds, Timeline};
+use crate::timeline::{Canvas, Clip, Content, FrameIndex, Music, OverlayContent, Seconds, Timeline};
 use crate::video::{Facts, OVERRUN, Reader};
 use crate::{sound, source};
 
@@ -45,6 +45,16 @@ impl Inputs {
             let inspected = inputs.music(music, timeline.duration);
             inputs.problems.extend(inspected.err().map(|error| error.within("music")));
         }
+        if let Some(voice) = &timeline.voice {
+            match sound::ends_before(&voice.source, timeline.duration + Seconds(0.3)) {
+                Ok(None) => inputs.warnings.push(format!(
+                    "{} is longer than the reel, so its end is cut off; try a longer --duration",
+                    voice.source.display()
+                )),
+                Ok(Some(_)) => {}
+                Err(error) => inputs.problems.push(error.within("voice")),
+            }
+        }
         let mut fonts = FontShelf::default();
         for (number, (shot, frames)) in (1..).zip(timeline.spans()) {
             let inspected = match &shot.content {
@@ -53,14 +63,16 @@ impl Inputs {
                     inputs.clip(clip, frames.end.saturating_sub(frames.start), &timeline.canvas, depth)
                 }
                 Content::Card(card) => inputs
-                    .card(card, &mut fonts)
+                    .text(&card.lines().map(|(_, text)| text).concat(), &card.font, &mut fonts)
                     .and_then(|()| card.logo.iter().try_for_each(|logo| inputs.logo(logo))),
             };
             inputs.problems.extend(inspected.err().map(|error| error.within(format!("shot {number}"))));
         }
         for (number, overlay) in (1..).zip(&timeline.overlays) {
-            let OverlayContent::Watermark(file) = &overlay.content;
-            let inspected = inputs.logo(file);
+            let inspected = match &overlay.content {
+                OverlayContent::Watermark(file) | OverlayContent::Art(file) => inputs.logo(file),
+                _ => inputs.text(&overlay.text(), &overlay.font, &mut fonts),
+            };
             inputs.problems.extend(inspected.err().map(|error| error.within(format!("overlay {number}"))));
         }
         if inputs.problems.is_empty() {
@@ -175,14 +187,15 @@ impl Inputs {
         Ok(())
     }
 
-    fn card(&mut self, card: &Card, fonts: &mut FontShelf) -> Result<()> {
-        let missing = fonts.for_card(card)?.missing(&card.lines().map(|(_, text)| text).concat());
+    fn text(&mut self, text: &str, font: &Option<String>, fonts: &mut FontShelf) -> Result<()> {
+        let distinct: BTreeSet<char> = text.chars().collect();
+        let missing = fonts.get(font)?.missing(&String::from_iter(distinct));
         if !missing.is_empty() {
             let named = |character: &char| format!("{character} (U+{:04X})", u32::from(*character));
             let listed = missing.iter().take(5).map(named).collect::<Vec<_>>().join(", ");
             let more = if missing.len() > 5 { " and more" } else { "" };
             let warning = format!(
-                "no installed font has {listed}{more}, so the card shows boxes; install one, such as Noto, or use --font"
+                "no installed font has {listed}{more}, so the text shows boxes; install one, such as Noto, or use --font"
             );
             if !self.warnings.contains(&warning) {
                 self.warnings.push(warning);

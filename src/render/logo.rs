@@ -29,6 +29,11 @@ pub(super) fn watermark(path: &Path, canvas: &Canvas, safe: Area) -> Result<Spri
 
 /// The picture without its transparent margins, fitted to `room`.
 fn load(path: &Path, canvas: &Canvas, room: [f64; 2]) -> Result<Sprite> {
+    fitted(path, room.map(|share| share * f64::from(canvas.width.min(canvas.height))))
+}
+
+/// The same, with `room` in pixels.
+pub(super) fn fitted(path: &Path, room: [f64; 2]) -> Result<Sprite> {
     let picture = decode::layered(path).map_err(|error| Error::undecodable(path, &error))?;
     let drawn =
         picture.enumerate_pixels().filter(|(_, _, pixel)| pixel[3] > 4).map(|(x, y, _)| [x, y, x + 1, y + 1]);
@@ -38,7 +43,7 @@ fn load(path: &Path, canvas: &Canvas, room: [f64; 2]) -> Result<Sprite> {
     let trimmed = imageops::crop_imm(&picture, left, top, right - left, bottom - top).to_image();
 
     let sides = [trimmed.width(), trimmed.height()].map(f64::from);
-    let scale = f64::from(canvas.width.min(canvas.height)) * (room[0] / sides[0]).min(room[1] / sides[1]);
+    let scale = (room[0] / sides[0]).min(room[1] / sides[1]);
     let [width, height] = sides.map(|side| (side * scale).round() as u32);
     let fitted = scale::resize(&trimmed, Size { width, height });
     Ok(Sprite::from_colours(fitted.width(), fitted.height(), fitted.pixels().map(|pixel| pixel.0)))

@@ -5,13 +5,17 @@
 use ebur128::{EbuR128, Mode};
 
 use super::music::FORMAT;
+use super::sources::Sources;
+use super::{Inputs, RenderOptions};
 use crate::error::Result;
 use crate::graph::broken;
+use crate::timeline::{Seconds, Timeline};
 
 /// Gain is set for blocks of 5 ms, and glides between them.
 const BLOCK: usize = 240;
 /// In dB below full scale. The AAC encoder then adds to the peaks, which must stay under -1.
-const CEILING: f64 = -2.5;
+const CEILING: f64 = -2.0;
+const HIGHEST_PEAK: f64 = -1.2;
 /// By how much the gain may change from block to block, on the way down to a peak and back up.
 const ATTACK: f32 = 1.12;
 const RELEASE: f32 = 1.012;
@@ -24,6 +28,34 @@ const TRIES: usize = 6;
 /// Fills its argument with the next samples of the track, and says how many there were.
 pub(super) type Source<'a> = Box<dyn FnMut(&mut [f32]) -> Result<usize> + 'a>;
 
+/// Finds the gains for a timeline that names a loudness. They are tried through the encoder, and the
+/// ceiling comes down if that lifts a peak too far.
+pub(super) fn settle(
+    timeline: &Timeline,
+    inputs: &mut Inputs,
+    options: &RenderOptions,
+    priming: Seconds,
+) -> Result<()> {
+    let (Some(target), mut ceiling) = (timeline.loudness, CEILING) else { return Ok(()) };
+    for tries in 1.. {
+        inputs.gains = None;
+        let (gains, warning) =
+            Gains::find(target, ceiling, || Sources::sound_alone(timeline, inputs, options, priming, false))?;
+        inputs.gains = gains;
+        let peak = measure(Sources::sound_alone(timeline, inputs, options, priming, true)?, None)?
+            .1
+            .into_iter()
+            .fold(1e-9, f32::max);
+        let excess = 20.0 * f64::from(peak).log10() - HIGHEST_PEAK;
+        if excess <= 0.0 || tries == TRIES {
+            inputs.warnings.extend(warning);
+            break;
+        }
+        ceiling -= excess + 0.3;
+    }
+    Ok(())
+}
+
 /// The gain at the start of each block.
 #[derive(Clone)]
 pub(super) struct Gains {
@@ -33,8 +65,9 @@ pub(super) struct Gains {
 
 impl Gains {
     /// The gains that bring what `open` plays to `target` LUFS, and a warning if none do.
-    pub fn find<'a>(
+    fn find<'a>(
         target: f64,
+        ceiling: f64,
         open: impl Fn() -> Result<Source<'a>>,
     ) -> Result<(Option<Self>, Option<String>)> {
         let (natural, peaks) = measure(open()?, None)?;
@@ -44,7 +77,7 @@ impl Gains {
         let plain = (target - natural).min(MOST_GAIN);
         let (mut gain, mut tries, mut last) = (plain, 1, None);
         loop {
-            let (gains, is_limited) = Self::limited(gain, &peaks);
+            let (gains, is_limited) = Self::limited(gain, ceiling, &peaks);
             let reached = if is_limited { measure(open()?, Some(gains.clone()))?.0 } else { natural + gain };
             let short = target - reached;
             if short.abs() <= NEAR_ENOUGH
@@ -65,8 +98,8 @@ impl Gains {
         }
     }
 
-    fn limited(gain: f64, peaks: &[f32]) -> (Self, bool) {
-        let [full, ceiling] = [gain, CEILING].map(|decibels| 10f32.powf(decibels as f32 / 20.0));
+    fn limited(gain: f64, ceiling: f64, peaks: &[f32]) -> (Self, bool) {
+        let [full, ceiling] = [gain, ceiling].map(|decibels| 10f32.powf(decibels as f32 / 20.0));
         // The meter's filter reports a peak a few samples late.
         let near =
             |block: usize| peaks[block.saturating_sub(1)..].iter().take(3).copied().fold(1e-9, f32::max);

@@ -1,7 +1,7 @@
 //! From a timeline to a file, in one streaming graph:
 //!
 //! ```text
-//! appsrc ─► overlaycomposition ─► queue ─► x264enc ─► queue ─┐
+//! appsrc ─► queue ─► x264enc ─► queue ───────────────────────┐
 //!                                                            ├─► mp4mux ─► fdsink
 //! decoder ─► volume ─► avenc_aac ─► queue ───────────────────┘
 //! ```
@@ -9,6 +9,7 @@
 mod budget;
 mod card;
 mod clip_sound;
+mod decal;
 mod easel;
 mod encoder;
 mod fragment;
@@ -19,11 +20,13 @@ mod loudness;
 mod mp4;
 mod music;
 mod overlay;
+mod places;
 mod playback;
 mod quality;
 mod scenes;
 mod sources;
 mod stills;
+mod voice;
 mod window;
 
 use std::ops::ControlFlow;
@@ -33,7 +36,6 @@ use self::budget::Budget;
 pub(crate) use self::budget::size_in_words;
 use self::encoder::Encoder;
 pub(crate) use self::inputs::{Depth, Inputs};
-use self::loudness::Gains;
 pub use self::quality::Quality;
 use self::sources::Sources;
 pub(crate) use self::stills::stills;
@@ -105,7 +107,9 @@ pub fn render(
     let mut share = 1.0;
     loop {
         let budget = limit
-            .map(|bytes| Budget::new(&timeline, bytes, options.quality.settings().sound_bits, share))
+            .map(|bytes| {
+                Budget::new(&timeline, bytes, timeline_settings(&timeline, options).sound_bits, share)
+            })
             .transpose()?;
         let draft = Draft::create(output.as_ref(), options.overwrite, &timeline.files())?;
         let dump = encode(
@@ -151,13 +155,15 @@ fn ready(timeline: &Timeline, options: &RenderOptions, priming: Seconds) -> Resu
     let mut inputs = Inputs::inspect(&mut timeline, Depth::Headers);
     timeline::refuse(&inputs.problems)?;
     timeline.canvas = options.quality.canvas(timeline.canvas);
-    if let Some(target) = timeline.loudness {
-        let (gains, warning) =
-            Gains::find(target, || Sources::sound_alone(&timeline, &inputs, options, priming))?;
-        inputs.gains = gains;
-        inputs.warnings.extend(warning);
-    }
+    loudness::settle(&timeline, &mut inputs, options, priming)?;
     Ok((timeline, inputs))
+}
+
+/// A track that is brought to a loudness gets more bits, since the encoder's noise adds to its peaks.
+fn timeline_settings(timeline: &Timeline, options: &RenderOptions) -> quality::Settings {
+    let mut settings = options.quality.settings();
+    settings.sound_bits = settings.sound_bits.max(if timeline.loudness.is_some() { 192_000 } else { 0 });
+    settings
 }
 
 fn graph_draft(timeline: &Timeline, options: &RenderOptions) -> Result<Option<Draft>> {
@@ -190,8 +196,10 @@ fn encode(
 ) -> Result<Option<Draft>> {
     let dump = graph_draft(timeline, options)?;
     let graph = Graph::new()?;
-    let (encoder, sound_encoder) =
-        (Encoder::new(timeline, options, budget)?, music::encoder(&options.quality.settings(), budget)?);
+    let (encoder, sound_encoder) = (
+        Encoder::new(timeline, options, budget)?,
+        music::encoder(&timeline_settings(timeline, options), budget)?,
+    );
     let (muxer, sink, encoded) = (mp4::muxer(timeline)?, DraftSink::new(draft)?, graph::element("queue")?);
     let sources = Sources::attach(&graph, timeline, inputs, options, music::AAC_PRIMING)?;
     let picture = [&sources.picture].into_iter().chain(encoder.elements());

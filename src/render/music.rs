@@ -10,6 +10,7 @@ use super::Inputs;
 use super::budget::Budget;
 use super::clip_sound::ClipSound;
 use super::quality::Settings;
+use super::voice::VoiceOver;
 use crate::error::{Error, Result};
 use crate::graph::{self, Graph, broken};
 use crate::sound::{Decoder, Excerpt, Format, Part};
@@ -54,6 +55,10 @@ impl Soundtrack {
         chain.extend(timeline.music.as_ref().map(|music| fader(music, duration, priming)).transpose()?);
         if let Some(mut clips) = ClipSound::new(timeline, inputs, priming) {
             chain.push(processor(move |samples| clips.add_to(samples))?);
+        }
+        if let Some(voice) = &timeline.voice {
+            let mut voice = VoiceOver::new(voice, priming, part(Seconds::ZERO).length)?;
+            chain.push(processor(move |samples| voice.add_to(samples))?);
         }
         if let Some(mut gains) = inputs.gains.clone() {
             chain.push(processor(move |samples| {

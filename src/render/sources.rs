@@ -3,7 +3,6 @@
 use super::fragment::{AUDIO_FILTER, Fragment, VIDEO_FILTER};
 use super::loudness;
 use super::music::{self, Soundtrack};
-use super::overlay::Overlays;
 use super::{Inputs, RenderOptions, frames};
 use crate::error::{Error, Result};
 use crate::graph::{self, Graph};
@@ -34,13 +33,11 @@ impl Sources {
         });
         let (video_filter, audio_filter) = (video_filter.transpose()?, audio_filter(options)?);
 
-        let overlay = Overlays::new(timeline)?.into_element(timeline.canvas)?;
         let picture = graph::element_with(
             "queue",
             &[("max-size-buffers", "4"), ("max-size-bytes", "0"), ("max-size-time", "0")],
         )?;
-        let drawing =
-            [source.as_ref(), &overlay].into_iter().chain(video_filter.iter().map(|filter| &filter.bin));
+        let drawing = [source.as_ref()].into_iter().chain(video_filter.iter().map(|filter| &filter.bin));
         graph.chain(&drawing.chain([&picture]).collect::<Vec<_>>())?;
         let (soundtrack, sound) = Soundtrack::attach(
             graph,
@@ -57,16 +54,27 @@ impl Sources {
         })
     }
 
-    /// The sound branch in a graph of its own, to be measured.
+    /// The sound branch in a graph of its own, to be measured: as it is, or as a player will hear it.
     pub fn sound_alone(
         timeline: &Timeline,
         inputs: &Inputs,
         options: &RenderOptions,
         priming: Seconds,
+        is_coded: bool,
     ) -> Result<loudness::Source<'static>> {
         let (graph, filter) = (Graph::new()?, audio_filter(options)?);
-        let (soundtrack, last) =
+        let (soundtrack, mut last) =
             Soundtrack::attach(&graph, timeline, inputs, priming, filter.as_ref().map(|filter| &filter.bin))?;
+        if is_coded {
+            let encoder = music::encoder(&super::timeline_settings(timeline, options), None)?;
+            let decoder = [
+                graph::element("avdec_aac")?,
+                graph::element("audioconvert")?,
+                graph::caps_filter(&music::FORMAT.caps())?,
+            ];
+            graph.chain(&[&last].into_iter().chain(&encoder).chain(&decoder).collect::<Vec<_>>())?;
+            last = decoder[2].clone();
+        }
         let mut stream = Stream::new(graph, &last, move |failure| soundtrack.blame(failure))?;
         Ok(Box::new(move |out| stream.read(out)))
     }

@@ -21,7 +21,7 @@ pub(crate) fn format_of(option: &str, file: &Path) -> Result<ImageFormat> {
         })
 }
 
-pub(super) fn encode(picture: &RgbImage, format: ImageFormat) -> Result<Vec<u8>> {
+pub(crate) fn encode(picture: &RgbImage, format: ImageFormat) -> Result<Vec<u8>> {
     let mut bytes = Cursor::new(Vec::new());
     let written = match format {
         ImageFormat::Jpeg => {

@@ -28,6 +28,8 @@ const CONTEXT: Seconds = Seconds(15.0);
 /// The longest sound that is analysed whole.
 const LONGEST: Seconds = Seconds(12.0 * 3600.0);
 
+pub(crate) const LEVEL_RATE: usize = 50;
+
 /// What listening to a file found. Times count from the start of the file.
 pub(crate) struct Heard {
     pub analysis: Analysis,
@@ -66,6 +68,18 @@ pub(crate) fn is_cut_short(path: &Path) -> bool {
     std::fs::File::open(path)
         .and_then(|file| headers::Headers::read(&file))
         .is_ok_and(|headers| headers.is_cut_short)
+}
+
+/// The loudness of a part in decibels below full scale, [`LEVEL_RATE`] times a second.
+pub(crate) fn levels(path: &Path, part: Part) -> Result<Vec<i8>> {
+    let format = Format { rate: 16_000, channels: 1 };
+    let (mut stream, mut levels) = (Stream::open(path, format, part)?, Vec::new());
+    let mut samples = vec![0.0; format.rate as usize / LEVEL_RATE];
+    while stream.read(&mut samples)? > 0 {
+        let power = samples.iter().map(|sample| sample * sample).sum::<f32>() / samples.len() as f32;
+        levels.push((10.0 * (power + 1e-9).log10()) as i8);
+    }
+    Ok(levels)
 }
 
 fn analyse(path: &Path, part: Part, needed: Seconds, bpm: Option<f64>) -> Result<Heard> {

@@ -8,6 +8,7 @@ mod price;
 mod recording;
 mod shop;
 mod text_file;
+mod transcript;
 
 use std::collections::HashSet;
 use std::fs::File;
@@ -21,6 +22,7 @@ pub(crate) use self::media::{is_left_out, is_video, left_out, listed_media, meas
 pub(crate) use self::recording::{Wish, is_named_as_recording, song, video};
 pub(crate) use self::shop::shop_name;
 pub(crate) use self::text_file::read_text;
+pub(crate) use self::transcript::{Transcript, Utterance, is_unspaced, read_transcript};
 use crate::error::{Error, Result};
 use crate::timeline::Card;
 

@@ -1,17 +1,15 @@
-//! What a timeline adds to its shots: transitions, pulses and overlays.
+//! What a timeline adds to its shots: transitions and pulses.
 
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
 
 use picture::transition::{Crossing, Transition};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::{FrameIndex, Seconds, Timeline, paths};
+use super::{FrameIndex, Seconds, Timeline};
 
 pub(crate) const INTENSITIES: RangeInclusive<f64> = 0.0..=4.0;
 pub(super) const MAX_PULSES: usize = 40_000;
-pub(super) const MAX_OVERLAYS: usize = 1000;
 
 /// How much a pulse of full strength zooms in.
 const KICK: f64 = 0.036;
@@ -32,31 +30,6 @@ pub struct Pulse {
     /// From 0 to 1.
     #[schemars(default = "super::one", range(min = 0, max = 1))]
     pub strength: f64,
-}
-
-/// Something that lies over the shots for a time.
-#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
-#[schemars(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Overlay {
-    /// The second at which it appears.
-    #[schemars(default)]
-    pub at: Seconds,
-    /// The second at which it goes. Without it, it stays to the end.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub until: Option<Seconds>,
-    /// What it shows.
-    #[serde(flatten)]
-    pub content: OverlayContent,
-}
-
-/// What an overlay shows.
-#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum OverlayContent {
-    /// A picture file, shown small in the top right corner of the safe area.
-    Watermark(#[serde(serialize_with = "paths::as_text")] PathBuf),
 }
 
 impl Timeline {

@@ -6,6 +6,7 @@ mod edit_plan;
 mod effects;
 mod fields;
 mod otio;
+mod overlay;
 mod paths;
 mod platform;
 mod read;
@@ -25,8 +26,11 @@ pub(crate) use self::canvas::{FrameIndex, whole_if_possible};
 pub use self::colour::Colour;
 pub(crate) use self::edit_plan::{EditPlan, Piece, unfenced};
 pub(crate) use self::effects::INTENSITIES;
-use self::effects::{MAX_OVERLAYS, MAX_PULSES};
-pub use self::effects::{Overlay, OverlayContent, Pulse};
+use self::effects::MAX_PULSES;
+pub use self::effects::Pulse;
+pub(crate) use self::overlay::MAX_OVERLAY_CHARACTERS;
+use self::overlay::MAX_OVERLAYS;
+pub use self::overlay::{Caption, Overlay, OverlayContent, Quote, Voice, Word};
 pub use self::platform::Platform;
 pub(crate) use self::read::{Reading, read};
 pub use self::seconds::Seconds;
@@ -62,6 +66,9 @@ pub struct Timeline {
     /// The sound. Without it, the reel is silent.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub music: Option<Music>,
+    /// A voice-over.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub voice: Option<Voice>,
     /// The loudness to bring all the sound to, in LUFS.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = *LOUDNESSES.start(), max = *LOUDNESSES.end()))]
@@ -161,6 +168,7 @@ impl Timeline {
             duration,
             music,
             platform: None,
+            voice: None,
             loudness: None,
             background: white(),
             intensity: one(),

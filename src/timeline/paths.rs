@@ -33,19 +33,25 @@ impl Timeline {
                 Content::Video(clip) => visit(&mut clip.source),
                 Content::Card(card) => {
                     card.logo.iter_mut().for_each(&mut visit);
-                    if let Some(Font::File(file)) = card.font.as_deref().map(Font::named) {
-                        let mut file = file.to_owned();
-                        visit(&mut file);
-                        card.font = Some(font_file_name(&file));
-                    }
+                    visit_font(&mut card.font, &mut visit);
                 }
             }
         }
         for overlay in &mut self.overlays {
-            match &mut overlay.content {
-                OverlayContent::Watermark(file) => visit(file),
+            if let OverlayContent::Watermark(file) | OverlayContent::Art(file) = &mut overlay.content {
+                visit(file);
             }
+            visit_font(&mut overlay.font, &mut visit);
         }
+        self.voice.iter_mut().for_each(|voice| visit(&mut voice.source));
+    }
+}
+
+fn visit_font(font: &mut Option<String>, visit: &mut impl FnMut(&mut PathBuf)) {
+    if let Some(Font::File(file)) = font.as_deref().map(Font::named) {
+        let mut file = file.to_owned();
+        visit(&mut file);
+        *font = Some(font_file_name(&file));
     }
 }
 

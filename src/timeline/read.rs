@@ -1,4 +1,4 @@
-//! Reads a timeline from JSON. Every rule of the format is here.
+//! Reads a timeline from JSON. Every rule of the format is here or, for overlays, beside their types.
 
 use std::path::Path;
 
@@ -70,6 +70,7 @@ fn timeline(fields: &Fields) -> Timeline {
     misfits.into_iter().flatten().for_each(|misfit| fields.note(misfit));
     Timeline {
         platform,
+        voice: fields.nullable("voice", Fields::object).and_then(|fields| overlay::read_voice(&fields)),
         loudness: fields
             .nullable("loudness", |fields, name| fields.number(name, *LOUDNESSES.start(), *LOUDNESSES.end())),
         background: fields.colour("background").unwrap_or(white()),
@@ -77,7 +78,7 @@ fn timeline(fields: &Fields) -> Timeline {
         pulses: pulses(fields),
         overlays: fields
             .list("overlays", "overlay", MAX_OVERLAYS)
-            .filter_map(|fields| overlay(&fields?))
+            .filter_map(|fields| overlay::read_overlay(&fields?))
             .collect(),
         ..Timeline::new(canvas, Seconds(duration.unwrap_or(0.0)), music, shots)
     }
@@ -268,14 +269,6 @@ fn pulses(timeline: &Fields) -> Vec<Pulse> {
         Some(Pulse { at: Seconds(earliest), strength })
     };
     timeline.list("pulses", "pulse", MAX_PULSES).flatten().filter_map(pulse).collect()
-}
-
-fn overlay(fields: &Fields) -> Option<Overlay> {
-    fields.require(&["watermark"]);
-    let at = time(fields, "at", MAX_DURATION).unwrap_or_default();
-    let until =
-        fields.nullable("until", |fields, name| fields.number(name, at.0, MAX_DURATION.0)).map(Seconds);
-    Some(Overlay { at, until, content: OverlayContent::Watermark(fields.name("watermark")?.into()) })
 }
 
 impl Card {

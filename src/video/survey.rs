@@ -11,13 +11,12 @@ use serde::{Deserialize, Serialize};
 use super::{Facts, Reader};
 use crate::cache::{Cache, fingerprint};
 use crate::error::{Error, Result};
-use crate::sound::{self, Format, Part, Stream};
+use crate::sound::{self, Part};
 use crate::timeline::Seconds;
 
 /// Raise it when the measures change, so that old surveys are not used.
 const EDITION: u32 = 1;
 const LONGEST: Seconds = Seconds(6.0 * 3600.0);
-const HEARD_AS: Format = Format { rate: 8000, channels: 1 };
 /// A file whose tracks all end this long before it says they do has lost its end.
 const MISSING: f64 = 1.0;
 
@@ -32,7 +31,7 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
-    pub const LOUDNESS_RATE: usize = 50;
+    pub const LOUDNESS_RATE: usize = sound::LEVEL_RATE;
 }
 
 /// The survey of a whole file, from the cache if a file of this content has been seen before.
@@ -88,16 +87,7 @@ fn measure(path: &Path, mut reader: Reader) -> Result<Survey> {
 /// Sound only helps to choose, so a track that cannot be read counts as none.
 fn loudness(path: &Path, facts: &Facts) -> Vec<i8> {
     let part = Part { start: Seconds(facts.origin), length: LONGEST, pad: false };
-    let Some(mut stream) = facts.has_sound.then(|| Stream::open(path, HEARD_AS, part).ok()).flatten() else {
-        return Vec::new();
-    };
-    let mut samples = vec![0.0; HEARD_AS.rate as usize / Survey::LOUDNESS_RATE];
-    let measure = || {
-        stream.read(&mut samples).ok().filter(|&count| count > 0)?;
-        let power = samples.iter().map(|sample| sample * sample).sum::<f32>() / samples.len() as f32;
-        Some((10.0 * (power + 1e-9).log10()) as i8)
-    };
-    std::iter::from_fn(measure).collect()
+    facts.has_sound.then(|| sound::levels(path, part).ok()).flatten().unwrap_or_default()
 }
 
 /// Readings of a few frames a second of one part, and the heads that are seen in some of them.

@@ -180,7 +180,7 @@ fn a_missing_element_is_named_with_its_package() {
     let studio = Studio::new();
     let installed = succeed(&mut studio.command("pkg-config", "--variable=pluginsdir gstreamer-1.0")).stdout;
     let installed = String::from_utf8(installed).unwrap();
-    let plugins = "app audioconvert audioresample coreelements isomp4 libav overlaycomposition playback typefindfunctions volume wavparse x264";
+    let plugins = "app audioconvert audioresample coreelements isomp4 libav playback typefindfunctions volume wavparse x264";
     for (missing, name, package) in [
         ("x264", "x264enc", "gstreamer1.0-plugins-ugly"),
         ("libav", "avenc_aac", "gstreamer1.0-libav"),

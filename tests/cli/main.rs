@@ -29,3 +29,4 @@ mod sync;
 mod timelines;
 mod web;
 mod witness;
+mod words;

@@ -15,6 +15,10 @@ pub mod label;
 mod logo;
 mod paragraph;
 #[doc(hidden)]
+pub mod pills;
+#[doc(hidden)]
+pub mod quote;
+#[doc(hidden)]
 pub mod sprite;
 #[doc(hidden)]
 pub mod style;

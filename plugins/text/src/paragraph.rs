@@ -88,7 +88,7 @@ pub(crate) fn use_colour(cairo: &cairo::Context, colour: Rgb) {
     cairo.set_source_rgb(red, green, blue);
 }
 
-fn set(fonts: &Fonts, text: &str, kind: Type, size: f64) -> pango::Layout {
+pub(crate) fn set(fonts: &Fonts, text: &str, kind: Type, size: f64) -> pango::Layout {
     let mut description = fonts.describe(kind.face);
     description.set_absolute_size((size * f64::from(SCALE)).max(1.0));
 
@@ -115,7 +115,7 @@ fn can_be_tracked(text: &str) -> bool {
 }
 
 /// Wraps into as few lines as fit `width`, and evens them out so that no word is left alone.
-fn wrap_evenly(layout: &pango::Layout, width: f64) {
+pub(crate) fn wrap_evenly(layout: &pango::Layout, width: f64) {
     let mut fits = pango::units_from_double(width);
     layout.set_width(fits);
     let lines = layout.line_count();

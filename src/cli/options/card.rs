@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::cli::values::{not_an_option, one_of};
-use crate::{Card, Colour, Style};
+use crate::cli::values::not_an_option;
+use crate::{Card, Colour, Overlay};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "End card (shown if it has any text or a logo)")]
@@ -20,18 +20,9 @@ pub(super) struct CardArgs {
     /// The call to action, such as the shop's address
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = not_an_option)]
     cta: Option<String>,
-    /// The fonts and colours
-    #[arg(long, value_parser = one_of::<Style>(), ignore_case = true, default_value_t)]
-    style: Style,
-    /// A font file or an installed family, in place of the style's fonts
-    #[arg(long)]
-    font: Option<String>,
     /// A picture to show above the words
     #[arg(long, value_name = "FILE")]
     logo: Option<PathBuf>,
-    /// The colour of the price: '#1a2b3c', navy or 26,43,60
-    #[arg(long, value_name = "COLOUR")]
-    accent: Option<Colour>,
     /// The colour of the card; the text changes to stay readable on it
     #[arg(long, value_name = "COLOUR")]
     card_background: Option<Colour>,
@@ -41,15 +32,15 @@ pub(super) struct CardArgs {
 }
 
 impl CardArgs {
-    pub fn card(&self) -> Option<Card> {
+    pub fn card(&self, look: Overlay) -> Option<Card> {
         // A line that is given as empty must stay so, whatever a shop's page says.
         let line = |text: &Option<String>| {
             if text.as_deref() == Some("") { " ".into() } else { text.clone().unwrap_or_default() }
         };
         let [brand, product, price, cta] = [&self.brand, &self.product, &self.price, &self.cta].map(line);
-        let font = self.font.clone().filter(|font| !font.trim().is_empty());
-        let (logo, accent, background) = (self.logo.clone(), self.accent, self.card_background);
-        let card = Card { brand, product, price, cta, style: self.style, font, logo, accent, background };
+        let Overlay { style, font, accent, .. } = look;
+        let (logo, background) = (self.logo.clone(), self.card_background);
+        let card = Card { brand, product, price, cta, style, font, logo, accent, background };
         (!self.no_card).then_some(card)
     }
 }

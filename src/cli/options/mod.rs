@@ -5,6 +5,7 @@ mod delivery;
 mod links;
 mod music;
 mod picture;
+mod words;
 
 use std::path::{Path, PathBuf};
 
@@ -18,6 +19,7 @@ pub(super) use self::music::BeatArgs;
 use self::music::{ClipArgs, CutArgs, MusicArgs};
 pub(super) use self::picture::CanvasArgs;
 use self::picture::{MovementArgs, PictureArgs};
+pub(super) use self::words::{LookArgs, WordArgs};
 use super::console::Console;
 use super::values::not_blank;
 use crate::error::Result;
@@ -43,11 +45,12 @@ impl ReelArgs {
 
     pub fn plan(&self, output: Option<&Path>, console: &Console, interrupt: &Interrupt) -> Result<Plan> {
         let (options, song) = (self.plan.options()?, self.plan.song().expect("a song is required"));
+        let finish = self.plan.finisher()?;
         let media: Vec<&Path> = self.media.iter().map(PathBuf::as_path).collect();
         let mut plan = console
             .waiting("gathering", || reel::gather_and_plan(&media, song, output, &options, interrupt))?;
         console.note(&plan.notes);
-        self.plan.finish(&mut plan).map(|()| plan)
+        finish(&mut plan).map(|()| plan)
     }
 }
 
@@ -74,6 +77,10 @@ pub(super) struct PlanArgs {
     #[command(flatten)]
     card: CardArgs,
     #[command(flatten)]
+    words: WordArgs,
+    #[command(flatten)]
+    look: LookArgs,
+    #[command(flatten)]
     links: LinkArgs,
     #[command(flatten)]
     target: TargetArgs,
@@ -86,13 +93,17 @@ impl PlanArgs {
 
     /// The files that options name, but for the song.
     pub fn option_files(&self) -> Vec<PathBuf> {
-        let (card, mut options) = (self.card.card().unwrap_or_default(), PlanOptions::default());
+        let (card, mut options) =
+            (self.card.card(self.look.pattern()).unwrap_or_default(), PlanOptions::default());
         self.picture.apply(&mut options);
-        let font = card
-            .font
-            .as_deref()
-            .and_then(|font| if let Font::File(file) = Font::named(font) { Some(file.into()) } else { None });
-        [self.beats.options().file, options.watermark, card.logo, font].into_iter().flatten().collect()
+        let font = self.look.pattern().font.and_then(|font| {
+            if let Font::File(file) = Font::named(&font) { Some(file.into()) } else { None }
+        });
+        [self.beats.options().file, options.watermark, card.logo, font]
+            .into_iter()
+            .flatten()
+            .chain(self.words.files())
+            .collect()
     }
 
     pub fn options(&self) -> Result<PlanOptions> {
@@ -103,7 +114,7 @@ impl PlanArgs {
             order: self.clips.order,
             clip_volume: self.clips.clip_volume,
             canvas: self.picture.canvas.over(self.target.canvas(Canvas::default()))?,
-            card: self.card.card(),
+            card: self.card.card(self.look.pattern()),
             links: self.links.options(),
             ..PlanOptions::default()
         };
@@ -114,8 +125,12 @@ impl PlanArgs {
         self.target.check(options.canvas, options.duration).map(|()| options)
     }
 
-    /// Adds what needs no planning.
-    pub fn finish(&self, plan: &mut Plan) -> Result<()> {
-        self.target.apply(&mut plan.timeline)
+    /// What adds to a plan all that needs no planning.
+    pub fn finisher(&self) -> Result<impl Fn(&mut Plan) -> Result<()> + Sync> {
+        let words = self.words.read(&self.look)?;
+        Ok(move |plan: &mut Plan| {
+            words.add_to(plan, None);
+            self.target.apply(&mut plan.timeline)
+        })
     }
 }

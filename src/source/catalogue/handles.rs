@@ -8,7 +8,9 @@ const LONGEST: usize = 120;
 
 /// Letters and digits, with dashes for the rest.
 fn slug(text: &str) -> String {
-    let text = text.to_lowercase().replace(['\'', '’'], "");
+    let text = gst::glib::normalize(text.replace('\0', " "), gst::glib::NormalizeMode::DefaultCompose)
+        .to_lowercase()
+        .replace(['\'', '’'], "");
     let words: Vec<&str> = text
         .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
         .filter(|word| !word.is_empty())

@@ -20,7 +20,14 @@ pub(super) fn write(products: &mut [Product], currency: &str) {
     let mut marks: Vec<char> =
         products.iter().filter(is_bare).filter_map(|product| decimal_mark(&product.price)).collect();
     marks.dedup();
-    for Product { price, .. } in products {
+    for Product { price, fault, .. } in products {
+        let is_scientific = price.contains(['e', 'E']) && price.replace(',', ".").parse::<f64>().is_ok();
+        if is_scientific
+            || price.starts_with('#')
+            || ["nan", "inf", "n/a"].contains(&price.to_lowercase().as_str())
+        {
+            fault.get_or_insert(format!("its price is \"{price}\", which a spreadsheet has spoilt"));
+        }
         let Some(amount) = Amount::parse(price) else { continue };
         let amount = match marks[..] {
             _ if !is_ambiguous(price) => Some(amount),

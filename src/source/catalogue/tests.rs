@@ -97,11 +97,12 @@ fn a_table_reads_the_same_however_it_is_saved() {
 #[test]
 fn what_cannot_be_understood_is_named_and_never_guessed() {
     assert_eq!(
-        listed("name,images,price\r\nA,a.jpg,1.200\r\n\r\nB,b.jpg,19,90\r\nC,,5")[..],
+        listed("name,images,price\r\nA,a.jpg,1.200\r\n\r\nB,b.jpg,19,90\r\nC,,5\r\nD,d.jpg,#REF!")[..],
         [
             "a|A||€1.200|a.jpg",
             "line 4 has more cells than the header; put quotation marks around a value with \",\" in it",
             "line 5 has no images and no url",
+            "its price is \"#REF!\", which a spreadsheet has spoilt",
         ]
     );
     for (text, cause) in [

@@ -13,6 +13,7 @@ use url::Url;
 use self::haul::Haul;
 use self::listing::{Candidate, Facts, spaced};
 use self::page::Page;
+pub(super) use self::page::without_entities;
 use super::Gathered;
 use crate::error::{Error, ErrorKind, Result};
 use crate::timeline::Card;

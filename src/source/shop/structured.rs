@@ -6,7 +6,7 @@ use serde_json::Value;
 use url::Url;
 
 use super::listing::{Candidate, Facts, Price, without_shop, words};
-use super::page::Page;
+use super::page::{Page, without_entities};
 use super::shopify::figure;
 
 /// Where a page keeps its own product. Lists of other products are elsewhere.
@@ -132,10 +132,7 @@ fn price<'a>(offer: &'a Value, graph: &Graph<'a>) -> Option<Price> {
 
 /// Shops put HTML entities into JSON, some of them twice over. Tags stay as text.
 fn unescaped(text: &str) -> Option<String> {
-    let once = |text: String| -> String {
-        scraper::Html::parse_fragment(&text.replace('<', "&lt;")).root_element().text().collect()
-    };
-    words(&once(once(text.chars().take(2000).collect())))
+    words(&without_entities(without_entities(text.chars().take(2000).collect())))
 }
 
 #[cfg(test)]

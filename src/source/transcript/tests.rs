@@ -1,0 +1,110 @@
+use super::*;
+
+fn read(text: &str) -> Vec<(f64, f64, String)> {
+    let transcript = parse(text).unwrap_or_else(|cause| panic!("{cause}:\n{text}"));
+    let exact = |time: f64| (time * 1000.0).round() / 1000.0;
+    transcript
+        .utterances
+        .into_iter()
+        .map(|said| (exact(said.start), exact(said.end), said.text.trim().into()))
+        .collect()
+}
+
+#[test]
+fn subtitles_read_the_same_however_they_were_saved() {
+    let cues = [(1.5, 3.0, "Tom & Jerry <3"), (3.0, 4.25, "1984"), (61.0, 62.0, "a --> b, <script>")];
+    let mut rng = fastrand::Rng::with_seed(100);
+    for _ in 0..1000 {
+        let mut text = rng
+            .choice(["", "WEBVTT - title\nKind: captions\n\n", "WEBVTT\n\nSTYLE\n::cue { color: red }\n\n"])
+            .unwrap()
+            .to_owned();
+        for (start, end, words) in cues {
+            let (hours, mark) = (rng.choice(["00:", "0:", ""]).unwrap(), rng.choice([".", ","]).unwrap());
+            let [start, end] = [start, end].map(|time: f64| {
+                format!("{hours}{:02}:{:06.3}", time as u32 / 60, time % 60.0).replace('.', mark)
+            });
+            let words = if rng.bool() {
+                words.replace('&', "&amp;").replace('<', "&lt;")
+            } else {
+                words.replacen(' ', "\n", 1)
+            };
+            let words = rng
+                .choice(["@", "<i>@</i>", "<v Ann Lee>@", "{\\an8}<font color=\"red\">@</font>"])
+                .unwrap()
+                .replace('@', &words);
+            let (label, settings) = (
+                rng.choice(["", "7\n", "intro\n", "NOTE a\nremark\n\n"]).unwrap(),
+                rng.choice(["", " align:start"]).unwrap(),
+            );
+            text +=
+                &format!("{label}{start} --> {end}{settings}\n{words}\n\n{}", "\n".repeat(rng.usize(..2)));
+        }
+        let text = text.replace('\n', rng.choice(["\n", "\r\n", " \r"]).unwrap());
+        assert_eq!(read(&text), cues.map(|(start, end, words)| (start, end, words.into())), "{text}");
+    }
+}
+
+#[test]
+fn every_format_with_word_times_gives_the_same_words() {
+    let words = r#"[{"word": "one", "start": 1, "end": 1.5}, {"word": "two", "start": 1.5, "end": 2}, {"word": "three", "start": 2, "end": 2.8}]"#;
+    for text in [
+        &format!(r#"{{"words": {words}}}"#),
+        &format!(r#"{{"segments": [{{"text": "x", "words": {}}}]}}"#, words.replace(": \"", ": \" ")),
+        r#"{"events": [{"tStartMs": 0}, {"tStartMs": 1000, "segs": [{"utf8": "one"}, {"utf8": " two", "tOffsetMs": 500}]},
+            {"tStartMs": 1990, "aAppend": 1, "segs": [{"utf8": "\n"}]}, {"tStartMs": 2000, "segs": [{"utf8": "three"}]}]}"#,
+        "WEBVTT\n\n00:01.000 --> 00:02.000\n \none<00:01.500><c> two</c>\n\n00:02.000 --> 00:02.010\none two\n \n\n00:02.000 --> 00:04.000\none two\nthree\n",
+    ] {
+        assert_eq!(
+            read(text),
+            [(1.0, 1.5, "one".into()), (1.5, 2.0, "two".into()), (2.0, 2.8, "three".into())],
+            "{text}"
+        );
+        assert!(parse(text).unwrap().has_word_times);
+    }
+}
+
+#[test]
+fn overlaps_are_resolved_and_faults_get_their_line() {
+    let overlapping = "0:01.0 --> 0:05.0\na\n\n0:01.0 --> 0:02.0\nb\n\n0:03.0 --> 0:04.0\nc";
+    assert_eq!(read(overlapping), [(1.0, 3.0, "a b".into()), (3.0, 4.0, "c".into())]);
+    for (text, cause) in [
+        ("1\n00:00:01,000 --> 00:00:0x,000\na", "line 2"),
+        ("0:01.0 --> 0:02.0\na\n\n00:00:03,000 - 00:00:04,000\nb", "line 4"),
+        ("0:05.0 --> 0:02.0\na", "line 1 that ends before"),
+        ("{\n\"words\": [", "line 2"),
+        ("Dear all", "no captions"),
+    ] {
+        assert!(parse(text).unwrap_err().contains(cause), "{text}");
+    }
+}
+
+#[test]
+fn any_text_gives_captions_in_order_or_an_error() {
+    let pieces = [
+        "\n0:01.0 --> 0:02.5\n",
+        "\n0:02.0 --> 0:09.0\n",
+        "<0:02.2>",
+        "<",
+        ">",
+        "{\\",
+        "}",
+        "&",
+        "é",
+        "\n",
+        " ",
+        "7",
+        "NOTE",
+        "<i>",
+    ];
+    let mut rng = fastrand::Rng::with_seed(101);
+    for _ in 0..5000 {
+        let text: String = (0..rng.usize(..25)).map(|_| rng.choice(pieces).unwrap()).collect();
+        let said = parse(&text).unwrap_or_default().utterances;
+        assert!(
+            said.iter().all(|said| said.start <= said.end)
+                && said.windows(2).all(|pair| pair[0].end <= pair[1].start),
+            "{text:?}"
+        );
+    }
+}
