@@ -26,7 +26,7 @@ build-all: setup
 
 # The tests on real files run when BEATREEL_DATA names their folder.
 test: $(TOOLS)/installed build-all
-	PATH="$(CURDIR)/$(TOOLS):$$PATH" $(CARGO) test $(CARGO_FLAGS) $(if $(BEATREEL_DATA),-- --include-ignored)
+	PATH="$(CURDIR)/$(TOOLS):$$PATH" $(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(if $(BEATREEL_DATA),-- --include-ignored)
 	tests/install/run.sh
 
 test-slurm: demo-inputs

@@ -17,7 +17,8 @@ pub fn compare(inputs: &Inputs) -> Result<()> {
         json!({ "words": (0..45).zip(spoken).map(word).collect::<Vec<_>>() }).to_string(),
     )?;
     let plain = inputs.beatreel("make").with("-y");
-    let costs = race(&[&[plain.clone()], &[plain.words("--captions words.json")]], 3, folder)?;
+    let captioned = plain.clone().words("--captions words.json");
+    let costs = race(&[&[plain], &[captioned]], 3, folder)?;
     println!(
         "\nWord-by-word captions take a render {:.2} times as long.",
         costs[1].seconds / costs[0].seconds

@@ -39,8 +39,10 @@ impl Playback {
     pub fn start(Excerpt { source, size, backdrop, times, period }: Excerpt) -> Self {
         let (sender, frames) = mpsc::sync_channel(FRAMES_AHEAD);
         std::thread::spawn(move || match Reader::open(&source) {
-            Ok(mut reader) => times.into_iter().try_for_each(|time| sender.send(reader.at(time, period))),
-            Err(error) => sender.send(Err(error)),
+            Ok(mut reader) => {
+                times.into_iter().try_for_each(|time| sender.send(reader.at(time, period)).ok())
+            }
+            Err(error) => sender.send(Err(error)).ok(),
         });
         Self { frames, current: None, projector: RefCell::default(), size, backdrop }
     }

@@ -41,7 +41,7 @@ pub(super) struct Scene {
 
 enum Look<M> {
     Still(M),
-    Moving(Playback),
+    Moving(Box<Playback>),
 }
 
 impl Scene {
@@ -105,7 +105,9 @@ impl Scenes {
             steps.into_iter().try_for_each(|step| {
                 let scene = match step {
                     Step::Photo { recipe, travel } => (Look::Still(masters.get(recipe)), travel, false),
-                    Step::Video(excerpt, travel) => (Look::Moving(Playback::start(excerpt)), travel, false),
+                    Step::Video(excerpt, travel) => {
+                        (Look::Moving(Box::new(Playback::start(excerpt))), travel, false)
+                    }
                     Step::Card(card) => draw_card(&card, &canvas, safe, &mut fonts),
                 };
                 sender.send(scene).ok()

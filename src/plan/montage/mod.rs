@@ -142,8 +142,8 @@ fn turns(sources: &[Source], cuts: &[Seconds], score: &Score, shortest: Seconds)
             if slot.length > length {
                 let latest =
                     (at.0 + length - shortest.0 / 2.0).min((pair[1] - shortest).0).max((at + shortest).0);
-                let beats = score.beats_in((at + shortest).0, latest).iter().map(|(beat, _)| beat.time);
-                slot = score.slot(at, Seconds(beats.last().unwrap_or(latest)).rounded());
+                let beat = score.beats_in((at + shortest).0, latest).last();
+                slot = score.slot(at, Seconds(beat.map_or(latest, |(beat, _)| beat.time)).rounded());
             }
             turns.push(Turn { slot, source, round });
             at = slot.end;

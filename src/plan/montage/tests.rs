@@ -89,7 +89,7 @@ fn any_media_give_a_valid_reel_and_ample_footage_is_neither_repeated_nor_flawed(
             .collect();
         // Every ten seconds there is a cut, and the second after it is black.
         let mut spoil = |frame: usize, reading: &mut Reading| {
-            reading.change += if frame % 250 == 0 { 60.0 } else { rng.f32() };
+            reading.change += if frame.is_multiple_of(250) { 60.0 } else { rng.f32() };
             (reading.highlight, reading.shadow) = if frame % 250 < 25 { (16, 16) } else { (220, 30) };
         };
         let media = lengths.iter().map(|length| length.map(|length| footage(length, &mut spoil))).collect();
