@@ -111,6 +111,12 @@ impl Batch<'_> {
         let content = digest(
             [self.typed_options.clone(), song.fingerprint.clone()].into_iter().chain(words).chain(contents),
         );
+        // An image that could not be fetched may be back next time.
+        let stamp = if gathered.warnings.iter().any(|warning| source::is_left_out(warning)) {
+            String::new()
+        } else {
+            stamp
+        };
         if self.has_all_files(product, record) && record.fingerprint == content {
             record.stamp = stamp;
             return Ok(Outcome::Unchanged);
@@ -130,12 +136,6 @@ impl Batch<'_> {
             .map_err(|error| Error::unwritable(&file, &error))?;
         web.tidy(began);
 
-        // An image that could not be fetched may be back next time.
-        let stamp = if plan.warnings.iter().any(|warning| source::is_left_out(warning)) {
-            String::new()
-        } else {
-            stamp
-        };
         let name = options.card.map(|card| card.product).unwrap_or_default();
         let song = plan.origins.reword(&song.file.to_string_lossy());
         *record = Record {

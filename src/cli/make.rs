@@ -12,9 +12,9 @@ use crate::interrupt::Interrupt;
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(flatten)]
-    video: VideoArgs,
-    #[command(flatten)]
     reel: ReelArgs,
+    #[command(flatten)]
+    video: VideoArgs,
 }
 
 pub(super) fn run(Args { video, reel }: Args, console: &Console, interrupt: &Interrupt) -> Result<ExitCode> {

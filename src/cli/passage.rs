@@ -54,8 +54,6 @@ struct PassageArgs {
     #[command(flatten)]
     canvas: CanvasArgs,
     #[command(flatten)]
-    result: VideoArgs,
-    #[command(flatten)]
     words: WordArgs,
     #[command(flatten)]
     look: LookArgs,
@@ -63,6 +61,8 @@ struct PassageArgs {
     target: TargetArgs,
     #[command(flatten)]
     downloads: DownloadArgs,
+    #[command(flatten)]
+    result: VideoArgs,
 }
 
 pub(super) fn clip(args: ClipArgs, console: &Console, interrupt: &Interrupt) -> Result<ExitCode> {

@@ -23,14 +23,15 @@ pub(super) struct Args {
     /// The timeline or edit plan, or - for standard input
     timeline: PathBuf,
     #[command(flatten)]
-    result: VideoArgs,
+    edit: EditArgs,
     #[command(flatten)]
     target: TargetArgs,
     #[command(flatten)]
-    edit: EditArgs,
+    result: VideoArgs,
 }
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
 pub(super) struct VideoArgs {
     /// Where to write the video
     #[arg(short, long, value_name = "FILE", default_value = "reel.mp4")]

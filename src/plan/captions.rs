@@ -15,6 +15,8 @@ const LIT_COLUMNS: usize = 32;
 const PAUSE: f64 = 0.6;
 const SHORT_PAUSE: f64 = 0.2;
 const STOPS: [char; 8] = ['.', '!', '?', '…', '。', '！', '？', '؟'];
+/// Their stop ends no sentence.
+const TITLES: [&str; 5] = ["Dr.", "Mr.", "Mrs.", "Ms.", "St."];
 const COMMAS: [char; 7] = [',', ';', ':', '—', '、', '，', '،'];
 
 /// The captions of a reel that plays the parts `kept` of the transcript's time, one after another.
@@ -87,7 +89,9 @@ fn line(words: &[Utterance]) -> String {
 fn merit(words: &[Utterance], index: usize) -> usize {
     let text = words[index].text.trim_end_matches(['"', '”', '’', ')']);
     let pause = words.get(index + 1).map_or(0.0, |next| next.start - words[index].end);
-    if text.ends_with(STOPS) {
+    if TITLES.contains(&text.trim()) {
+        0
+    } else if text.ends_with(STOPS) {
         3
     } else if text.ends_with(COMMAS) {
         2
@@ -116,7 +120,7 @@ fn pages(mut words: &[Utterance], is_lit: bool) -> Vec<Caption> {
         let ends = |count: usize| {
             is_lit
                 && (words[count].start - words[count - 1].end >= PAUSE
-                    || count > 2 && merit(words, count - 1) == 3)
+                    || words[count].start - words[0].start >= PAUSE && merit(words, count - 1) == 3)
         };
         let run = (1..words.len()).take(2 * most + 1).find(|&count| ends(count)).unwrap_or(words.len());
         let fitting = (1..=run).take_while(|&count| set(&words[..count], most).is_some()).last().unwrap_or(1);
@@ -151,6 +155,22 @@ fn pages(mut words: &[Utterance], is_lit: bool) -> Vec<Caption> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_sentence_ends_a_caption_and_a_title_does_not() {
+        let said = |(index, word): (u32, &str)| Utterance {
+            start: f64::from(index) * 0.4,
+            end: f64::from(index + 1) * 0.4,
+            text: format!(" {word}"),
+        };
+        let utterances = (0..).zip("Shall we ask Ms. Grey today? Yes".split(' ')).map(said).collect();
+        let captions =
+            captions(&Transcript { utterances, has_word_times: true }, std::slice::from_ref(&(0.0..9.0)));
+        assert_eq!(
+            captions.iter().map(|caption| caption.text.as_str()).collect::<Vec<_>>(),
+            ["Shall we ask Ms. Grey today?", "Yes"]
+        );
+    }
 
     #[test]
     fn any_script_keeps_all_its_words_in_two_short_lines() {

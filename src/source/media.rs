@@ -141,7 +141,8 @@ fn in_folder(folder: &Path, gathered: &mut Gathered) -> Result<()> {
     };
     let (known, avoided) = (gathered.media.len(), std::mem::take(&mut gathered.avoided));
     let is_avoided = |file: &Path| {
-        has_extension(file, &["mp4"]) && file.canonicalize().is_ok_and(|file| avoided.contains(&file))
+        file.ends_with("reel.mp4")
+            || has_extension(file, &["mp4"]) && file.canonicalize().is_ok_and(|file| avoided.contains(&file))
     };
     let wanted = files.iter().filter(|file| !is_twin(file) && !is_avoided(file));
     let refused: Vec<Error> =

@@ -63,6 +63,7 @@ fn a_shopify_export_gives_the_reels_that_make_would_and_survives_a_bad_product()
     );
     assert_eq!(studio.picture("reels/covers/coat.jpg").dimensions(), (90, 160));
 
+    assert_eq!(studio.batch("export.csv -a clicks.wav --currency usd --style bold"), [0, 1, 1]);
     server.file("/gone.jpg", studio.read("c.jpg"));
     assert_eq!(studio.batch("export.csv -a clicks.wav --currency usd --style bold"), [2, 0, 0]);
 }

@@ -73,7 +73,11 @@ fn the_graph_shows_its_elements_and_formats() {
 fn play_shows_the_reel_in_a_window_or_says_that_it_cannot() {
     let studio = Studio::new();
     studio.run(&format!("plan {REEL} -o t.json"));
-    studio.tool("xvfb-run", &format!("--auto-servernum {BEATREEL} render t.json --play --graph g.dot"));
+    // Xvfb would restart, and refuse us, whenever a sink that was only tried lets go of it.
+    studio.tool(
+        "xvfb-run",
+        &format!("--auto-servernum --server-args=-noreset {BEATREEL} render t.json --play --graph g.dot"),
+    );
     let dot = String::from_utf8(studio.read("g.dot")).unwrap();
     assert!(dot.contains("ImageSink") && !dot.contains("X264") && !studio.path("reel.mp4").exists());
 
@@ -127,4 +131,18 @@ fn bash_completes_options_and_their_values() {
             .iter()
             .all(|shell| studio.run(&format!("completions {shell}")).out.contains("card-background"))
     );
+}
+
+#[test]
+fn help_opens_with_examples_and_names_the_inputs_before_any_group_of_options() {
+    for command in ["make", "plan", "batch", "audiogram"] {
+        let help = Studio::empty().run(&format!("{command} --help")).out;
+        let inputs = &help[..help.find("Delivery:").unwrap()];
+        assert!(
+            help.starts_with("Examples:")
+                && inputs.contains("Arguments:")
+                && inputs.contains("a link to one"),
+            "{help}"
+        );
+    }
 }

@@ -139,10 +139,10 @@ fn photos_and_clips_mix_in_the_order_given_and_a_folders_own_reel_is_no_clip() {
         table.lines().skip(1).take(6).map(|line| line.split_whitespace().nth(3).unwrap()).collect();
     assert_eq!(sources, ["0.png", "1.png", "1b.mov", "1b.mov", "2.png", "3.png"], "{table}");
     studio.run("render t.json --sheet sheet.png --cover cover.jpg");
-    for _ in 0..2 {
-        studio.run(&format!("make {options} -y -o cards/reel.mp4"));
+    for name in ["reel", "ours", "ours"] {
+        studio.run(&format!("make {options} -y -o cards/{name}.mp4"));
     }
-    assert!(studio.read("cards/reel.mp4") == studio.read("reel.mp4"));
+    assert!(studio.read("cards/ours.mp4") == studio.read("reel.mp4"));
 }
 
 #[test]

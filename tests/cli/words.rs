@@ -112,7 +112,12 @@ fn a_clip_starts_between_words_and_its_captions_follow_the_tightening() {
     studio.run("clip talk.mp4 --start 2.3 --end 7.8 --size 160x96 --captions words.json --tighten --save-captions out.srt");
     assert_eq!(studio.frame_numbers(), (50..80).chain(170..200).collect::<Vec<_>>());
     let saved = String::from_utf8(studio.read("out.srt")).unwrap();
-    assert!(saved.starts_with("1\n00:00:00,000 --> 00:00:02,400\nfirst. Then\n"), "{saved}");
+    assert!(
+        saved.starts_with(
+            "1\n00:00:00,000 --> 00:00:01,400\nfirst.\n\n2\n00:00:01,400 --> 00:00:02,400\nThen\n"
+        ),
+        "{saved}"
+    );
     studio.attempt("clip talk.mp4 --start 1:00 -y").assert_fails(&["talk.mp4 is 0:16 long"]);
 }
 
