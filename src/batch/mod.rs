@@ -2,6 +2,7 @@
 
 mod job;
 mod ledger;
+mod memory;
 mod page;
 mod report;
 mod songs;
@@ -88,6 +89,7 @@ impl Batch<'_> {
                     done = share.max(done);
                 };
                 let outcome = self.make(product, &mut reach);
+                memory::release_freed();
                 reach(1.0);
                 watcher.end(product, &outcome);
                 outcome

@@ -22,6 +22,11 @@ unsafe extern "C" {
 /// The system's fonts, and any that are added.
 pub(crate) struct Config(NonNull<FcConfig>);
 
+// SAFETY: Fontconfig counts references atomically, and lets any number of threads read a config.
+unsafe impl Send for Config {}
+// SAFETY: as above; only `add` writes, and it takes `&mut self`.
+unsafe impl Sync for Config {}
+
 impl Config {
     pub fn load() -> Option<Self> {
         // SAFETY: takes no arguments, and returns null or a reference that is ours.
@@ -68,7 +73,7 @@ impl Config {
         }
     }
 
-    pub fn into_font_map(self) -> Option<pango::FontMap> {
+    pub fn font_map(&self) -> Option<pango::FontMap> {
         let map = pangocairo::FontMap::for_font_type(cairo::FontType::FontTypeFt)?.upcast::<pango::FontMap>();
         // SAFETY: a FreeType font map is a `PangoFcFontMap`, and takes its own reference.
         unsafe { pango_fc_font_map_set_config(map.to_glib_none().0, self.0.as_ptr()) };

@@ -1,10 +1,12 @@
 //! The built-in faces, the user's own font, and the system's fonts behind both.
 
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::fs::File;
 use std::io::{self, Write};
 use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::SystemTime;
 
 use pango::prelude::*;
 use rustix::fs::{MemfdFlags, memfd_create};
@@ -73,21 +75,28 @@ impl<'a> Font<'a> {
     }
 }
 
-enum Chosen {
-    Face(pango::FontDescription),
-    Family(String),
-}
-
-/// Every font that text may use.
-pub struct Fonts {
-    context: pango::Context,
+/// The system's fonts and the built-in faces, with at most one font file of the user's.
+struct Collection {
+    config: Config,
     built_in: Vec<(&'static str, pango::FontDescription)>,
-    chosen: Option<Chosen>,
+    own_face: Option<pango::FontDescription>,
 }
 
-impl Fonts {
-    pub fn load(chosen: Option<Font>) -> Result<Self, TextError> {
-        let setup = |cause: &str| TextError::Setup(cause.into());
+/// A file's path, and its size and time, which tell when it has been replaced.
+type Edition = (PathBuf, Option<(u64, SystemTime)>);
+
+impl Collection {
+    /// Each is loaded once. Pango 1.50 never frees one that it has seen, so a batch would grow with every reel.
+    fn shared(file: Option<&Path>) -> Result<Arc<Self>, TextError> {
+        static LOADED: Mutex<BTreeMap<Option<Edition>, Arc<Collection>>> = Mutex::new(BTreeMap::new());
+        let stamp = |file: &Path| file.metadata().and_then(|it| Ok((it.len(), it.modified()?))).ok();
+        Ok(match LOADED.lock().unwrap().entry(file.map(|file| (file.into(), stamp(file)))) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(place) => place.insert(Arc::new(Self::load(file)?)).clone(),
+        })
+    }
+
+    fn load(file: Option<&Path>) -> Result<Self, TextError> {
         let mut config = Config::load().ok_or_else(|| setup("Fontconfig does not start"))?;
         let mut built_in = Vec::new();
         for face in BUILT_IN {
@@ -95,19 +104,38 @@ impl Fonts {
             let description = config.add(&path, &format!("beatreel {}", face.name));
             built_in.push((face.name, description.ok_or_else(|| setup("/proc is not mounted"))?));
         }
-        let chosen = match chosen {
-            Some(Font::File(path)) => {
-                let face = config.add(path, "beatreel chosen");
-                Some(Chosen::Face(face.ok_or_else(|| TextError::NotAFont(path.into()))?))
-            }
-            Some(Font::Family(name)) => Some(Chosen::Family(name.into())),
-            None => None,
+        let add =
+            |file: &Path| config.add(file, "beatreel chosen").ok_or_else(|| TextError::NotAFont(file.into()));
+        let own_face = file.map(add).transpose()?;
+        Ok(Self { config, built_in, own_face })
+    }
+}
+
+fn setup(cause: &str) -> TextError {
+    TextError::Setup(cause.into())
+}
+
+/// Every font that text may use.
+pub struct Fonts {
+    context: pango::Context,
+    collection: Arc<Collection>,
+    /// An installed family that the user has chosen.
+    family: Option<String>,
+}
+
+impl Fonts {
+    pub fn load(chosen: Option<Font>) -> Result<Self, TextError> {
+        let (file, family) = match chosen {
+            Some(Font::File(path)) => (Some(path), None),
+            Some(Font::Family(name)) => (None, Some(name.to_owned())),
+            None => (None, None),
         };
-        let map = config.into_font_map().ok_or_else(|| setup("Pango lacks FreeType"))?;
+        let collection = Collection::shared(file)?;
+        let map = collection.config.font_map().ok_or_else(|| setup("Pango lacks FreeType"))?;
         let context = unhinted_context(&map)?;
-        match chosen {
-            Some(Chosen::Family(name)) if !has_family(&context, &name) => Err(TextError::UnknownFamily(name)),
-            _ => Ok(Self { context, built_in, chosen }),
+        match family {
+            Some(name) if !has_family(&context, &name) => Err(TextError::UnknownFamily(name)),
+            _ => Ok(Self { context, collection, family }),
         }
     }
 
@@ -117,18 +145,15 @@ impl Fonts {
 
     /// Whether the user's font stands in for the built-in ones.
     pub(crate) fn is_chosen(&self) -> bool {
-        self.chosen.is_some()
+        self.family.is_some() || self.collection.own_face.is_some()
     }
 
     /// Selects `face`, or the user's font in its place.
     pub(crate) fn describe(&self, face: &BuiltIn) -> pango::FontDescription {
-        let found = self.built_in.iter().find(|(name, _)| *name == face.name);
-        let mut description = found.expect("every built-in face is loaded").1.clone();
-        match &self.chosen {
-            Some(Chosen::Face(chosen)) => description = chosen.clone(),
-            Some(Chosen::Family(name)) => description.set_family(name),
-            None => {}
-        }
+        let found = self.collection.built_in.iter().find(|(name, _)| *name == face.name);
+        let built_in = &found.expect("every built-in face is loaded").1;
+        let mut description = self.collection.own_face.as_ref().unwrap_or(built_in).clone();
+        self.family.iter().for_each(|name| description.set_family(name));
         description
     }
 
@@ -170,6 +195,20 @@ fn has_family(context: &pango::Context, name: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn fonts_are_collected_once_and_again_when_their_file_is_replaced() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("own.ttf");
+        let load = |font| Fonts::load(font).unwrap().collection;
+        assert!(Arc::ptr_eq(&load(None), &load(Some(Font::Family("sans-serif")))));
+
+        std::fs::write(&file, INTER.bytes).unwrap();
+        let first = load(Some(Font::File(&file)));
+        assert!(Arc::ptr_eq(&first, &load(Some(Font::File(&file)))));
+        std::fs::write(&file, JOST_BOLD.bytes).unwrap();
+        assert_ne!(first.own_face, load(Some(Font::File(&file))).own_face);
+    }
 
     /// The family and weight of the font that Pango really uses for `face`.
     fn loaded(fonts: &Fonts, face: &BuiltIn) -> (String, pango::Weight) {
