@@ -3,7 +3,10 @@
 use std::ops::ControlFlow;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
+use std::thread;
+use std::time::Duration;
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::flag;
@@ -12,6 +15,7 @@ use crate::error::{Error, Result};
 
 /// A shell reports death by a signal as this plus the signal's number.
 const SIGNAL_EXIT: i32 = 128;
+const TICK: Duration = Duration::from_millis(50);
 
 /// The default one watches nothing, as befits a library.
 #[derive(Default)]
@@ -48,6 +52,22 @@ impl Interrupt {
         let outcome = write();
         count(-1);
         outcome
+    }
+
+    /// Runs `wait`, which cannot be stopped and leaves nothing behind. After a signal it is left to itself.
+    pub fn abandoning<T: Send + 'static>(&self, wait: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+        self.check()?;
+        let (sender, outcome) = mpsc::channel();
+        let waiting = thread::spawn(move || drop(sender.send(wait())));
+        loop {
+            match outcome.recv_timeout(TICK) {
+                Ok(outcome) => return Ok(outcome),
+                Err(RecvTimeoutError::Timeout) => self.check()?,
+                Err(RecvTimeoutError::Disconnected) => {
+                    std::panic::resume_unwind(waiting.join().expect_err("it sent nothing"))
+                }
+            }
+        }
     }
 
     pub fn verdict(&self) -> ControlFlow<()> {

@@ -55,7 +55,10 @@ pub(crate) fn listed_media(listed: &[PathBuf], web: &Web, gathered: &mut Gathere
             url.iter().for_each(|url| gathered.origins.add(&file, url));
             if file.is_dir() { in_folder(&file, gathered) } else { admit(&file, gathered) }
         });
-        faults.extend(admitted.err());
+        match admitted {
+            Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
+            admitted => faults.extend(admitted.err()),
+        }
     }
     gathered.warnings.extend(faults.iter().map(left_out));
     faults.into_iter().next().filter(|_| gathered.media.is_empty()).map_or(Ok(()), Err)

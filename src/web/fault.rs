@@ -44,6 +44,7 @@ pub(crate) enum Fault {
     Network(String),
     NotCached,
     Cache(String),
+    Interrupted,
 }
 
 impl Fault {
@@ -91,6 +92,7 @@ impl Fault {
                 (format!("cannot be fetched: {cause}"), "check the link and your connection")
             }
             Self::NotCached => ("is not in the cache".into(), "run once without --offline"),
+            Self::Interrupted => return Error::interrupted(),
             Self::Cache(cause) => {
                 return Error::new(ErrorKind::Output, cause)
                     .with_hint("free some space, or set XDG_CACHE_HOME to another folder");

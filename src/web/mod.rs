@@ -129,8 +129,10 @@ impl<'a> Web<'a> {
         };
         // A file without a name cannot be left behind.
         let mut file = self.cache.folder().and_then(tempfile::tempfile_in).map_err(unwritable)?;
-        match (Client::shared().get(request, &mut file), old) {
-            (Ok(answer), _) => self.keep(&key, answer, file),
+        let asked = request.clone();
+        let fetch = move || Client::shared().get(&asked, &mut file).map(|answer| (answer, file));
+        match (self.interrupt.abandoning(fetch).map_err(|_| Fault::Interrupted)?, old) {
+            (Ok((answer, file)), _) => self.keep(&key, answer, file),
             (Err(fault), _) if fault.is_lasting() => {
                 let record = Record { fetched: SystemTime::now(), outcome: Err(fault.clone()) };
                 request.may_fail.then(|| self.cache.record(&key, &record)).transpose().map_err(unwritable)?;

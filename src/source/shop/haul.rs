@@ -76,7 +76,9 @@ impl Haul {
         for outcome in side_by_side::map(&wanted, web::AT_ONCE, fetch) {
             match outcome as Result<Fetched> {
                 Ok(fetched) => self.fetched.push(fetched),
-                Err(error) if error.kind() == ErrorKind::Output => return Err(error),
+                Err(error) if matches!(error.kind(), ErrorKind::Output | ErrorKind::Cancelled) => {
+                    return Err(error);
+                }
                 Err(error) => self.dead.push(error),
             }
         }
