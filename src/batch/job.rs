@@ -184,7 +184,11 @@ impl Batch<'_> {
         plan.warn(&rendered.warnings);
         let inputs = Inputs::inspect(&mut plan.timeline, Depth::Headers);
         crate::timeline::refuse(&inputs.problems)?;
-        claim.publish(&self.picture("covers", &product.handle), &cover::thumbnail(plan, &inputs)?)?;
+        let cover = match self.draws_full_covers {
+            true => cover::draw(plan, &inputs, ImageFormat::Jpeg)?,
+            false => cover::thumbnail(plan, &inputs)?,
+        };
+        claim.publish(&self.picture("covers", &product.handle), &cover)?;
         if self.draws_sheets {
             claim.publish(
                 &self.picture("sheets", &product.handle),

@@ -49,6 +49,7 @@ pub(crate) struct Batch<'a> {
     /// Whether `--style` was given, and so goes before a product's own.
     pub has_style: bool,
     pub draws_sheets: bool,
+    pub draws_full_covers: bool,
     /// Adds what the options ask for beyond planning.
     pub finish: &'a (dyn Fn(&mut Plan) -> Result<()> + Sync),
     pub interrupt: &'a Interrupt,

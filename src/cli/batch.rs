@@ -49,6 +49,9 @@ pub(super) struct Args {
     /// Also draw a contact sheet of each reel, in sheets/
     #[arg(long)]
     sheet: bool,
+    /// Save each reel's best frame at full size, in covers/
+    #[arg(long)]
+    cover: bool,
     #[command(flatten)]
     plan: PlanArgs,
     #[command(flatten)]
@@ -69,6 +72,7 @@ pub(super) fn run(
             format!("passed over {}, as drafts or archived", counted(catalogue.unlisted, "product"))
         }),
     ));
+    console.warn(&catalogue.warnings);
     let products: Vec<&Product> = catalogue
         .products
         .iter()
@@ -91,6 +95,7 @@ pub(super) fn run(
         option_files: args.plan.option_files(),
         has_style: given.value_source("style") == Some(ValueSource::CommandLine),
         draws_sheets: args.sheet,
+        draws_full_covers: args.cover,
         finish: &args.plan.finisher()?,
         interrupt,
     };

@@ -49,6 +49,10 @@ pub(super) fn settle(
         let excess = 20.0 * f64::from(peak).log10() - HIGHEST_PEAK;
         if excess <= 0.0 || tries == TRIES {
             inputs.warnings.extend(warning);
+            let peak = HIGHEST_PEAK + excess;
+            inputs.warnings.extend((peak > -1.0).then(|| {
+                format!("the sound peaks at {peak:.1} dB, which is over -1; try a lower --loudness")
+            }));
             break;
         }
         ceiling -= excess + 0.3;

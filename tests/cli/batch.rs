@@ -1,6 +1,7 @@
 //! Whole catalogues: what is made, what is made again, and what is reported.
 
 use std::collections::BTreeSet;
+use std::net::TcpListener;
 use std::process::Stdio;
 
 use serde_json::{Value, json};
@@ -138,6 +139,40 @@ fn shards_share_a_folder_and_a_killed_one_leaves_nothing_partial() {
     );
     assert_eq!(studio.report()["made"], 10);
     assert_eq!(studio.tool("find", "reels -type f").lines().count(), 3 * 10 + 2);
+}
+
+#[test]
+fn ctrl_c_does_not_wait_for_a_silent_server() {
+    let (studio, server) = (Studio::new(), TcpListener::bind("127.0.0.1:0").unwrap());
+    studio.write("products.csv", format!("name,images\nPot,http://{}/a.jpg", server.local_addr().unwrap()));
+    let mut batch = studio.command(BEATREEL, "batch products.csv -a clicks.wav -q").spawn().unwrap();
+    let _unanswered = server.accept().unwrap();
+    studio.tool("kill", &format!("-INT {}", batch.id()));
+    assert_eq!(batch.wait().unwrap().code(), Some(130));
+    // Had it waited, the product would have failed with a time-out.
+    assert_eq!(studio.report()["pending"], 1);
+    assert_eq!(studio.tool("find", "reels -type f").lines().count(), 2);
+}
+
+#[test]
+fn a_price_that_could_mean_two_amounts_is_named() {
+    let studio = Studio::empty();
+    for (other, price, warnings) in [("5", "1.299", 1), ("5,50", "1299", 0)] {
+        studio.write("products.csv", format!("name;images;price\nBed;a.jpg;1.299\nCup;b.jpg;{other}"));
+        let run = studio.run("batch products.csv --dry-run --json");
+        assert_eq!(run.json()["products"][0]["price"], price);
+        assert_eq!(run.err.matches("1.299 of \"Bed\" is ambiguous").count(), warnings, "{run:?}");
+    }
+}
+
+#[test]
+fn covers_are_small_unless_they_are_asked_for() {
+    let studio = Studio::new();
+    studio.catalogue(1);
+    for (option, size) in [("", (160, 640)), ("--cover", (180, 720))] {
+        studio.run(&format!("batch products.csv -a clicks.wav --duration 1 --fps 5 --size 180x720 {option}"));
+        assert_eq!(studio.picture("reels/covers/pot-0.jpg").dimensions(), size);
+    }
 }
 
 #[test]

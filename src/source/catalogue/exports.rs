@@ -54,6 +54,7 @@ pub(super) fn read(table: Table, folder: &Path) -> Result<Catalogue, String> {
     Ok(Catalogue {
         products: drafts.into_iter().filter(|draft| !draft.is_unlisted).map(Draft::finish).collect(),
         unlisted,
+        warnings: Vec::new(),
     })
 }
 

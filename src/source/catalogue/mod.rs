@@ -41,6 +41,7 @@ pub(crate) struct Catalogue {
     pub products: Vec<Product>,
     /// How many drafts and archived products were passed over.
     pub unlisted: usize,
+    pub warnings: Vec<String>,
 }
 
 /// `currency` goes with bare prices. `output` is no product, even if it lies among them.
@@ -59,7 +60,7 @@ pub(crate) fn read(path: &Path, currency: &str, output: &Path) -> Result<Catalog
             error
         });
     }
-    prices::write(&mut catalogue.products, currency);
+    catalogue.warnings.extend(prices::write(&mut catalogue.products, currency));
     handles::assign(&mut catalogue.products);
     Ok(catalogue)
 }
@@ -89,7 +90,7 @@ fn links(text: &str) -> Result<Catalogue, String> {
     };
     let products: Vec<Product> = lines.map(product).collect();
     match products.first().is_some_and(|first| first.fault.is_none()) {
-        true => Ok(Catalogue { products, unlisted: 0 }),
+        true => Ok(Catalogue { products, ..Catalogue::default() }),
         false => Err(
             "has no header that names a product's columns, such as name and images, and is no list of links"
                 .into(),
@@ -113,7 +114,7 @@ fn subfolders(folder: &Path, output: &Path) -> Result<Catalogue> {
         images: vec![folder],
         ..Product::default()
     };
-    Ok(Catalogue { products: folders.into_iter().map(product).collect(), unlisted: 0 })
+    Ok(Catalogue { products: folders.into_iter().map(product).collect(), ..Catalogue::default() })
 }
 
 #[cfg(test)]

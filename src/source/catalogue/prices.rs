@@ -1,7 +1,7 @@
 //! Writes a catalogue's bare prices in one way, whichever way its spreadsheet had them.
 
 use super::Product;
-use crate::source::price::Amount;
+use crate::source::price::{Amount, with_currency};
 
 /// Whether the one mark in a number is followed by three digits, and so could be either kind of mark.
 fn is_ambiguous(price: &str) -> bool {
@@ -14,13 +14,14 @@ fn decimal_mark(price: &str) -> Option<char> {
     (price.len() - at != 4).then_some(mark)
 }
 
-/// A price with a sign or words of its own stays as it was typed.
-pub(super) fn write(products: &mut [Product], currency: &str) {
+/// A price with a sign or words of its own stays as it was typed. Returns a warning if any could mean two amounts.
+pub(super) fn write(products: &mut [Product], currency: &str) -> Option<String> {
     let is_bare = |product: &&Product| Amount::parse(&product.price).is_some();
     let mut marks: Vec<char> =
         products.iter().filter(is_bare).filter_map(|product| decimal_mark(&product.price)).collect();
     marks.dedup();
-    for Product { price, fault, .. } in products {
+    let mut warning = None;
+    for Product { name, price, fault, .. } in products {
         let is_scientific = price.contains(['e', 'E']) && price.replace(',', ".").parse::<f64>().is_ok();
         if is_scientific
             || price.starts_with('#')
@@ -36,9 +37,18 @@ pub(super) fn write(products: &mut [Product], currency: &str) {
             // Nothing tells which it is, so the reader sees what the shop wrote.
             _ => None,
         };
-        *price = amount.map_or_else(
-            || crate::source::price::with_currency(price, currency),
-            |amount| amount.written(currency),
-        );
+        if amount.is_none() {
+            warning.get_or_insert_with(|| ambiguity(name, price));
+        }
+        *price = amount.map_or_else(|| with_currency(price, currency), |amount| amount.written(currency));
     }
+    warning
+}
+
+fn ambiguity(product: &str, price: &str) -> String {
+    let digits = price.replace(['.', ','], "");
+    format!(
+        "the price {price} of \"{product}\" is ambiguous, as its mark may be a decimal or a thousands separator; \
+         such prices are shown as typed, so write {digits} if that is meant"
+    )
 }
