@@ -85,7 +85,9 @@ pub(crate) fn is_video(file: &Path) -> Result<bool> {
     let is_stream =
         has_extension(file, &["m2ts", "mts", "ts"]) && opening.iter().take(5).any(|&byte| byte == b'G');
     let is_mp4 = matches!(opening.get(4..12), Some([b'f', b't', b'y', b'p', brand @ ..]) if !brand.starts_with(b"M4A"));
+    let is_theora = opening.starts_with(b"OggS") && opening.windows(7).any(|mark| mark == b"\x80theora");
     Ok(is_stream
+        || is_theora
         || (infer::is_video(&opening) || is_mp4 && !infer::is_image(&opening))
             && matches!(decode::measure(file), Err(DecodeError::NotAPhoto)))
 }

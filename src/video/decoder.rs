@@ -14,13 +14,15 @@ use crate::tap::Tap;
 
 /// Each thread of a decoder holds frames of its own.
 const MOST_THREADS: usize = 4;
+/// These demuxers can only guess where a frame is.
+const UNINDEXED: [&str; 2] = ["tsdemux", "mpegpsdemux"];
 
 /// What the graph has come across.
 #[derive(Default)]
 pub(super) struct Seen {
     pub has_sound: bool,
     pub has_picture: bool,
-    /// Whether a seek could only guess where frames are.
+    /// Whether the demuxer is one of [`UNINDEXED`].
     pub lacks_index: bool,
     /// A type of stream that nothing installed can read.
     pub unreadable: Option<String>,
@@ -56,7 +58,7 @@ impl Decoder {
         bin.connect_deep_element_added(move |_, _, element| {
             if element.is::<gst_video::VideoDecoder>() {
                 watch(element, &watcher);
-            } else if element.factory().is_some_and(|factory| factory.name() == "tsdemux") {
+            } else if element.factory().is_some_and(|factory| UNINDEXED.contains(&factory.name().as_str())) {
                 watcher.lock().unwrap().lacks_index = true;
             }
         });
@@ -89,8 +91,10 @@ fn link_first_picture(decodebin: &gst::Element, next: &gst::Element, seen: &Arc<
 }
 
 fn watch(decoder: &gst::Element, seen: &Arc<Mutex<Seen>>) {
-    let name = decoder.factory().map(|factory| factory.name()).unwrap_or_default();
-    if name.starts_with("avdec_") {
+    // Those for older codecs have no threads.
+    if decoder.factory().is_some_and(|factory| factory.name().starts_with("avdec_"))
+        && ["max-threads", "thread-type"].iter().all(|property| decoder.has_property(property))
+    {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
         decoder.set_property("max-threads", threads.min(MOST_THREADS) as i32);
         decoder.set_property_from_str("thread-type", "frame");

@@ -211,7 +211,8 @@ impl Reader {
                     .with_hint("on Debian: sudo apt install gstreamer1.0-libav gstreamer1.0-plugins-bad")
             }
             None if seen.has_sound && !seen.has_picture => {
-                Error::input(&self.path, "has sound but no picture").with_hint("name a song with -a")
+                Error::input(&self.path, "has sound but no picture")
+                    .with_hint("name a song with -a, or make a video of speech with `beatreel audiogram`")
             }
             None => self.damaged(0.0),
         }

@@ -137,7 +137,9 @@ fn tracks(path: &Path) -> Result<[Option<Track>; 2]> {
     graph.chain(&[&file, &parser])?;
     let found = tracks.clone();
     parser.connect_pad_added(move |parser, pad| {
-        let index = ["video/", "audio/"].iter().position(|kind| media_type_of(pad).starts_with(kind));
+        // Motion JPEG comes as a track of images.
+        let kind = media_type_of(pad).replace("image/", "video/");
+        let index = ["video/", "audio/"].iter().position(|start| kind.starts_with(start));
         if let Some(index) = index.filter(|&index| found.lock().unwrap()[index].is_none()) {
             found.lock().unwrap()[index] = Some(Track { caps: pad.current_caps(), ..Track::default() });
             let found = found.clone();

@@ -74,6 +74,23 @@ fn seeks_are_exact_to_the_frame_in_every_format_and_any_order() {
 }
 
 #[test]
+fn older_formats_play_from_the_middle_too() {
+    let studio = Studio::empty();
+    studio.numbered_frames();
+    let names = ["a.wmv", "b.mpg", "c.ogv", "d.flv"];
+    for name in names {
+        studio.ffmpeg(&format!("-i numbered.y4m -t 6 -q 4 {name}"));
+    }
+    let shot =
+        |(index, name): (u32, &str)| json!({ "at": f64::from(index) * 0.2, "video": name, "from": 4.0 });
+    studio.render_shots([160, 96], 0.8, (0..).zip(names).map(shot).collect());
+    for (name, numbers) in names.iter().zip(studio.frame_numbers().chunks(5)) {
+        assert_eq!(numbers, [100, 101, 102, 103, 104], "{name}");
+    }
+    studio.run("check c.ogv");
+}
+
+#[test]
 fn other_and_variable_frame_rates_play_in_real_time_and_run_on_through_a_fade() {
     let studio = Studio::new();
     studio.numbered_frames();

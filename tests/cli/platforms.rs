@@ -65,6 +65,7 @@ fn every_broken_rule_of_a_foreign_video_is_listed_with_its_fix() {
         ),
         ("b.webm", "64x64:d=3", "-c:v libvpx", "container is WebM|video codec is VP8|audio codec is Opus"),
         ("c.mov", "64x64:d=3", open_gop, "open GOP"),
+        ("d.avi", "64x64:d=3", "-c:v mjpeg -c:a aac", "container is AVI|video codec is JPEG"),
     ] {
         studio.ffmpeg(&format!(
             "-f lavfi -i testsrc2=s={source} -f lavfi -i sine=d=3 -preset veryfast {encoding} {name}"
