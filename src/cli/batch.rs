@@ -177,6 +177,8 @@ fn list(products: &[&Product], card: Option<&crate::Card>, console: &Console) ->
     };
     match console.json {
         true => {
+            let fault = |product: &&Product| Some(format!("{}: {}", product.handle, product.fault.as_ref()?));
+            console.warn(&products.iter().filter_map(fault).collect::<Vec<_>>());
             console.object(&std::collections::BTreeMap::from([("products", listed.collect::<Vec<_>>())]))?
         }
         false => console.lines(&listed.map(line).collect::<Vec<_>>())?,

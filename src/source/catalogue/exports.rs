@@ -28,7 +28,7 @@ pub(super) fn read(table: Table, folder: &Path) -> Result<Catalogue, String> {
         if has_variations && row.get(Column::Type).to_lowercase().starts_with("variation") {
             let mut variation = Draft::default();
             variation.add(row, folder);
-            return variations.push((row.get(Column::Parent).to_owned(), variation));
+            return variations.push((row.whole(Column::Parent).to_owned(), variation));
         }
         // A row with another title is another product, which must not be merged away.
         let is_same =
@@ -39,7 +39,7 @@ pub(super) fn read(table: Table, folder: &Path) -> Result<Catalogue, String> {
         });
         drafts[index].add(row, folder);
         let keys = match has_variations {
-            true => vec![format!("id:{}", row.get(Column::Id)), row.get(Column::Sku).into()],
+            true => vec![format!("id:{}", row.whole(Column::Id)), row.whole(Column::Sku).into()],
             false => vec![handle.into()],
         };
         known.extend(keys.into_iter().filter(|key| !key.is_empty()).map(|key| (key, index)));
@@ -83,17 +83,12 @@ impl Draft {
         product.audio = product.audio.take().or(audio.map(|audio| located(audio, folder)));
         product.fault = product.fault.take().or(row.fault());
 
-        let position = row
-            .get(Column::Position)
-            .split(['.', ','])
-            .next()
-            .and_then(|whole| whole.parse().ok())
-            .unwrap_or(u32::MAX - 1);
+        let position = row.whole(Column::Position).parse().unwrap_or(u32::MAX - 1);
         for (column, position) in [(Column::Images, position), (Column::VariantImage, u32::MAX)] {
             self.images.extend(names(row.get(column)).map(|name| (position, located(name, folder))));
         }
         let is_any =
-            |column, words: &[&str]| words.iter().any(|word| row.get(column).eq_ignore_ascii_case(word));
+            |column, words: &[&str]| words.iter().any(|word| row.whole(column).eq_ignore_ascii_case(word));
         self.is_unlisted |= match row.get(Column::Status) {
             "" => is_any(Column::Published, &["false", "0", "-1"]),
             _ => is_any(Column::Status, &["draft", "archived"]),

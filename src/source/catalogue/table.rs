@@ -170,6 +170,13 @@ impl Row<'_> {
         cell.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(cell)
     }
 
+    /// The same without the `.0` that some programs put after every number.
+    pub fn whole(&self, column: Column) -> &str {
+        let cell = self.get(column);
+        let number = cell.trim_end_matches('0').strip_suffix(['.', ',']);
+        number.filter(|number| number.parse::<i64>().is_ok()).unwrap_or(cell)
+    }
+
     fn swallows_rows(&self) -> bool {
         self.cells
             .iter()

@@ -41,6 +41,8 @@ fn woocommerces_variations_lend_their_parent_a_price_and_photos() {
             "cap|Cap||€16|c.jpg"
         ]
     );
+    let with_points = export.replace("\n7,", "\n7.0,").replace(",1,", ",1.0,").replace("'-1,", "-1.00,");
+    assert_eq!(listed(&with_points), listed(export));
 }
 
 #[test]
