@@ -88,7 +88,9 @@ impl Words {
         }
         let is_over = end.is_some_and(|end| end > length + OVERRUN);
         warnings.extend(
-            is_over.then(|| format!("{} ends at {}, before --end", file.display(), length.rounded())),
+            is_over.then(|| {
+                format!("{} ends at {}, so the result is shorter", file.display(), length.rounded())
+            }),
         );
         let given = [start.0, end.unwrap_or(length).min(length).0];
         let moved = self
@@ -100,7 +102,7 @@ impl Words {
             length if (SHORTEST..=MAX_DURATION.0).contains(&length) => Ok(start..end),
             _ => Err(Error::new(
                 ErrorKind::Usage,
-                format!("--end must be from {SHORTEST} s to an hour after --start"),
+                format!("the part from --start to --end must last from {SHORTEST} s to an hour"),
             )),
         }
     }
@@ -119,6 +121,11 @@ pub(crate) struct Passage<'a> {
 impl Passage<'_> {
     pub fn clip(&self, fit: Fit, tighten: bool) -> Result<Plan> {
         let (Self { file, canvas, words, .. }, mut warnings) = (*self, Vec::new());
+        if source::measure_photo(file).is_ok() {
+            return Err(
+                Error::input(file, "is a photo, not a video").with_hint("`beatreel make` takes photos")
+            );
+        }
         let facts = Facts::of(file)?;
         let length = facts
             .length

@@ -51,7 +51,7 @@ struct Verdict {
 pub(super) fn run(args: Args, console: &Console, interrupt: &Interrupt) -> Result<ExitCode> {
     let findings = match args.file.is_file() && source::is_video(&args.file).unwrap_or(false) {
         true => video(&args),
-        false => load(&args.file).and_then(|document| match document {
+        false => load(&args.file).map_err(with_what_is_read).and_then(|document| match document {
             Document::Timeline(reading) => timeline(reading, &args),
             Document::EditPlan(plan, problems) => Ok(edit_plan(&plan, problems, &args, interrupt)),
         }),
@@ -81,6 +81,13 @@ pub(super) fn run(args: Args, console: &Console, interrupt: &Interrupt) -> Resul
         console.lines(&table)?;
     }
     Ok(if verdict.valid { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn with_what_is_read(error: Error) -> Error {
+    match error.hint() {
+        Some(_) => error,
+        None => error.with_hint("name a timeline, an edit plan or a video"),
+    }
 }
 
 fn timeline(Reading { mut timeline, mut problems }: Reading, args: &Args) -> Result<Findings> {

@@ -51,6 +51,9 @@ struct PassageArgs {
     /// Where to end [default: the end]
     #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
     end: Option<Seconds>,
+    /// How much to take, in place of --end
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true, conflicts_with = "end")]
+    duration: Option<Seconds>,
     #[command(flatten)]
     canvas: CanvasArgs,
     #[command(flatten)]
@@ -111,13 +114,9 @@ impl PassageArgs {
         web.tidy(since);
         console.note(&gathered.notes);
 
-        let passage = Passage {
-            file: &file,
-            start: self.start.unwrap_or_default(),
-            end: self.end,
-            canvas,
-            words: &words,
-        };
+        let start = self.start.unwrap_or_default();
+        let end = self.end.or(self.duration.map(|duration| start + duration));
+        let passage = Passage { file: &file, start, end, canvas, words: &words };
         let mut plan = plan(&passage).map_err(|error| gathered.origins.explain(error))?;
         let warnings = std::mem::take(&mut plan.warnings);
         plan.origins = gathered.origins;

@@ -7,14 +7,16 @@ use serde_json::json;
 
 use super::console::Console;
 use super::options::LookArgs;
-use super::values::{Size, aspect, size, words};
+use super::values::{Size, aspect, one_of, size, words};
 use crate::error::Result;
 use crate::interrupt::Interrupt;
 use crate::output::Draft;
 use crate::render::{Depth, Inputs, size_in_words, stills};
 use crate::review::picture_file;
 use crate::timeline::{self, Quote};
-use crate::{Canvas, Colour, PlanOptions};
+use crate::{Canvas, Colour, PlanOptions, Platform};
+
+const SQUARE: Size = (1080, 1080);
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -30,12 +32,15 @@ pub(super) struct Args {
     /// Replace the output if it exists
     #[arg(short = 'y', long)]
     overwrite: bool,
-    /// The size in pixels, such as 1200x675 or 1080x1920
-    #[arg(long, value_name = "WxH", value_parser = size, default_value = "1080x1080")]
-    size: Size,
+    /// The size in pixels, such as 1200x675 or 1080x1920 [default: 1080x1080]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    size: Option<Size>,
     /// The shape, in place of --size
     #[arg(long, value_parser = aspect(), conflicts_with = "size")]
     aspect: Option<Size>,
+    /// Take the canvas and safe area of a platform
+    #[arg(long = "for", value_name = "PLATFORM", value_parser = one_of::<Platform>(), ignore_case = true)]
+    platform: Option<Platform>,
     /// A photo to put behind the words
     #[arg(long, value_name = "FILE")]
     image: Option<PathBuf>,
@@ -47,8 +52,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console, interrupt: &Interrupt) -> Result<ExitCode> {
-    let (format, (width, height)) =
-        (picture_file::format_of("-o", &args.output)?, args.aspect.unwrap_or(args.size));
+    let format = picture_file::format_of("-o", &args.output)?;
+    let usual = args.platform.map_or(SQUARE, |platform| platform.rules().size);
+    let (width, height) = args.aspect.or(args.size).unwrap_or(usual);
     // Frames have even sides, so an odd card is cut from one a pixel larger.
     let canvas = Canvas {
         width: width.saturating_add(width % 2),
@@ -59,6 +65,7 @@ pub(super) fn run(args: Args, console: &Console, interrupt: &Interrupt) -> Resul
     let quote = Quote { text: args.text, by: args.by.unwrap_or_default() };
     let mut timeline =
         crate::words::quote_card(quote, args.look.pattern(), args.image.as_deref(), args.background, canvas);
+    timeline.platform = args.platform;
     crate::output::check(&args.output, args.overwrite, &timeline.files())?;
     let inputs = Inputs::inspect(&mut timeline, Depth::Headers);
     timeline::refuse(&inputs.problems)?;

@@ -119,13 +119,16 @@ fn a_clip_starts_between_words_and_its_captions_follow_the_tightening() {
         "{saved}"
     );
     studio.attempt("clip talk.mp4 --start 1:00 -y").assert_fails(&["talk.mp4 is 0:16 long"]);
+    studio.attempt("clip speech.wav -y").assert_fails(&["no picture", "audiogram"]);
+    studio.photo("still.png", 16, 16, |_, _| GREEN);
+    studio.attempt("clip still.png -y").assert_fails(&["still.png is a photo"]);
 }
 
 #[test]
 fn an_audiogram_moves_with_the_voice_and_does_not_fade_it() {
     let studio = Studio::new();
     studio.speech("show.wav", 30.0, &[20.0..20.6, 21.6..25.0]);
-    studio.run("audiogram show.wav --start 20 --end 22 --size 540x960 --fps 5 --image cards/2.png --title Pottery --accent lime");
+    studio.run("audiogram show.wav --start 20 --duration 2 --size 540x960 --fps 5 --image cards/2.png --title Pottery --accent lime");
     let (frames, sound) = (studio.video("reel.mp4").frames(), studio.video("reel.mp4").sound());
     let green = [2, 7].map(|frame| count(&frames[frame], GREEN, 90));
     assert!(green[0] > 2 * green[1] && count(&frames[0], crate::studio::CARDS[2], 12) > 20_000, "{green:?}");
@@ -153,6 +156,15 @@ fn a_quote_of_any_length_fits_its_card() {
         );
         assert!(read.contains(&text[..13]) && read.ends_with("Potter"), "{read}");
     }
+}
+
+#[test]
+fn a_quote_for_a_platform_keeps_clear_of_what_the_app_covers() {
+    let studio = Studio::empty();
+    studio.run_with("quote --for tiktok", &[&"Good work takes time. ".repeat(9)]);
+    let card = studio.picture("quote.png");
+    let [_, top, right, bottom] = bounds(&card, [255; 3], 30);
+    assert!(card.dimensions() == (1080, 1920) && top > 269 && right < 940 && bottom < 1248);
 }
 
 #[test]
