@@ -132,6 +132,46 @@ fn open_graph_is_the_last_resort_and_the_charset_is_honoured() {
 }
 
 #[test]
+fn a_stray_logo_or_a_lone_photo_does_not_end_the_search() {
+    let mut shop = Shop::new();
+    draw_graphics(&mut shop);
+    let shared = |names: &[&str]| {
+        names.iter().map(|name| format!("<meta property=og:image content=/{name}.jpg>")).collect::<String>()
+    };
+    for (name, html, expected) in [
+        ("logo", shared(&["a"]) + "<img src=/8.png>", 1),
+        ("lone", shared(&["a", "b", "c"]) + "<div class=gallery><img src=/a-s.jpg></div>", 3),
+        ("own", shared(&["c"]) + "<div class=gallery><img src=/a.jpg></div>", 1),
+    ] {
+        shop.server.page(&format!("/{name}"), &html);
+        let (names, _) = shop.shown(&shop.attempt(&format!("/{name}"), ""));
+        assert_eq!((names[0], names.len()), ("a.jpg", expected), "{name}");
+    }
+}
+
+#[test]
+fn a_photo_with_a_column_of_selling_points_is_an_infographic() {
+    let mut shop = Shop::new();
+    let points = [
+        "Waterproof",
+        "Taped_seams",
+        "Packs_small",
+        "Inside_pocket",
+        "Recycled",
+        "Light_nylon",
+        "Lifetime",
+        "Free_repairs",
+    ];
+    let line = |(row, point): (u32, &str)| format!(" -annotate +520+{} {point}", 120 + 50 * row);
+    let column: String = (0..).zip(points).map(line).collect();
+    let layout = "c.jpg -background lavender -extent 900x800 -font Noto-Sans-Regular -pointsize 36";
+    shop.studio.tool("convert", &format!("{layout}{column} 9.jpg"));
+    shop.offer("9.jpg");
+    shop.shopify("/products/coat.json", &["a.jpg", "9.jpg"]);
+    assert_eq!(shop.shown(&shop.attempt("/products/coat", "")).0, ["a.jpg"]);
+}
+
+#[test]
 fn a_page_that_a_script_builds_is_opened_in_chromium() {
     let shop = Shop::new();
     shop.server.page("/app", include_str!("../pages/script-built.html"));

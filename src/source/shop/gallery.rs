@@ -1,102 +1,55 @@
-//! The pictures in a page's markup, at their largest, and what their place on the page says of them.
+//! The pictures in a page's markup, at their largest.
 
 use scraper::ElementRef;
 use serde_json::Value;
 use url::Url;
 
-use super::listing::{Candidate, Flaw, says, spaced};
+use super::listing::{Candidate, says, spaced};
 use super::page::Page;
-use super::structured::is_same_page;
+use super::place::{Place, is_picture};
 
 const MOST_ELEMENTS: usize = 1000;
-const MOST_ANCESTORS: usize = 24;
 
-/// Attributes that hold the picture at full size, and those that hold it until it is scrolled to.
-const FULL: [&str; 7] = [
-    "data-large_image",
-    "data-zoom-image",
-    "data-zoom-src",
-    "data-zoom",
-    "data-old-hires",
-    "data-full",
-    "data-image",
-];
+/// The words in the names of attributes that hold the picture at full size.
+const FULL: &str = "large, zoom, hires, full, big";
+/// Attributes that hold it until it is scrolled to.
 const SETS: [&str; 3] = ["data-srcset", "data-lazy-srcset", "srcset"];
 const SINGLE: [&str; 6] =
     ["data-src", "data-lazy-src", "data-original", "data-lazy", "data-flickity-lazyload", "src"];
 
-/// The words in the class or id of a part of the page.
-const GALLERY: &str =
-    "gallery, product media, product image, product photo, product single media, fotorama, main image";
-const PARTS: [(&str, Flaw); 4] = [
-    (
-        "related, upsell, up sell, crosssell, cross sell, recommendation, recommended, recently viewed, also like, \
-         also bought, similar, complementary, suggestion",
-        Flaw::Other,
-    ),
-    ("swatch", Flaw::Swatch),
-    ("size chart, size guide", Flaw::Chart),
-    (
-        "site header, site footer, site logo, mega menu, minicart, cart drawer, payment, newsletter, review",
-        Flaw::Furniture,
-    ),
-];
-
 /// Those in the product's gallery, with all that are plainly something else; and then the rest.
 pub(super) fn read(page: &Page) -> [Vec<Candidate>; 2] {
     let (mut gallery, mut rest) = (magento(page), Vec::new());
-    let elements = page.select("img, a[data-fancybox], div[data-src]").into_iter().take(MOST_ELEMENTS);
-    for element in elements {
-        let around: Vec<ElementRef> =
-            std::iter::successors(Some(element), |element| ElementRef::wrap(element.parent()?))
-                .take_while(|element| !matches!(element.value().name(), "body" | "main"))
-                .take(MOST_ANCESTORS)
-                .collect();
-        let target = around.iter().find_map(|element| page.base.join(element.attr("href")?).ok());
-        let alt = element.attr("alt").unwrap_or_default();
-        let enlarged = target.iter().filter(|url| is_picture(url)).map(Url::as_str);
-        let full = FULL.iter().filter_map(|name| element.attr(name)).filter(|link| link.contains(['/', '.']));
-        let links = full
-            .chain(enlarged)
-            .chain(largest(&around))
+    for element in page.select("img, a[data-fancybox], div[data-src]").into_iter().take(MOST_ELEMENTS) {
+        let place = Place::of(element, page);
+        let (target, alt) = (place.target().filter(is_picture), element.attr("alt").unwrap_or_default());
+        let links = full_sizes(element)
+            .chain(target.iter().map(Url::as_str))
+            .chain(largest(&place.around))
             .chain(SINGLE.iter().filter_map(|name| element.attr(name)));
         let Some(candidate) = links.into_iter().find_map(|link| Candidate::new(link, &page.base, alt)) else {
             continue;
         };
-
-        let names: Vec<String> = around.iter().map(names).collect();
-        let is_gallery = names.iter().any(|names| says(names, GALLERY));
-        let leads_away = target.filter(|url| {
-            url.has_host() && !is_picture(url) && url != &page.base && !is_same_page(url, &page.url)
-        });
-        // A product's own `<header>` may hold its gallery.
-        let is_furniture = !is_gallery
-            && around.iter().any(|element| matches!(element.value().name(), "header" | "footer" | "nav"));
-        let flaw = (names
-            .iter()
-            .find_map(|names| PARTS.iter().find(|(words, _)| says(names, words)))
-            .map(|part| part.1))
-        .or(is_furniture.then_some(Flaw::Furniture))
-        .or(leads_away.filter(|url| !url.path().contains("/cdn/")).map(|_| Flaw::Other));
-        (if is_gallery || flaw.is_some() { &mut gallery } else { &mut rest })
+        let flaw = place.flaw();
+        (if place.is_gallery() || flaw.is_some() { &mut gallery } else { &mut rest })
             .push(Candidate { flaw, ..candidate });
     }
     [gallery, rest]
 }
 
-/// The words of an element's classes and id. Classes that tell a state or a category say nothing of the part.
-fn names(element: &ElementRef) -> String {
-    let tells_part = |class: &&str| {
-        !["has-", "with-", "no-", "product_cat-", "product_tag-", "tag-", "category-"]
-            .iter()
-            .any(|start| class.starts_with(start))
+/// The links in attributes that hold the picture at full size. Every theme has its own name for those.
+fn full_sizes(element: ElementRef<'_>) -> impl Iterator<Item = &str> {
+    let is_full =
+        |name: &str| name.starts_with("data-") && says(&spaced(name), FULL) && !name.ends_with("set");
+    let is_link = |link: &&str| {
+        link.contains(['/', '.'])
+            && link.contains(char::is_alphabetic)
+            && !link.starts_with(['{', '[', '.', '#'])
+            || link.starts_with("../")
+            || link.starts_with("./")
     };
-    let classes = element.attr("class").unwrap_or_default().split_whitespace().take(40).filter(tells_part);
-    classes.chain(element.attr("id")).chain([element.value().name()]).map(spaced).collect()
-}
-
-fn is_picture(url: &Url) -> bool {
-    picture::album::has_photo_extension(url.path().as_ref())
+    let named = element.value().attrs().filter(move |(name, _)| is_full(name)).map(|(_, link)| link);
+    named.chain(element.attr("data-image")).filter(is_link)
 }
 
 /// The widest source of an `<img>`, which is the first of `around`, and of the `<picture>` that holds it.
@@ -173,6 +126,11 @@ mod tests {
             ),
             ("<picture><source srcset='l.webp 900w'><img src=s.jpg></picture>", "shop.example/p/l.webp"),
             ("<base href=/media/><a href=l.jpg><img src=s.jpg></a>", "shop.example/media/l.jpg"),
+            (
+                "<img src=s.jpg data-zoom=1.5 data-large_image_width=900 data-image-large-src=../l.jpg>",
+                "shop.example/l.jpg",
+            ),
+            ("<img src=l.jpg data-zoom-target=.lens>", "shop.example/p/l.jpg"),
             ("<noscript><img src=l.jpg></noscript>", "shop.example/p/l.jpg"),
         ] {
             let found = read(&page(html)).concat();

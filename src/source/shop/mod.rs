@@ -4,6 +4,7 @@ mod gallery;
 mod haul;
 mod listing;
 mod page;
+mod place;
 mod shopify;
 mod sift;
 mod structured;
@@ -200,16 +201,19 @@ impl Visit<'_> {
         let [gallery, rest] = gallery::read(&page);
         let had = self.haul.count();
         self.fetch(pictures, &page.url, source)?;
-        let described = self.haul.count();
-        if described - had.min(described) < GALLERY {
-            let has_gallery = gallery.iter().any(|candidate| candidate.flaw.is_none());
-            self.fetch(gallery, &page.url, source)?;
-            if !has_gallery || self.haul.count() == 0 {
-                self.fetch(rest, &page.url, source)?;
-            }
+        if self.haul.count() >= had + GALLERY {
+            return Ok(page);
         }
-        if self.haul.count() == 0 {
-            self.fetch(page.open_graph(), &page.url, source)?;
+        let has_gallery = gallery.iter().any(|candidate| candidate.flaw.is_none());
+        self.fetch(gallery, &page.url, source)?;
+        let is_vouched_for = self.haul.count() > 0;
+        if !has_gallery || !is_vouched_for {
+            self.fetch(rest, &page.url, source)?;
+        }
+        // A lone picture for sharing may be the shop's own, so it does not join one that is surely the product's.
+        let shared = page.open_graph();
+        if self.haul.count() < GALLERY && (!is_vouched_for || shared.len() >= GALLERY) {
+            self.fetch(shared, &page.url, source)?;
         }
         Ok(page)
     }

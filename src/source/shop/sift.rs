@@ -67,7 +67,9 @@ fn alone(glance: &Glance) -> Option<Flaw> {
     let print = glance.lettering;
     // A label on a product covers little of the picture, and keeps to one part of it.
     let is_strewn = print.spread >= 0.25 && (print.cover >= 0.012 || glance.plainness >= 0.9);
-    let is_text = print.letters >= 24 && (print.cover >= 0.1 || is_strewn || glance.plainness >= 0.97);
+    let is_column = print.letters >= 60 && print.cover >= 0.035 && print.spread >= 0.1;
+    let is_text =
+        print.letters >= 24 && (print.cover >= 0.1 || is_strewn || is_column || glance.plainness >= 0.97);
     if glance.size.width.max(glance.size.height) < LEAST_LONGER_SIDE {
         Some(Flaw::Small)
     } else if !ASPECTS.contains(&glance.aspect()) {
