@@ -9,6 +9,7 @@ use indicatif::ProgressBar;
 use serde_json::json;
 
 use super::console::Console;
+use super::dry_run;
 use super::options::{EncodingArgs, PlanArgs};
 use super::values::{currency, shard};
 use crate::batch::{Batch, Ledger, Outcome, REPORT, Shard, Songs, Watcher};
@@ -79,7 +80,7 @@ pub(super) fn run(
         .filter(|product| args.shard.is_none_or(|shard| shard.holds(product)))
         .collect();
     if args.dry_run {
-        return list(&products, options.card.as_ref(), console);
+        return dry_run::list(&products, options.card.as_ref(), console);
     } else if args.plan.song().is_none() && catalogue.products.iter().all(|product| product.audio.is_none()) {
         return Err(Error::new(ErrorKind::Usage, "the reels need music")
             .with_hint("add -a with a song or a folder of songs"));
@@ -136,54 +137,6 @@ fn typed_options(given: &clap::ArgMatches) -> String {
     );
     typed.sort();
     typed.join(" ")
-}
-
-fn list(products: &[&Product], card: Option<&crate::Card>, console: &Console) -> Result<ExitCode> {
-    #[derive(serde::Serialize)]
-    struct Listed<'a> {
-        handle: &'a str,
-        product: &'a str,
-        brand: &'a str,
-        price: &'a str,
-        images: Vec<std::borrow::Cow<'a, str>>,
-        #[serde(skip_serializing_if = "str::is_empty")]
-        url: &'a str,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        error: Option<&'a str>,
-    }
-    let given = card.map(crate::Card::lines).unwrap_or_default();
-    let listed = products.iter().map(|product| {
-        let [brand, name, price] = [(0, &product.brand), (1, &product.name), (2, &product.price)]
-            .map(|(line, own)| if given[line].1.is_empty() { own } else { given[line].1.trim() });
-        let images = product.images.iter().map(|image| image.to_string_lossy()).collect();
-        Listed {
-            handle: &product.handle,
-            product: name,
-            brand,
-            price,
-            images,
-            url: &product.url,
-            error: product.fault.as_deref(),
-        }
-    });
-    let line = |Listed { handle, product, brand, price, images, url, error }: Listed| {
-        let pictures = error.map_or_else(
-            || if images.is_empty() { url.into() } else { counted(images.len(), "image") },
-            |error| format!("error: {error}"),
-        );
-        let cells: Vec<&str> =
-            [brand, product, price, &pictures].into_iter().filter(|cell| !cell.is_empty()).collect();
-        format!("{handle}.mp4  {}", cells.join(" | "))
-    };
-    match console.json {
-        true => {
-            let fault = |product: &&Product| Some(format!("{}: {}", product.handle, product.fault.as_ref()?));
-            console.warn(&products.iter().filter_map(fault).collect::<Vec<_>>());
-            console.object(&std::collections::BTreeMap::from([("products", listed.collect::<Vec<_>>())]))?
-        }
-        false => console.lines(&listed.map(line).collect::<Vec<_>>())?,
-    }
-    Ok(ExitCode::SUCCESS)
 }
 
 struct Progress<'a> {

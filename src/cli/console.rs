@@ -114,6 +114,9 @@ fn aside(line: &str) {
 
 /// A file name may hold control characters, which a terminal would obey.
 fn harmless(line: &str) -> String {
+    if !line.contains(char::is_control) {
+        return line.into();
+    }
     let shown = |character: char| match character.is_control() {
         true => character.escape_default().to_string(),
         false => character.to_string(),

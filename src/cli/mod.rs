@@ -6,6 +6,7 @@ mod check;
 mod console;
 mod doctor;
 mod document;
+mod dry_run;
 mod edit_plan;
 mod make;
 mod options;
@@ -30,11 +31,12 @@ use crate::interrupt::Interrupt;
 const EXAMPLES: &str = "\
 Examples:
   beatreel make photos/ -a song.mp3
+  beatreel make photos/ walk.mov -a song.mp3 --brand Luma --price '$77' -o luma.mp4
   beatreel make https://shop.example/products/trail-jacket -a https://video.example/watch/123
-  beatreel make photos/ -a song.mp3 --brand Luma --price '$77' -o luma.mp4
-  beatreel plan photos/ -a song.mp3 -o timeline.json && beatreel render timeline.json";
+  beatreel batch products.csv -a songs/ -o reels/ --for instagram-reel
+  beatreel clip talk.mp4 --start 1:10 --end 1:40 --captions talk.srt";
 
-/// Turn product photos and a song into a vertical video that cuts on the beat
+/// Turn product photos, clips and a song into a vertical video that cuts on the beat
 #[derive(Parser)]
 #[command(name = "beatreel", version, before_help = EXAMPLES, max_term_width = 100)]
 struct Cli {

@@ -92,7 +92,7 @@ pub(crate) fn is_video(file: &Path) -> Result<bool> {
             && matches!(decode::measure(file), Err(DecodeError::NotAPhoto)))
 }
 
-pub(super) fn is_named_as_media(file: &Path) -> bool {
+pub(crate) fn is_named_as_media(file: &Path) -> bool {
     album::has_photo_extension(file) || has_extension(file, &["m4v", "mkv", "mov", "mp4", "webm"])
 }
 

@@ -181,6 +181,11 @@ fn each_subfolder_is_a_product_and_keeps_its_song_when_others_come() {
     for name in ["Blue Mug", "jar", "vase", "cup", "dish"] {
         studio.write(format!("shop/{name}/1.png"), studio.read("cards/0.png"));
     }
+    studio.write("shop/cup/notes.txt", "glazed");
+    assert_eq!(
+        studio.run("batch shop --dry-run --json").json()["products"][1]["images"],
+        json!(["shop/cup/1.png"])
+    );
     studio.write("songs/cover.png", studio.read("cards/0.png"));
     let songs = |new: &[&str]| {
         new.iter().for_each(|name| {

@@ -59,7 +59,7 @@ pub(super) fn read(table: Table, folder: &Path) -> Result<Catalogue, String> {
 }
 
 fn fill(field: &mut String, text: &str) {
-    if field.is_empty() {
+    if field.is_empty() && !text.is_empty() {
         *field = text.split_whitespace().collect::<Vec<_>>().join(" ");
     }
 }
@@ -97,13 +97,11 @@ impl Draft {
 
     fn finish(mut self) -> Product {
         self.images.sort_by_key(|(position, _)| *position);
-        let mut seen = HashSet::new();
-        let images: Vec<PathBuf> = self
-            .images
-            .iter()
-            .filter(|(_, image)| seen.insert(image.as_os_str()))
-            .map(|(_, image)| image.clone())
-            .collect();
+        let mut images: Vec<PathBuf> = self.images.into_iter().map(|(_, image)| image).collect();
+        if images.len() > 1 {
+            let mut seen = HashSet::new();
+            images.retain(|image| seen.insert(image.as_os_str().to_owned()));
+        }
         let Product { handle, name, url, .. } = &mut self.product;
         let is_nameless = name.is_empty() && url.is_empty();
         if is_nameless && handle.is_empty() {
