@@ -18,7 +18,7 @@ const CEILING: f64 = -2.0;
 const HIGHEST_PEAK: f64 = -1.2;
 /// By how much the gain may change from block to block, on the way down to a peak and back up.
 const ATTACK: f32 = 1.12;
-const RELEASE: f32 = 1.012;
+const RELEASE: f32 = 1.03;
 const MOST_GAIN: f64 = 40.0;
 /// The most by which limiting is made up for, in dB.
 const MOST_SQUEEZE: f64 = 12.0;
