@@ -3,6 +3,9 @@
 use crate::timeline::{Canvas, Platform, Seconds};
 use crate::video::Traits;
 
+/// Either flag alone would break the other rule.
+const REMUX: &str = "-c copy -movflags +faststart -use_editlist 0";
+
 /// The size, rate and length of a video.
 pub(crate) fn outline(video: &Traits) -> (Canvas, Seconds) {
     let (picture, size) = (&video.picture, video.picture.size());
@@ -59,13 +62,8 @@ pub(crate) fn breaches(video: &Traits, platform: Platform) -> Vec<String> {
     let [rate, channels] = ["rate", "channels"]
         .map(|name| video.sound.as_ref().and_then(|sound| sound.field::<i32>(name)).unwrap_or(0));
     for (is_broken, found, wanted, fix) in [
-        (
-            video.is_index_last,
-            "its index (moov) is at the end".into(),
-            "it only at the front",
-            "-c copy -movflags +faststart",
-        ),
-        (video.has_edit_list, "it has an edit list".into(), "none", "-c copy -use_editlist 0"),
+        (video.is_index_last, "its index (moov) is at the end".into(), "it only at the front", REMUX),
+        (video.has_edit_list, "it has an edit list".into(), "none", REMUX),
         (is_interlaced, "it is interlaced".into(), "only progressive video", "-vf bwdif"),
         (picture.has_open_gop, "it has an open GOP".into(), "only closed ones", "-c:v libx264 -flags +cgop"),
         (chroma != "4:2:0", format!("its chroma is {chroma}"), "only 4:2:0", "-pix_fmt yuv420p"),
