@@ -1,5 +1,5 @@
 {
-  description = "Turn product photos and a song into a vertical video that cuts on the beat";
+  description = "Turn product photos, clips and a song into a vertical video that cuts on the beat";
 
   inputs.nixpkgs.url = "github:NixOS/nixpkgs/nixos-unstable";
 
@@ -51,7 +51,7 @@
           '';
 
           meta = {
-            description = "Turn product photos and a song into a vertical video that cuts on the beat";
+            description = "Turn product photos, clips and a song into a vertical video that cuts on the beat";
             license = with lib.licenses; [ mpl20 gpl3Plus ofl ];
             mainProgram = "beatreel";
             platforms = lib.platforms.linux;

@@ -1,4 +1,4 @@
-//! Turns photos and a song into a video whose every cut lands on the beat.
+//! Turns photos, clips and a song into a video whose every cut lands on the beat.
 //!
 //! [`plan()`] listens to the song and returns a [`Timeline`], which you may edit or store as JSON.
 //! [`render()`] turns a timeline into an MP4 file.
@@ -18,9 +18,9 @@
 //! # Ok::<(), beatreel::Error>(())
 //! ```
 
-// Public only so that the binary can call it.
 mod batch;
 mod cache;
+// Public only so that the binary can call it.
 #[doc(hidden)]
 pub mod cli;
 mod demux;
