@@ -43,10 +43,7 @@ impl Cache {
 
     /// The file for `key`, which now counts as recently used.
     pub fn find(&self, key: &str, extension: &str) -> Option<PathBuf> {
-        let path = self.place(key, extension);
-        // A cache that cannot be written can still be read.
-        let _ = File::open(&path).ok()?.set_modified(SystemTime::now());
-        Some(path)
+        Some(self.place(key, extension)).filter(|path| touch(path))
     }
 
     /// Stores `content`, whole or not at all.
@@ -95,6 +92,12 @@ impl Cache {
             }
         }
     }
+}
+
+/// Marks a cached file as recently used, and says whether it is there.
+pub(crate) fn touch(file: &Path) -> bool {
+    // A cache that cannot be written can still be read.
+    File::open(file).map(|file| drop(file.set_modified(SystemTime::now()))).is_ok()
 }
 
 /// A name for the content of a file.

@@ -4,7 +4,7 @@ use std::fs;
 use std::os::unix::fs::MetadataExt;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use image::ImageFormat;
 
@@ -20,6 +20,9 @@ use crate::source::{self, Gathered};
 use crate::timeline::Card;
 use crate::web::{Network, Web};
 use crate::{output, reel};
+
+/// The cache spares what was used this recently, since the jobs beside this one may still need it.
+const LONGEST_JOB: Duration = Duration::from_secs(600);
 
 impl Batch<'_> {
     /// Whether the reel is there, and nothing that it was made from has been touched since.
@@ -134,7 +137,7 @@ impl Batch<'_> {
         self.ledger.write(claim, &product.handle, record)?;
         fs::rename(claim.scratch.join("reel.mp4"), &file)
             .map_err(|error| Error::unwritable(&file, &error))?;
-        web.tidy(began);
+        web.tidy(self.began.max(began - LONGEST_JOB));
 
         let name = options.card.map(|card| card.product).unwrap_or_default();
         let song = plan.origins.reword(&song.file.to_string_lossy());

@@ -1,14 +1,30 @@
-//! Keeps a long run's memory level.
+//! Keeps a long run's memory level. Left alone, glibc gives each thread a pool of its own, and over many
+//! reels every pool grows to the most that any thread has needed.
 
-/// Hands freed memory back to the system. glibc keeps it in a pool for each thread, and over many reels
-/// every pool would grow to the most that any thread has needed.
+#[cfg(target_env = "gnu")]
+mod glibc {
+    use std::ffi::c_int;
+
+    pub const MMAP_THRESHOLD: c_int = -3;
+    pub const ARENA_MAX: c_int = -8;
+
+    // SAFETY: these are glibc's signatures. Both take its locks, and any value is allowed.
+    unsafe extern "C" {
+        pub safe fn mallopt(setting: c_int, value: c_int) -> c_int;
+        pub safe fn malloc_trim(keep: usize) -> c_int;
+    }
+}
+
+/// Makes the threads that start from now on share one pool, and keeps whole photos out of it.
+pub(super) fn pool() {
+    #[cfg(target_env = "gnu")]
+    for (setting, value) in [(glibc::ARENA_MAX, 1), (glibc::MMAP_THRESHOLD, 4 << 20)] {
+        glibc::mallopt(setting, value);
+    }
+}
+
+/// Hands what is free in the pool back to the system.
 pub(super) fn release_freed() {
     #[cfg(target_env = "gnu")]
-    {
-        // SAFETY: this is glibc's signature, and any thread may call it at any time.
-        unsafe extern "C" {
-            safe fn malloc_trim(keep: usize) -> std::ffi::c_int;
-        }
-        malloc_trim(0);
-    }
+    glibc::malloc_trim(0);
 }

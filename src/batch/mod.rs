@@ -8,6 +8,7 @@ mod report;
 mod songs;
 
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 pub(crate) use self::ledger::{Ledger, Status};
 pub(crate) use self::report::REPORT;
@@ -53,6 +54,7 @@ pub(crate) struct Batch<'a> {
     /// Adds what the options ask for beyond planning.
     pub finish: &'a (dyn Fn(&mut Plan) -> Result<()> + Sync),
     pub interrupt: &'a Interrupt,
+    pub began: SystemTime,
 }
 
 pub(crate) enum Outcome {
@@ -77,6 +79,7 @@ pub(crate) trait Watcher: Sync {
 impl Batch<'_> {
     /// The outcome for each of `products`, of which `jobs` are made at a time.
     pub fn run(&self, products: &[&Product], jobs: usize, watcher: &dyn Watcher) -> Vec<Outcome> {
+        memory::pool();
         let is_current: Vec<bool> = products.iter().map(|product| self.is_current(product)).collect();
         watcher.begin(is_current.iter().filter(|is_current| !**is_current).count());
         let work: Vec<_> = products.iter().zip(is_current).collect();

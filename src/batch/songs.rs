@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::stable_hash;
+use crate::cache;
 use crate::error::{Error, Result};
 use crate::plan::PlanOptions;
 use crate::reel::{self, Listened};
@@ -73,8 +74,9 @@ impl Songs {
         };
         let name = self.name_for(product).ok_or_else(no_song)?;
         let slot = self.known.lock().unwrap().entry(name.into()).or_default().clone();
-        // The cache may have been trimmed since.
-        let is_gone = slot.get().is_some_and(|song| song.as_ref().is_ok_and(|song| !song.file.exists()));
+        // A download must count as used, and another run may have trimmed it from the cache.
+        let is_lost = |song: &Arc<Song>| song.origins.of(&song.file).is_some() && !cache::touch(&song.file);
+        let is_gone = slot.get().is_some_and(|song| song.as_ref().is_ok_and(is_lost));
         let fetch = || {
             let (words, mut gathered) = (name.to_string_lossy(), Gathered::default());
             let wish = if self.is_search && product.audio.is_none() {
@@ -83,9 +85,8 @@ impl Songs {
                 Wish::Named(name)
             };
             let file = source::song(wish, web, &mut gathered)?;
-            let fingerprint = source::open(&file).and_then(|_| {
-                crate::cache::fingerprint(&file).map_err(|error| Error::unreadable(&file, &error))
-            })?;
+            let fingerprint = source::open(&file)
+                .and_then(|_| cache::fingerprint(&file).map_err(|error| Error::unreadable(&file, &error)))?;
             Ok(Arc::new(Song { file, fingerprint, origins: gathered.origins, listened: OnceLock::new() }))
         };
         if is_gone {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Instant;
+use std::time::{Instant, SystemTime};
 
 use clap::parser::ValueSource;
 use indicatif::ProgressBar;
@@ -99,6 +99,7 @@ pub(super) fn run(
         draws_full_covers: args.cover,
         finish: &args.plan.finisher()?,
         interrupt,
+        began: SystemTime::now(),
     };
     // One reel keeps about three cores busy, but not from start to end.
     let jobs =

@@ -220,6 +220,18 @@ fn a_list_of_links_is_fetched_and_its_pages_fill_the_cards() {
 }
 
 #[test]
+fn a_full_cache_keeps_what_the_other_jobs_are_using() {
+    let Shop { studio, server, .. } = &Shop::new();
+    server.file("/song.wav", studio.read("clicks.wav"));
+    let row = |name: &str| format!("{name},{}/{name}.jpg\n", server.root);
+    studio
+        .write("products.csv", "name,images\n".to_owned() + &["a", "b", "c", "a-s", "b-s"].map(row).concat());
+    let arguments = format!("batch products.csv -a {}/song.wav {SMALL} --jobs 3 --json", server.root);
+    let run = Run::of(studio.command(BEATREEL, &arguments).env("BEATREEL_CACHE_MB", "0"));
+    assert_eq!((&run.json()["made"], server.requests().len()), (&json!(5), 6), "{run:?}");
+}
+
+#[test]
 #[ignore = "needs BEATREEL_DATA"]
 fn real_shopify_exports_list_their_twenty_products() {
     for export in ["apparel", "jewelery"] {
