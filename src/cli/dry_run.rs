@@ -7,8 +7,9 @@ use std::process::ExitCode;
 use serde::Serialize;
 
 use super::console::Console;
+use crate::batch::files_of;
 use crate::error::{Result, counted};
-use crate::source::catalogue::Product;
+use crate::source::catalogue::{Product, has_scheme};
 use crate::{Card, source};
 
 #[derive(Serialize)]
@@ -31,7 +32,7 @@ pub(super) fn list(products: &[&Product], card: Option<&Card>, console: &Console
         let [brand, name, price] = [(0, &product.brand), (1, &product.name), (2, &product.price)]
             .map(|(line, own)| if given[line].1.is_empty() { own } else { given[line].1.trim() });
         let images = product.images.iter().flat_map(|image| {
-            match is_link(image) || source::is_named_as_media(image) {
+            match image.to_str().is_some_and(has_scheme) || source::is_named_as_media(image) {
                 true => vec![image.to_string_lossy().into()],
                 false => folders.entry(image).or_insert_with(|| media_in(image)).clone(),
             }
@@ -57,17 +58,10 @@ pub(super) fn list(products: &[&Product], card: Option<&Card>, console: &Console
     Ok(ExitCode::SUCCESS)
 }
 
-fn is_link(name: &Path) -> bool {
-    name.to_str().is_some_and(|name| name.contains("://"))
-}
-
 /// The photos and videos of a folder, by their names alone. What is no folder stands for itself.
 fn media_in(folder: &Path) -> Vec<String> {
-    let files = picture::album::files_in(folder).map_or(vec![folder.into()], |mut files| {
-        files.retain(|file| source::is_named_as_media(file));
-        files
-    });
-    files.iter().map(|file| file.to_string_lossy().into()).collect()
+    let files = files_of(folder).into_iter().filter(|file| file == folder || source::is_named_as_media(file));
+    files.map(|file| file.to_string_lossy().into()).collect()
 }
 
 impl Listed<'_> {

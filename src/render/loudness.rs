@@ -46,10 +46,10 @@ pub(super) fn settle(
             .1
             .into_iter()
             .fold(1e-9, f32::max);
-        let excess = 20.0 * f64::from(peak).log10() - HIGHEST_PEAK;
+        let peak = 20.0 * f64::from(peak).log10();
+        let excess = peak - HIGHEST_PEAK;
         if excess <= 0.0 || tries == TRIES {
             inputs.warnings.extend(warning);
-            let peak = HIGHEST_PEAK + excess;
             inputs.warnings.extend((peak > -1.0).then(|| {
                 format!("the sound peaks at {peak:.1} dB, which is over -1; try a lower --loudness")
             }));

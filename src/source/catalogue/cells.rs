@@ -8,9 +8,14 @@ pub(super) fn is_link(text: &str) -> bool {
         .any(|scheme| text.get(..scheme.len()).is_some_and(|start| start.eq_ignore_ascii_case(scheme)))
 }
 
+/// Whether `name` is meant as a link of any kind, even one that will be refused.
+pub(crate) fn has_scheme(name: &str) -> bool {
+    name.contains("://")
+}
+
 /// A link as it is, or a path from `folder`.
 pub(super) fn located(name: &str, folder: &Path) -> PathBuf {
-    match name.contains("://") {
+    match has_scheme(name) {
         true => name.into(),
         false if folder == Path::new(".") => name.replace('\\', "/").into(),
         false => folder.join(name.replace('\\', "/")),

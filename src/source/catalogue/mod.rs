@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 use picture::album;
 
+pub(crate) use self::cells::has_scheme;
 use self::table::Table;
 use super::text_file::read_document;
 use crate::error::{Error, Result};

@@ -37,10 +37,13 @@ pub(super) fn write(products: &mut [Product], currency: &str) -> Option<String> 
             // Nothing tells which it is, so the reader sees what the shop wrote.
             _ => None,
         };
-        if amount.is_none() {
-            warning.get_or_insert_with(|| ambiguity(name, price));
-        }
-        *price = amount.map_or_else(|| with_currency(price, currency), |amount| amount.written(currency));
+        *price = match amount {
+            Some(amount) => amount.written(currency),
+            None => {
+                warning.get_or_insert_with(|| ambiguity(name, price));
+                with_currency(price, currency)
+            }
+        };
     }
     warning
 }

@@ -22,16 +22,16 @@ pub(super) fn read(page: &Page) -> [Vec<Candidate>; 2] {
     let (mut gallery, mut rest) = (magento(page), Vec::new());
     for element in page.select("img, a[data-fancybox], div[data-src]").into_iter().take(MOST_ELEMENTS) {
         let place = Place::of(element, page);
-        let (target, alt) = (place.target().filter(is_picture), element.attr("alt").unwrap_or_default());
+        let alt = element.attr("alt").unwrap_or_default();
         let links = full_sizes(element)
-            .chain(target.iter().map(Url::as_str))
+            .chain(place.target.iter().filter(|url| is_picture(url)).map(Url::as_str))
             .chain(largest(&place.around))
             .chain(SINGLE.iter().filter_map(|name| element.attr(name)));
         let Some(candidate) = links.into_iter().find_map(|link| Candidate::new(link, &page.base, alt)) else {
             continue;
         };
         let flaw = place.flaw();
-        (if place.is_gallery() || flaw.is_some() { &mut gallery } else { &mut rest })
+        (if place.is_gallery || flaw.is_some() { &mut gallery } else { &mut rest })
             .push(Candidate { flaw, ..candidate });
     }
     [gallery, rest]

@@ -192,7 +192,7 @@ impl Visit<'_> {
         let described = structured::read(&page, self.typed);
         if let Some(wall) = page.wall(&text).filter(|_| described.is_none()) {
             return Err(wall.at(self.typed));
-        } else if picture::album::has_photo_extension(self.typed.path().as_ref()) {
+        } else if place::is_picture(self.typed) {
             return Err(Fault::Unwanted(Kind::Text, Kind::Picture).at(self.typed));
         }
         let (facts, pictures) = described.unwrap_or_default();
@@ -210,9 +210,12 @@ impl Visit<'_> {
         if !has_gallery || !is_vouched_for {
             self.fetch(rest, &page.url, source)?;
         }
+        if self.haul.count() >= GALLERY {
+            return Ok(page);
+        }
         // A lone picture for sharing may be the shop's own, so it does not join one that is surely the product's.
         let shared = page.open_graph();
-        if self.haul.count() < GALLERY && (!is_vouched_for || shared.len() >= GALLERY) {
+        if !is_vouched_for || shared.len() >= GALLERY {
             self.fetch(shared, &page.url, source)?;
         }
         Ok(page)

@@ -31,6 +31,9 @@ pub(super) struct Place<'a> {
     /// The image, and the elements around it from the inside out.
     pub around: Vec<ElementRef<'a>>,
     names: Vec<String>,
+    /// Where a click on the image leads.
+    pub target: Option<Url>,
+    pub is_gallery: bool,
 }
 
 impl<'a> Place<'a> {
@@ -40,41 +43,30 @@ impl<'a> Place<'a> {
                 .take_while(|element| !matches!(element.value().name(), "body" | "main"))
                 .take(MOST_ANCESTORS)
                 .collect();
-        Self { page, names: around.iter().map(names).collect(), around }
-    }
-
-    /// Where a click on the image leads.
-    pub fn target(&self) -> Option<Url> {
-        self.around.iter().find_map(|element| self.link_of(element))
-    }
-
-    pub fn is_gallery(&self) -> bool {
-        self.names.iter().any(|names| says(names, GALLERY))
+        let names: Vec<String> = around.iter().map(names).collect();
+        let target = around.iter().find_map(|element| link_of(element, page));
+        let is_gallery = names.iter().any(|names| says(names, GALLERY));
+        Self { page, around, names, target, is_gallery }
     }
 
     /// What the image is, if not a photo of the product.
     pub fn flaw(&self) -> Option<Flaw> {
         let named = self.names.iter().find_map(|names| PARTS.iter().find(|(words, _)| says(names, words)));
-        // A product's own `<header>` may hold its gallery.
-        let is_furniture = || {
-            !self.is_gallery()
-                && self
-                    .around
-                    .iter()
-                    .any(|element| matches!(element.value().name(), "header" | "footer" | "nav"))
-        };
-        named.map(|part| part.1).or_else(|| match self.target().filter(|url| self.leads_away(url)) {
-            _ if is_furniture() => Some(Flaw::Furniture),
-            Some(url) if url.path() == "/" => Some(Flaw::Furniture),
-            Some(_) => Some(Flaw::Other),
-            None => {
-                (!self.is_gallery() && (self.is_under_others() || self.is_in_a_card())).then_some(Flaw::Other)
-            }
-        })
+        if let Some((_, flaw)) = named {
+            Some(*flaw)
+        } else if self.is_furniture() {
+            Some(Flaw::Furniture)
+        } else if let Some(url) = self.target.as_ref().filter(|url| self.leads_away(url)) {
+            Some(if url.path() == "/" { Flaw::Furniture } else { Flaw::Other })
+        } else {
+            (!self.is_gallery && (self.is_under_others() || self.is_in_a_card())).then_some(Flaw::Other)
+        }
     }
 
-    fn link_of(&self, element: &ElementRef) -> Option<Url> {
-        self.page.base.join(element.attr("href")?).ok()
+    fn is_furniture(&self) -> bool {
+        // A product's own `<header>` may hold its gallery.
+        !self.is_gallery
+            && self.around.iter().any(|element| matches!(element.value().name(), "header" | "footer" | "nav"))
     }
 
     fn leads_away(&self, url: &Url) -> bool {
@@ -111,9 +103,16 @@ impl<'a> Place<'a> {
                 |name| card.descendent_elements().filter(|element| element.value().name() == name).count();
             count("img") <= 2
                 && count("h1") == 0
-                && card.descendent_elements().filter_map(|element| self.link_of(&element)).any(is_neighbour)
+                && card
+                    .descendent_elements()
+                    .filter_map(|element| link_of(&element, self.page))
+                    .any(is_neighbour)
         })
     }
+}
+
+fn link_of(element: &ElementRef, page: &Page) -> Option<Url> {
+    page.base.join(element.attr("href")?).ok()
 }
 
 /// The words of an element's classes and id. Classes that tell a state or a category say nothing of the part.
