@@ -109,20 +109,23 @@ pub(crate) fn check(name: &Path, overwrite: bool, inputs: &[PathBuf]) -> Result<
         Err(_) if folder_of(name).is_dir() => return Ok(()),
         Err(_) => return refuse("its folder does not exist", "create the folder, or choose another"),
     };
-    let is_same = |input: &PathBuf| {
-        input.metadata().is_ok_and(|it| (it.dev(), it.ino()) == (existing.dev(), existing.ino()))
-    };
     if existing.is_dir() {
         refuse("it is a folder", name_a_file)
     } else if !existing.is_file() {
         refuse("it is a device or a pipe", name_a_file)
-    } else if inputs.iter().any(is_same) {
+    } else if is_among(name, inputs) {
         refuse("it is one of the inputs", "choose another name")
     } else if overwrite {
         Ok(())
     } else {
         Err(already_exists(name))
     }
+}
+
+/// Whether `path` exists, and one of `others` is the same file or folder under any name.
+pub(crate) fn is_among(path: &Path, others: &[impl AsRef<Path>]) -> bool {
+    let identity = |path: &Path| path.metadata().ok().map(|it| (it.dev(), it.ino()));
+    identity(path).is_some_and(|own| others.iter().any(|other| identity(other.as_ref()) == Some(own)))
 }
 
 fn already_exists(name: &Path) -> Error {

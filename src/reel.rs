@@ -36,8 +36,7 @@ pub(crate) fn gather_and_plan(
 ) -> Result<Plan> {
     options.validate()?;
     let (began, web) = (SystemTime::now(), Web::new(&options.links, interrupt));
-    let named_song = if let Wish::Named(song) = song { Some(song) } else { None };
-    let avoided = output.into_iter().chain(named_song).flat_map(Path::canonicalize).collect();
+    let avoided = output.into_iter().chain(song.name()).map(PathBuf::from).collect();
     let mut gathered = Gathered { avoided, ..Gathered::default() };
     let audio =
         source::media(media, &web, &mut gathered).and_then(|()| source::song(song, &web, &mut gathered));

@@ -24,6 +24,8 @@ use crate::{output, reel};
 /// The cache spares what was used this recently, since the jobs beside this one may still need it.
 const LONGEST_JOB: Duration = Duration::from_secs(600);
 
+type Draw = fn(&Plan, &Inputs) -> Result<Vec<u8>>;
+
 impl Batch<'_> {
     /// Whether the reel is there, and nothing that it was made from has been touched since.
     pub(super) fn is_current(&self, product: &Product) -> bool {
@@ -39,6 +41,17 @@ impl Batch<'_> {
 
     fn picture(&self, kind: &str, handle: &str) -> PathBuf {
         self.ledger.folder.join(kind).join(format!("{handle}.jpg"))
+    }
+
+    /// The pictures that come with a reel.
+    fn pictures(&self, handle: &str) -> Vec<(PathBuf, Draw)> {
+        let cover: Draw = match self.draws_full_covers {
+            true => |plan, inputs| cover::draw(plan, inputs, ImageFormat::Jpeg),
+            false => cover::thumbnail,
+        };
+        let sheet: Draw = |plan, inputs| sheet::draw(plan, inputs, ImageFormat::Jpeg);
+        let sheet = self.draws_sheets.then(|| (self.picture("sheets", handle), sheet));
+        [(self.picture("covers", handle), cover)].into_iter().chain(sheet).collect()
     }
 
     fn stamp(&self, product: &Product) -> String {
@@ -97,8 +110,12 @@ impl Batch<'_> {
         }
         let (stamp, began, web) =
             (self.stamp(product), SystemTime::now(), Web::new(&self.plan.links, self.interrupt));
-        let (song, mut gathered) = (self.songs.fetch(product, &web)?, Gathered::default());
-        gathered.origins = song.origins.clone();
+        let song = self.songs.fetch(product, &web)?;
+        let mut gathered = Gathered {
+            origins: song.origins.clone(),
+            avoided: vec![song.file.clone()],
+            ..Gathered::default()
+        };
         match product.images.is_empty() {
             true => source::media(&[Path::new(&product.url)], &web, &mut gathered),
             false => source::listed_media(&product.images, &web, &mut gathered),
@@ -128,13 +145,19 @@ impl Batch<'_> {
         let mut plan = reel::plan_gathered(gathered, &song.file, &|| song.listen(&options), &options)?;
         (self.finish)(&mut plan)?;
         let file = self.ledger.reel(&product.handle);
-        output::check(&file, record.owns_file || self.render.overwrite, &plan.protected())?;
-        let bytes = self
-            .render_files(product, &mut plan, claim, reach)
+        let pictures = self.pictures(&product.handle);
+        for file in [&file].into_iter().chain(pictures.iter().map(|(file, _)| file)) {
+            if file.symlink_metadata().is_ok() {
+                output::check(file, record.owns_file || self.render.overwrite, &plan.protected())?;
+            }
+        }
+        let (bytes, drawn) = self
+            .render_files(&mut plan, &pictures, claim, reach)
             .map_err(|error| plan.origins.explain(error))?;
-        // If the run is killed between the move and the record, the next one knows whose file that is.
+        // If the run is killed between the moves and the record, the next one knows whose files those are.
         *record = Record { owns_file: true, ..Record::default() };
         self.ledger.write(claim, &product.handle, record)?;
+        pictures.iter().zip(drawn).try_for_each(|((file, _), content)| claim.publish(file, &content))?;
         fs::rename(claim.scratch.join("reel.mp4"), &file)
             .map_err(|error| Error::unwritable(&file, &error))?;
         web.tidy(self.began.max(began - LONGEST_JOB));
@@ -170,14 +193,14 @@ impl Batch<'_> {
         PlanOptions { card: card.clone(), ..PlanOptions::default() }.validate().map(|()| card)
     }
 
-    /// Leaves the reel in the claim's folder, and returns its size.
+    /// Leaves the reel in the claim's folder, and returns its size and the content of `pictures`.
     fn render_files(
         &self,
-        product: &Product,
         plan: &mut Plan,
+        pictures: &[(PathBuf, Draw)],
         claim: &Claim,
         reach: &mut dyn FnMut(f64),
-    ) -> Result<u64> {
+    ) -> Result<(u64, Vec<Vec<u8>>)> {
         let options = RenderOptions { overwrite: true, ..self.render.clone() };
         let rendered =
             render::render(&plan.timeline, claim.scratch.join("reel.mp4"), &options, |progress| {
@@ -187,18 +210,8 @@ impl Batch<'_> {
         plan.warn(&rendered.warnings);
         let inputs = Inputs::inspect(&mut plan.timeline, Depth::Headers);
         crate::timeline::refuse(&inputs.problems)?;
-        let cover = match self.draws_full_covers {
-            true => cover::draw(plan, &inputs, ImageFormat::Jpeg)?,
-            false => cover::thumbnail(plan, &inputs)?,
-        };
-        claim.publish(&self.picture("covers", &product.handle), &cover)?;
-        if self.draws_sheets {
-            claim.publish(
-                &self.picture("sheets", &product.handle),
-                &sheet::draw(plan, &inputs, ImageFormat::Jpeg)?,
-            )?;
-        }
-        Ok(rendered.bytes)
+        let drawn = pictures.iter().map(|(_, draw)| draw(plan, &inputs)).collect::<Result<_>>()?;
+        Ok((rendered.bytes, drawn))
     }
 }
 

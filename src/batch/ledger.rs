@@ -27,7 +27,7 @@ pub(crate) enum Status {
 pub(super) struct Record {
     pub version: u32,
     pub status: Status,
-    /// Whether the file of its name is ours to replace.
+    /// Whether the files of its name are ours to replace.
     pub owns_file: bool,
     /// Of the inputs' names, sizes and times, which is quick; and of their content.
     pub stamp: String,

@@ -15,6 +15,7 @@ use super::values::{currency, shard};
 use crate::batch::{Batch, Ledger, Outcome, REPORT, Shard, Songs, Watcher};
 use crate::error::{Error, ErrorKind, Result, counted};
 use crate::interrupt::Interrupt;
+use crate::source::Wish;
 use crate::source::catalogue::{self, Product};
 use crate::{RenderOptions, Seconds};
 
@@ -66,8 +67,9 @@ pub(super) fn run(
     interrupt: &Interrupt,
 ) -> Result<ExitCode> {
     let (began, options) = (Instant::now(), args.plan.options()?);
-    let catalogue =
-        catalogue::read(&args.catalogue, args.currency.as_deref().unwrap_or_default(), &args.output)?;
+    let (currency, song) =
+        (args.currency.as_deref().unwrap_or_default(), args.plan.song().and_then(Wish::name));
+    let catalogue = catalogue::read(&args.catalogue, currency, &args.output, song)?;
     console.note(&Vec::from_iter(
         (catalogue.unlisted > 0).then(|| {
             format!("passed over {}, as drafts or archived", counted(catalogue.unlisted, "product"))
@@ -80,7 +82,7 @@ pub(super) fn run(
         .filter(|product| args.shard.is_none_or(|shard| shard.holds(product)))
         .collect();
     if args.dry_run {
-        return dry_run::list(&products, options.card.as_ref(), console);
+        return dry_run::list(&products, options.card.as_ref(), song, console);
     } else if args.plan.song().is_none() && catalogue.products.iter().all(|product| product.audio.is_none()) {
         return Err(Error::new(ErrorKind::Usage, "the reels need music")
             .with_hint("add -a with a song or a folder of songs"));

@@ -1,13 +1,12 @@
 //! `beatreel batch --dry-run`
 
 use std::collections::{BTreeMap, HashMap};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use serde::Serialize;
 
 use super::console::Console;
-use crate::batch::files_of;
 use crate::error::{Result, counted};
 use crate::source::catalogue::{Product, has_scheme};
 use crate::{Card, source};
@@ -25,16 +24,22 @@ struct Listed<'a> {
     error: Option<&'a str>,
 }
 
-/// The lines of `card` go before the products' own.
-pub(super) fn list(products: &[&Product], card: Option<&Card>, console: &Console) -> Result<ExitCode> {
+/// The lines of `card` go before the products' own, and their own songs before `song`.
+pub(super) fn list(
+    products: &[&Product],
+    card: Option<&Card>,
+    song: Option<&Path>,
+    console: &Console,
+) -> Result<ExitCode> {
     let (given, mut folders) = (card.map(Card::lines).unwrap_or_default(), HashMap::new());
     let listed = products.iter().map(|product| {
         let [brand, name, price] = [(0, &product.brand), (1, &product.name), (2, &product.price)]
             .map(|(line, own)| if given[line].1.is_empty() { own } else { given[line].1.trim() });
+        let song = product.audio.as_deref().or(song);
         let images = product.images.iter().flat_map(|image| {
             match image.to_str().is_some_and(has_scheme) || source::is_named_as_media(image) {
                 true => vec![image.to_string_lossy().into()],
-                false => folders.entry(image).or_insert_with(|| media_in(image)).clone(),
+                false => folders.entry((image, song)).or_insert_with(|| media_in(image, song)).clone(),
             }
         });
         Listed {
@@ -58,10 +63,10 @@ pub(super) fn list(products: &[&Product], card: Option<&Card>, console: &Console
     Ok(ExitCode::SUCCESS)
 }
 
-/// The photos and videos of a folder, by their names alone. What is no folder stands for itself.
-fn media_in(folder: &Path) -> Vec<String> {
-    let files = files_of(folder).into_iter().filter(|file| file == folder || source::is_named_as_media(file));
-    files.map(|file| file.to_string_lossy().into()).collect()
+/// What is no folder stands for itself.
+fn media_in(folder: &Path, song: Option<&Path>) -> Vec<String> {
+    let files = source::media_in(folder, song.map(PathBuf::from).as_slice());
+    files.unwrap_or_else(|_| vec![folder.into()]).iter().map(|file| file.to_string_lossy().into()).collect()
 }
 
 impl Listed<'_> {

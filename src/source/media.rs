@@ -1,7 +1,7 @@
 //! Finds the photos and videos among files, folders and links.
 
 use std::collections::HashSet;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use picture::album;
@@ -10,8 +10,8 @@ use picture::frame::Size;
 
 use super::{Gathered, link, shop};
 use crate::error::{Error, ErrorKind, Result};
-use crate::side_by_side;
 use crate::web::{self, Kind, Request, Web};
+use crate::{output, side_by_side};
 
 const LEFT_OUT: &str = "; it is left out";
 
@@ -133,27 +133,31 @@ impl Error {
     }
 }
 
-fn in_folder(folder: &Path, gathered: &mut Gathered) -> Result<()> {
-    let files = album::files_in(folder).map_err(|error| Error::unreadable(folder, &error))?;
-    // A folder often holds the reel that was made of it, and a phone's Live Photos have a video each.
+/// The files of `folder` that are meant as photos or videos, whether or not they can be read.
+pub(crate) fn media_in(folder: &Path, avoided: &[PathBuf]) -> io::Result<Vec<PathBuf>> {
+    let files = album::files_in(folder)?;
     let stills: HashSet<_> = files
         .iter()
         .filter(|file| album::has_photo_extension(file))
         .filter_map(|file| file.file_stem())
         .collect();
-    let is_twin = |file: &Path| {
-        has_extension(file, &["mov"]) && file.file_stem().is_some_and(|stem| stills.contains(stem))
-    };
-    let (known, avoided) = (gathered.media.len(), std::mem::take(&mut gathered.avoided));
-    let is_avoided = |file: &Path| {
+    // A folder often holds the reel that was made of it, and a phone's Live Photos have a video each.
+    let is_unwanted = |file: &Path| {
         file.ends_with("reel.mp4")
-            || has_extension(file, &["mp4"]) && file.canonicalize().is_ok_and(|file| avoided.contains(&file))
+            || has_extension(file, &["mov"]) && file.file_stem().is_some_and(|stem| stills.contains(stem))
+            || !album::has_photo_extension(file) && output::is_among(file, avoided)
     };
-    let wanted = files.iter().filter(|file| !is_twin(file) && !is_avoided(file));
-    let refused: Vec<Error> =
-        wanted.filter_map(|file| admit(file, gathered).err().filter(|_| is_named_as_media(file))).collect();
-    gathered.avoided = avoided;
-    if gathered.media.len() == known {
+    let is_media = |file: &Path| {
+        is_named_as_media(file)
+            || is_video(file).is_ok_and(|is_video| is_video || measure_photo(file).is_ok())
+    };
+    Ok(files.iter().filter(|file| !is_unwanted(file) && is_media(file)).cloned().collect())
+}
+
+fn in_folder(folder: &Path, gathered: &mut Gathered) -> Result<()> {
+    let files = media_in(folder, &gathered.avoided).map_err(|error| Error::unreadable(folder, &error))?;
+    let refused: Vec<Error> = files.iter().filter_map(|file| admit(file, gathered).err()).collect();
+    if refused.len() == files.len() {
         let nothing = || {
             Error::input(folder, "has no photos or videos in it")
                 .with_hint("name the folder that holds them; subfolders are not searched")

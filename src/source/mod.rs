@@ -19,7 +19,7 @@ use serde::Serialize;
 pub(crate) use self::beat_file::read_beats;
 pub(crate) use self::link::{Origins, link};
 pub(crate) use self::media::{
-    is_left_out, is_named_as_media, is_video, left_out, listed_media, measure_photo, media,
+    is_left_out, is_named_as_media, is_video, left_out, listed_media, measure_photo, media, media_in,
 };
 pub(crate) use self::recording::{Wish, is_named_as_recording, song, video};
 pub(crate) use self::shop::shop_name;
@@ -34,7 +34,7 @@ pub(crate) struct Gathered {
     pub media: Vec<PathBuf>,
     /// Those of them that are videos.
     pub videos: HashSet<PathBuf>,
-    /// The real paths of the output and the song, which are no media even if they lie among them.
+    /// The output and the song, which are no media even if they lie among them.
     pub avoided: Vec<PathBuf>,
     /// The files that the user named one by one, which are never left out.
     pub named: Vec<PathBuf>,

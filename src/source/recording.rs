@@ -26,6 +26,12 @@ pub(crate) enum Wish<'a> {
     Search(&'a str),
 }
 
+impl<'a> Wish<'a> {
+    pub fn name(self) -> Option<&'a Path> {
+        if let Self::Named(name) = self { Some(name) } else { None }
+    }
+}
+
 pub(crate) fn song(wish: Wish, web: &Web, gathered: &mut Gathered) -> Result<PathBuf> {
     let (Download { path, answer, .. }, typed) = match wish {
         Wish::Search(words) => (web.extract(Item::Search(words.trim()))?, None),

@@ -211,6 +211,56 @@ fn each_subfolder_is_a_product_and_keeps_its_song_when_others_come() {
 }
 
 #[test]
+fn a_dry_run_lists_just_what_the_reel_of_a_folder_shows() {
+    let studio = Studio::new();
+    for name in ["1.png", "no-extension"] {
+        studio.write(format!("pot/{name}"), studio.read("cards/0.png"));
+    }
+    studio.ffmpeg(
+        "-f lavfi -i testsrc2=size=90x160:duration=2 -i clicks.wav -shortest -c:v libx264 pot/song.mkv",
+    );
+    for name in ["1.mov", "reel.mp4", "turn.avi"] {
+        studio.ffmpeg(&format!("-i pot/song.mkv -an -c:v libx264 -bf 0 pot/{name}"));
+    }
+    studio.write("products.csv", "name,images,audio\nPot,pot,pot/song.mkv");
+    let listed = studio.run("batch products.csv --dry-run --json").json()["products"][0]["images"].take();
+    let names = ["pot/1.png", "pot/no-extension", "pot/turn.avi"];
+    let images =
+        listed.as_array().unwrap().iter().map(|name| name.as_str().unwrap().trim_start_matches("./"));
+    assert_eq!(images.collect::<Vec<_>>(), names);
+
+    assert_eq!(studio.batch("products.csv --every 1 --no-card"), [1, 0, 0]);
+    studio.run(&format!("make {} -a pot/song.mkv --every 1 {SMALL}", names.join(" ")));
+    assert!(studio.read("reels/pot.mp4") == studio.read("reel.mp4"));
+}
+
+#[test]
+fn what_a_batch_writes_neither_replaces_its_inputs_nor_becomes_them() {
+    let studio = Studio::new();
+    for name in ["covers/atlas.jpg", "sheets/linen.jpg", "covers/mug.jpg", "shop/mug/1.png"] {
+        studio.write(name, studio.read("cards/0.png"));
+    }
+    studio.write("products.csv", "name,images\nAtlas,covers/atlas.jpg\nLinen,sheets/linen.jpg\nMug,shop/mug");
+    assert_eq!(studio.batch("products.csv -a clicks.wav --sheet -o ."), [0, 0, 3]);
+    assert!(studio.read("covers/mug.jpg") == studio.read("cards/0.png"));
+    assert_eq!(studio.batch("products.csv -a clicks.wav --sheet -o . -y"), [1, 0, 2]);
+    assert!(
+        ["covers/atlas.jpg", "sheets/linen.jpg"]
+            .iter()
+            .all(|name| studio.read(name) == studio.read("cards/0.png"))
+    );
+
+    studio.write("shop/songs/a.wav", studio.read("clicks.wav"));
+    for counts in [[1, 0, 0], [0, 1, 0]] {
+        assert_eq!(studio.batch("shop -a shop/songs -o shop/reels"), counts);
+    }
+    let run = studio.attempt("batch shop -a clicks.wav -o shop/");
+    assert!(run.code == Some(2) && run.err.contains("is the catalogue itself"), "{run:?}");
+    let run = studio.run("batch products.csv -o shop/mug --dry-run");
+    assert!(run.out.contains("Mug | error: its folder is the one for the reels"), "{run:?}");
+}
+
+#[test]
 fn a_list_of_links_is_fetched_and_its_pages_fill_the_cards() {
     let shop = Shop::new();
     shop.shopify("/products/coat.json", &["a.jpg", "b.jpg"]);

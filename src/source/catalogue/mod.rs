@@ -12,9 +12,10 @@ use picture::album;
 
 pub(crate) use self::cells::has_scheme;
 use self::table::Table;
+use super::is_named_as_media;
 use super::text_file::read_document;
-use crate::error::{Error, Result};
-use crate::output::folder_of;
+use crate::error::{Error, ErrorKind, Result};
+use crate::output::{folder_of, is_among};
 
 const MOST_MEGABYTES: u64 = 1000;
 
@@ -45,10 +46,16 @@ pub(crate) struct Catalogue {
     pub warnings: Vec<String>,
 }
 
-/// `currency` goes with bare prices. `output` is no product, even if it lies among them.
-pub(crate) fn read(path: &Path, currency: &str, output: &Path) -> Result<Catalogue> {
+/// `currency` goes with bare prices. `output` and `songs` are no products, even if they lie among them.
+pub(crate) fn read(path: &Path, currency: &str, output: &Path, songs: Option<&Path>) -> Result<Catalogue> {
     let mut catalogue = match path.is_dir() {
-        true => subfolders(path, output)?,
+        true if is_among(path, &[output]) => {
+            let message =
+                format!("-o {} is the catalogue itself, where every folder is a product", output.display());
+            return Err(Error::new(ErrorKind::Usage, message)
+                .with_hint(format!("try -o {}", output.join("reels").display())));
+        }
+        true => subfolders(path, output, songs)?,
         false => parse(&read_document(path, MOST_MEGABYTES)?, folder_of(path))
             .map_err(|cause| Error::input(path, cause))?,
     };
@@ -61,9 +68,20 @@ pub(crate) fn read(path: &Path, currency: &str, output: &Path) -> Result<Catalog
             error
         });
     }
+    refuse_reels_as_media(&mut catalogue.products, output);
     catalogue.warnings.extend(prices::write(&mut catalogue.products, currency));
     handles::assign(&mut catalogue.products);
     Ok(catalogue)
+}
+
+/// In its own folder, a product's reel would be a clip of the next one.
+fn refuse_reels_as_media(products: &mut [Product], output: &Path) {
+    let is_output = |image: &PathBuf| {
+        !image.to_str().is_some_and(has_scheme) && !is_named_as_media(image) && is_among(image, &[output])
+    };
+    for product in products.iter_mut().filter(|product| product.images.iter().any(is_output)) {
+        product.fault = Some("its folder is the one for the reels; choose another with -o".into());
+    }
 }
 
 /// Relative paths start at `folder`.
@@ -99,16 +117,15 @@ fn links(text: &str) -> Result<Catalogue, String> {
     }
 }
 
-fn subfolders(folder: &Path, output: &Path) -> Result<Catalogue> {
-    let output = output.canonicalize().ok();
+fn subfolders(folder: &Path, output: &Path, songs: Option<&Path>) -> Result<Catalogue> {
+    let others: Vec<&Path> = songs.into_iter().chain([output]).collect();
     let entries = folder
         .read_dir()
         .map_err(|error| Error::unreadable(folder, &error))?
         .flatten()
         .map(|entry| entry.path());
-    let mut folders: Vec<PathBuf> = entries
-        .filter(|path| path.is_dir() && !album::is_hidden(path) && path.canonicalize().ok() != output)
-        .collect();
+    let mut folders: Vec<PathBuf> =
+        entries.filter(|path| path.is_dir() && !album::is_hidden(path) && !is_among(path, &others)).collect();
     folders.sort();
     let product = |folder: PathBuf| Product {
         name: folder.file_name().unwrap_or_default().to_string_lossy().into(),
