@@ -1,5 +1,7 @@
 //! Chooses how to frame a photo that has been studied, as an editor would.
 
+use std::iter::{once, once_with};
+
 use crate::area::Area;
 use crate::frame::Size;
 use crate::framing::{Camera, Travel, Window, covering, sides};
@@ -39,19 +41,25 @@ pub struct Brief {
 pub fn direct(study: &Study, brief: &Brief) -> Camera {
     let crop = Camera { fit: Fit::Cover, ..brief.camera };
     let director = Director { study, canvas: brief.canvas, crop };
-    let framings = match (crop.motion, crop.subject, study.product, &study.interest) {
+    let framing = match (crop.motion, crop.subject, study.product, &study.interest) {
         (Motion::Between { .. }, ..) | (_, None, None, None) => return crop,
         (_, Some(_), product, _) => {
             return Camera { fit: product.map_or(Fit::Cover, |_| Fit::Extend), ..crop };
         }
-        (_, None, Some(product), _) => director.product(product),
+        (_, None, Some(product), _) => director.product(product, brief.turn),
         (Motion::Named(named), None, None, Some(interest)) => match director.panorama(interest, named, brief)
         {
             Some(pan) => return pan,
-            None => director.scene(interest),
+            None => director.scene(interest, brief.turn),
         },
     };
-    director.moving(framings[brief.turn % framings.len()])
+    director.moving(framing)
+}
+
+/// The framing whose turn it is, of those that exist. Later ones are not searched for.
+fn in_turn(framings: impl Iterator<Item = Option<Camera>>, turn: usize) -> Camera {
+    let found: Vec<Camera> = framings.flatten().take(turn + 1).collect();
+    found[turn % found.len()]
 }
 
 struct Director<'a> {
@@ -102,16 +110,16 @@ impl Director<'_> {
         }
     }
 
-    /// The framings of a product, in the order to use them. The first shows it whole.
-    fn product(&self, product: Product) -> Vec<Camera> {
+    /// A product is shown whole, then in a close-up, then from further away.
+    fn product(&self, product: Product, turn: usize) -> Camera {
         let whole = self.whole(product.area);
         let enlargement = self.shown(&whole).enlargement;
         let [width, height] = [0, 1].map(|axis| product.area.extent()[axis] * sides(self.study.size)[axis]);
         // A head seen from behind shows no skin.
         let may_be_a_person = height > width || !self.study.heads.is_empty();
-        let close_up = self.close_up(enlargement, may_be_a_person.then_some(product.crown));
+        let close_up = || self.close_up(enlargement, may_be_a_person.then_some(product.crown));
         let wider = self.enlarging(Camera { fit: Fit::Extend, ..whole }, enlargement / STEP_BACK);
-        [Some(whole), close_up, Some(wider)].into_iter().flatten().collect()
+        in_turn(once(Some(whole)).chain(once_with(close_up)).chain([Some(wider)]), turn)
     }
 
     fn whole(&self, product: Area) -> Camera {
@@ -142,8 +150,8 @@ impl Director<'_> {
         if is_as_good { cropped } else { extended }
     }
 
-    /// The framings of a scene: its best part, a close-up, and another part.
-    fn scene(&self, interest: &Interest) -> Vec<Camera> {
+    /// A scene shows its best part, then a close-up, then another part.
+    fn scene(&self, interest: &Interest, turn: usize) -> Camera {
         // No move needs less room than a zoom in.
         let gentlest = || {
             self.best(interest, Camera { motion: Motion::Named(Move::ZoomIn), ..self.crop }, None, |_| true)
@@ -152,17 +160,20 @@ impl Director<'_> {
             // Every crop cuts a head.
             let is_sure = self.study.heads.iter().any(|head| head.has_face);
             let heads = self.study.heads.iter().map(|head| head.area).reduce(Area::union);
-            return vec![if is_sure {
+            return if is_sure {
                 Camera { fit: Fit::Blur, ..self.crop }
             } else {
                 Camera { subject: heads, ..self.crop }
-            }];
+            };
         };
         let first = self.shown(&best);
         let middle = Area::around(first.windows[0].centre(), [0.0; 2]);
-        let other = self.best(interest, self.crop, None, |shown| !shown.windows[0].meets(middle));
-        let other = other.filter(|(other, _)| *other >= 0.5 * score).map(|(_, camera)| camera);
-        [Some(best), self.close_up(first.enlargement, None), other].into_iter().flatten().collect()
+        let close_up = || self.close_up(first.enlargement, None);
+        let other = || {
+            let other = self.best(interest, self.crop, None, |shown| !shown.windows[0].meets(middle));
+            other.filter(|(other, _)| *other >= 0.5 * score).map(|(_, camera)| camera)
+        };
+        in_turn(once(Some(best)).chain(once_with(close_up)).chain(once_with(other)), turn)
     }
 
     /// A crop that is plainly closer than `enlargement` and holds `kept`, if the photo has the detail.

@@ -23,6 +23,18 @@ pub(crate) struct Product {
     pub crown: Area,
 }
 
+/// Where something reaches a side of the photo.
+#[derive(Clone, Copy, PartialEq)]
+struct Contact {
+    /// The share of the side that it plainly covers.
+    solid: f64,
+}
+
+impl Contact {
+    /// Only an outline shows.
+    const FAINT: Self = Self { solid: 0.0 };
+}
+
 pub(super) fn find(pixels: &Pixels) -> Option<Product> {
     let Pixels { width, height, .. } = *pixels;
     let ground = Ground::find(pixels)?;
@@ -48,7 +60,7 @@ pub(super) fn find(pixels: &Pixels) -> Option<Product> {
 
     let mut is_product = vec![false; width * height];
     indices.iter().for_each(|&index| is_product[index] = true);
-    let mut covered = sides(width, height).map(|side| {
+    let mut contacts = sides(width, height).map(|side| {
         let is_step = |at: usize| {
             let [before, after] =
                 [at.saturating_sub(1), (at + 1).min(side.len() - 1)].map(|at| pixels.colour(side[at]));
@@ -59,26 +71,27 @@ pub(super) fn find(pixels: &Pixels) -> Option<Product> {
         let has_outline = (0..side.len()).any(|at| is_product[side[at]] && is_apart(side[at]) && is_step(at));
         let solid = side.iter().filter(|&&index| is_product[index] && is_solid(index)).count() as f64
             / side.len() as f64;
-        if has_outline || solid > 0.5 { solid.max(f64::MIN_POSITIVE) } else { 0.0 }
+        (has_outline || solid > 0.5).then_some(Contact { solid })
     });
-    let touched = |covered: [f64; 4]| covered.iter().filter(|&&share| share > 0.0).count();
-    if touched(covered) > 2 {
+    let touched = |contacts: [Option<Contact>; 4]| contacts.iter().flatten().count();
+    if touched(contacts) > 2 {
         // A photo that was trimmed to its product touches it on every side, and cuts it on none.
-        covered = covered.map(|share| if share < TANGENT { 0.0 } else { share });
+        contacts = contacts.map(|contact| contact.filter(|contact| contact.solid >= TANGENT));
     }
     // A faint line from side to side, behind something solid, is where a table meets the wall.
-    if covered[..2] == [f64::MIN_POSITIVE; 2] && indices.iter().any(|&index| is_solid(index)) {
+    if contacts[..2] == [Some(Contact::FAINT); 2] && indices.iter().any(|&index| is_solid(index)) {
         let solid = blobs::bounds(indices.iter().copied().filter(|&index| is_solid(index)), width, height)?;
         indices.retain(|index| (solid.left..solid.right).contains(&((index % width) as f64 / width as f64)));
-        covered[..2].fill(0.0);
+        contacts[..2].fill(None);
     }
     // Land under a clear sky is a scene.
-    if touched(covered) > 2 || covered.iter().any(|&share| share > 0.9) {
+    if touched(contacts) > 2 || contacts.iter().flatten().any(|contact| contact.solid > 0.9) {
         return None;
     }
 
     let found = blobs::bounds(indices.iter().copied(), width, height)?.tidied();
-    let end = |side: usize, at: f64| if covered[side] > 0.0 { at.round() } else { at.clamp(0.001, 0.999) };
+    let end =
+        |side: usize, at: f64| if contacts[side].is_some() { at.round() } else { at.clamp(0.001, 0.999) };
     let area =
         Area::new([end(0, found.left), end(1, found.right)], [end(2, found.top), end(3, found.bottom)]);
     let neck = (area.top + CROWN * area.extent()[1]) * height as f64;
