@@ -91,9 +91,8 @@ impl Chooser<'_> {
                 // Only the latest are remembered, which bounds the work on a long reel.
                 let reuse =
                     self.used[source].iter().rev().take(200).filter(overlaps).count() as f32 * FOR_REUSE;
-                let worth = take.moment.strength.powi(2) * slot.weight;
                 let merit = take.merit
-                    - (1.0 - slot.loudness) * worth
+                    - (1.0 - slot.loudness) * take.worth
                     - FOR_MISMATCH * (take.moment.strength - wanted).abs()
                     - reuse;
                 (source, Take { merit, ..take })

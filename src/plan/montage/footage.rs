@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use beat::curve::quantile;
-use picture::footage::{BANDS, Reading};
+use picture::footage::Reading;
 use picture::frame::Size;
-use picture::motion::View;
 
+use super::crop::Course;
 use crate::video::Survey;
 
 /// A sudden change is this many times that of the frames around it, and at least this much.
@@ -34,7 +34,6 @@ pub(super) enum Cause {
 }
 
 pub(crate) struct Footage {
-    pub size: Size,
     pub length: f64,
     pub(super) times: Vec<f64>,
     /// How much happens in each frame, from 0.
@@ -43,7 +42,7 @@ pub(crate) struct Footage {
     /// How many cuts there are before each frame, and how many flawed frames, the black ones twice.
     cuts_before: Vec<u32>,
     flaws_before: Vec<u32>,
-    bands: Vec<[[u8; BANDS]; 2]>,
+    pub(super) course: Course,
 }
 
 fn around(index: usize, reach: usize, count: usize) -> Range<usize> {
@@ -118,11 +117,10 @@ impl Footage {
             }
         }
         Self {
-            size,
             length: survey.length,
             cuts_before: running_total(is_cut.into_iter().map(u32::from)),
             flaws_before: running_total(flaws.into_iter()),
-            bands: readings.iter().map(|reading| reading.bands).collect(),
+            course: Course::new(readings.iter().map(|reading| reading.bands).collect(), size),
             times,
             action,
             causes,
@@ -155,10 +153,6 @@ impl Footage {
             start += if is_good { 1.06 * length } else { 0.1 };
         }
         count
-    }
-
-    pub(super) fn view(&self, frames: Range<usize>, canvas: Size, zoom: f64) -> View {
-        view_of_action(self.bands[frames].iter().copied(), self.size, canvas, zoom)
     }
 }
 
@@ -196,39 +190,4 @@ fn sound_peaks(loudness: &[i8]) -> Vec<(f64, f32)> {
         index += 1;
     }
     peaks
-}
-
-/// The one crop of a picture of `size` that holds the most of the action in `bands`.
-pub(crate) fn view_of_action(
-    bands: impl Iterator<Item = [[u8; BANDS]; 2]>,
-    size: Size,
-    canvas: Size,
-    zoom: f64,
-) -> View {
-    let mut sums = [[0.0; BANDS]; 2];
-    // The first frame's change is from before the shot.
-    for frame in bands.skip(1) {
-        sums.as_flattened_mut()
-            .iter_mut()
-            .zip(frame.as_flattened())
-            .for_each(|(sum, &share)| *sum += f64::from(share));
-    }
-    let wider =
-        f64::from(size.width) * f64::from(canvas.height) / f64::from(size.height) / f64::from(canvas.width);
-    let [x, y] =
-        [(sums[0], (1.0 / wider).min(1.0) / zoom), (sums[1], wider.min(1.0) / zoom)].map(|(sums, shown)| {
-            // What is in the middle of the crop counts most, and the camera was aimed at the middle.
-            let merit = |centre: f64| {
-                let weight = |band: usize| {
-                    (1.0 - (((band as f64 + 0.5) / BANDS as f64 - centre) / (0.6 * shown)).powi(2)).max(0.0)
-                };
-                (1.0 + (0..BANDS).map(|band| sums[band] * weight(band)).sum::<f64>())
-                    * (1.0 - 1.6 * (centre - 0.5).powi(2))
-            };
-            let centres = (0..=50).map(|step| (f64::from(step) / 50.0).clamp(shown / 2.0, 1.0 - shown / 2.0));
-            (centres.max_by(|a, b| merit(*a).total_cmp(&merit(*b))).unwrap_or(0.5) * 1000.0).round() / 1000.0
-        });
-    let mut view = View::default();
-    (view.x, view.y, view.zoom) = (x, y, zoom);
-    view
 }

@@ -1,5 +1,6 @@
 //! Chooses what each shot shows when there is video among the media.
 
+mod crop;
 mod energy;
 mod footage;
 mod moments;
@@ -14,8 +15,9 @@ use beat::grid::Grid;
 use picture::motion::{Fit, Motion};
 use picture::transition::Transition;
 
+pub(crate) use self::crop::view_of_action;
 use self::footage::Cause;
-pub(crate) use self::footage::{Footage, view_of_action};
+pub(crate) use self::footage::Footage;
 use self::moments::{Rushes, Take};
 use self::slots::{Score, Slot};
 use super::{Order, PlanOptions};
@@ -88,7 +90,8 @@ pub(super) fn shots(
         };
         if options.fit == Fit::Auto {
             let frames = rushes.footage.frames(take.span.clone());
-            (clip.fit, clip.view) = (Fit::Cover, rushes.footage.view(frames, options.canvas.size(), zoom));
+            (clip.fit, clip.view) =
+                (Fit::Cover, rushes.footage.course.view(frames, options.canvas.size(), zoom));
         }
         Shot {
             transition: options.transition,
@@ -108,6 +111,7 @@ fn sources<'a>(
     let most_action = videos.values().flat_map(|footage| &footage.action).copied().fold(0.0, f32::max);
     let total: f64 = media.iter().filter_map(|file| videos.get(file)).map(|footage| footage.length).sum();
     let handles = if options.transition == Transition::Cut { 0.0 } else { 0.2 };
+    let crop = matches!(options.fit, Fit::Auto | Fit::Cover).then_some(options.canvas.size());
     let budget = |footage: &Footage| match options.order {
         Order::Energy => ((EFFORT / slots) as f64 * footage.length / total) as usize + 20,
         Order::Story => (8 * slots).max(6000),
@@ -115,7 +119,7 @@ fn sources<'a>(
     let mut sources: Vec<Source> = media
         .iter()
         .map(|file| {
-            videos.get(file).map(|footage| Rushes::new(footage, most_action, budget(footage), handles))
+            videos.get(file).map(|footage| Rushes::new(footage, most_action, budget(footage), handles, crop))
         })
         .collect();
     let mut big: Vec<_> = sources
