@@ -15,7 +15,7 @@ use crate::sound::{self, Part};
 use crate::timeline::Seconds;
 
 /// Raise it when the measures change, so that old surveys are not used.
-const EDITION: u32 = 1;
+const EDITION: u32 = 2;
 const LONGEST: Seconds = Seconds(6.0 * 3600.0);
 /// A file whose tracks all end this long before it says they do has lost its end.
 const MISSING: f64 = 1.0;

@@ -94,6 +94,30 @@ fn shots_avoid_cuts_and_black_frozen_and_blurred_footage_and_never_repeat() {
 }
 
 #[test]
+fn a_dissolve_is_a_cut_and_no_peak_of_motion() {
+    let studio = Studio::new();
+    // Scenes of 6 s, each of which ends by dissolving into the next.
+    let lengths = [12, 30, 54];
+    studio.footage("edited.mp4", 24, |frame, x, y| {
+        let picture = |scene: usize| match scene % 2 {
+            0 => f64::from(drifting(frame / 3, x, y, 60)),
+            _ => f64::from(drifting(frame / 3, y + x / 2, x, 180)),
+        };
+        let (scene, left) = (frame / 180, 180 - frame % 180);
+        let old = lengths.get(scene).map_or(1.0, |&length| (left as f64 / f64::from(length)).min(1.0));
+        (old * picture(scene) + (1.0 - old) * picture(scene + 1)) as u8
+    });
+    for order in ["story", "energy"] {
+        let spans = spans(&studio, &format!("edited.mp4 -a clicks.wav --duration 8 --order {order}"));
+        for (end, length) in [6.0, 12.0, 18.0].into_iter().zip(lengths) {
+            // At its very ends, the other picture hardly shows.
+            let [from, to] = [0.85, 0.15].map(|share| end - share * f64::from(length) / 30.0);
+            assert!(spans.iter().all(|span| span[1] <= from || span[0] >= to), "{order}: {spans:?}");
+        }
+    }
+}
+
+#[test]
 fn a_sudden_sound_is_a_moment_and_the_survey_is_kept_by_content() {
     let studio = Studio::new();
     studio.footage("silent.mp4", 14, |frame, x, y| drifting(frame, x, y, 90));

@@ -11,7 +11,7 @@ use super::{Choice, Source, Turn};
 /// What a shot loses for being as far as can be from the intensity of its music.
 const FOR_MISMATCH: f32 = 4.0;
 /// And for showing what has been shown.
-const FOR_REUSE: f32 = 10.0;
+const FOR_REUSE: f32 = 14.0;
 
 /// Every source keeps its number of `turns`, but not their places.
 pub(super) fn choose(sources: &[Source], turns: &[Turn], score: &Score) -> Vec<Choice> {
@@ -91,10 +91,9 @@ impl Chooser<'_> {
                 // Only the latest are remembered, which bounds the work on a long reel.
                 let reuse =
                     self.used[source].iter().rev().take(200).filter(overlaps).count() as f32 * FOR_REUSE;
-                let merit = take.merit
-                    - (1.0 - slot.loudness) * take.worth
-                    - FOR_MISMATCH * (take.moment.strength - wanted).abs()
-                    - reuse;
+                // Any sound footage matches better than footage with a fault.
+                let mismatch = (take.moment.strength - wanted).abs() + f32::from(take.is_faulty);
+                let merit = take.merit - (1.0 - slot.loudness) * take.worth - FOR_MISMATCH * mismatch - reuse;
                 (source, Take { merit, ..take })
             });
             takes.max_by(|a, b| a.1.merit.total_cmp(&b.1.merit))

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use beat::curve::quantile;
-use picture::footage::Reading;
+use picture::footage::{DISSOLVE_REACHES, Reading};
 use picture::frame::Size;
 
 use super::crop::Course;
@@ -19,6 +19,8 @@ const BLACK: u8 = 36;
 const BLANK: u8 = 6;
 /// A frozen picture changes by less than this, in most frames of so many on each side.
 const FROZEN: (f32, usize) = (0.03, 8);
+/// Footage of a low rate repeats its frames, but changes by this much within so many on each side.
+const STEPPING: (f32, usize) = (0.3, 5);
 /// A frame is blurred under this sharpness, or under this share of what is usual in its video.
 const BLURRED: f32 = 0.33;
 const SOFTER: f32 = 0.78;
@@ -116,6 +118,10 @@ impl Footage {
                 }
             }
         }
+        for dissolve in dissolves(&readings) {
+            is_cut[dissolve.clone()].fill(true);
+            action[dissolve].fill(0.0);
+        }
         Self {
             length: survey.length,
             cuts_before: running_total(is_cut.into_iter().map(u32::from)),
@@ -156,6 +162,17 @@ impl Footage {
     }
 }
 
+/// The frames around each that is a mix of two pictures. The shortest reach that shows it tells how many.
+fn dissolves(readings: &[Reading]) -> impl Iterator<Item = Range<usize>> {
+    (0..readings.len()).filter_map(|middle| {
+        let shows = |&(bit, reach): &(usize, usize)| {
+            readings.get(middle + reach).is_some_and(|reading| reading.dissolves >> bit & 1 == 1)
+        };
+        let (_, reach) = DISSOLVE_REACHES.into_iter().enumerate().find(shows)?;
+        Some(around(middle, reach / 2, readings.len()))
+    })
+}
+
 fn flaws(times: &[f64], readings: &[Reading]) -> Vec<u32> {
     let near = |index: usize, reach: usize| readings[around(index, reach, readings.len())].iter();
     let is_dark = |reading: &Reading| reading.highlight < BLACK || reading.highlight - reading.shadow < BLANK;
@@ -163,8 +180,10 @@ fn flaws(times: &[f64], readings: &[Reading]) -> Vec<u32> {
         quantile(readings.iter().filter(|reading| !is_dark(reading)).map(|reading| reading.sharpness), 0.7);
     let flaw = |index: usize| {
         let is_held = times.get(index + 1).is_some_and(|next| next - times[index] > 0.6);
-        let is_frozen =
-            is_held || quantile(near(index, FROZEN.1).map(|reading| reading.change), 0.7) < FROZEN.0;
+        let steps = |frames: Range<usize>| readings[frames].iter().any(|reading| reading.change > STEPPING.0);
+        let Range { start, end } = around(index, STEPPING.1, readings.len());
+        let is_still = quantile(near(index, FROZEN.1).map(|reading| reading.change), 0.7) < FROZEN.0;
+        let is_frozen = is_held || is_still && !(steps(start..index + 1) && steps(index + 1..end));
         let is_blurred =
             quantile(near(index, 3).map(|reading| reading.sharpness), 0.5) < BLURRED.max(SOFTER * usual);
         if is_dark(&readings[index]) { 2 } else { u32::from(is_frozen || is_blurred) }

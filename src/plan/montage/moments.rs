@@ -14,6 +14,8 @@ const FOR_ANY_FLAW: f32 = 1.5;
 const FOR_ALL_FLAWED: f32 = 3.0;
 /// The share of its worth that an anchor loses if the action leaves the crop.
 const FOR_ESCAPING: f32 = 0.7;
+/// And if the shot has a cut or a flaw, which not even the biggest moment outweighs.
+const FOR_FAULTS: f32 = 0.8;
 
 /// A peak is the highest for so many seconds each way, and a big one this many times the usual action.
 const PEAK_REACH: f64 = 0.4;
@@ -50,6 +52,8 @@ pub(super) struct Take {
     /// What its anchor adds to its merit.
     pub worth: f32,
     pub merit: f32,
+    /// Whether it has a cut or a flaw.
+    pub is_faulty: bool,
 }
 
 impl<'a> Rushes<'a> {
@@ -108,8 +112,10 @@ impl<'a> Rushes<'a> {
         let escape = self.crop.map_or(0.0, |canvas| self.footage.course.escape(&frames, canvas));
         // The shot's own peak should be the one that is on the beat.
         let upstaged = self.strengths[frames].iter().copied().fold(0.0, f32::max) - moment.strength;
-        let worth = moment.strength.powi(2) * slot.weight * (1.0 - FOR_ESCAPING * escape);
+        let is_faulty = faults > 0.0;
+        let lost = if is_faulty { FOR_FAULTS } else { FOR_ESCAPING * escape };
+        let worth = moment.strength.powi(2) * slot.weight * (1.0 - lost);
         let bonus = if moment.is_peak { 0.1 } else { 0.0 };
-        Take { moment, span, worth, merit: worth + bonus - faults - 3.0 * upstaged }
+        Take { moment, span, worth, merit: worth + bonus - faults - 3.0 * upstaged, is_faulty }
     }
 }

@@ -87,6 +87,31 @@ fn of_two_like_moments_the_one_that_stays_in_the_crop_is_chosen() {
 }
 
 #[test]
+fn not_even_the_biggest_moment_is_worth_a_black_frame() {
+    for order in [Order::Story, Order::Energy] {
+        let spoilt = footage(60.0, |frame, reading| {
+            reading.change += (30.0 - 5.0 * frame.abs_diff(500) as f32).max(0.0);
+            if frame == 508 {
+                (reading.highlight, reading.shadow) = (16, 16);
+            }
+        });
+        let options = PlanOptions { order, ..PlanOptions::default() };
+        let shots = clips(&plan(vec![Some(spoilt)], &Grid::even(120.0, 0.0, 12.0), 12.0, options));
+        assert!(shots.iter().all(|shot| !shot.2.contains(&20.34)), "{order}: {shots:?}");
+    }
+}
+
+#[test]
+fn repeated_frames_are_neither_frozen_nor_cuts() {
+    for repeats in 2..=5 {
+        let stepping =
+            footage(4.0, |frame, reading| reading.change = if frame % repeats == 0 { 8.0 } else { 0.0 });
+        let frames = stepping.frames(0.5..3.5);
+        assert_eq!((stepping.flawed(&frames), stepping.cuts_in(&frames)), (0.0, 0), "{repeats}");
+    }
+}
+
+#[test]
 fn a_closer_crop_keeps_the_head_above_busy_legs() {
     let mut bands = [[0; 16]; 2];
     (bands[0][8], bands[1][1]) = (255, 15);

@@ -4,10 +4,11 @@ use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
+use super::dissolve::{DISSOLVE_REACHES, is_mix};
 use super::{Raw, level};
 
 /// The grid has so many cells each way, whatever the frame's shape.
-const CELLS: usize = 48;
+pub(super) const CELLS: usize = 48;
 /// Where the action is, is told in so many bands each way.
 pub const BANDS: usize = 16;
 /// A cell that changes by no more than this, of 1024, shows only noise.
@@ -28,6 +29,8 @@ pub struct Reading {
     pub recolouring: f32,
     /// If the frame is much more like an earlier one than like the last: how many came between.
     pub blip: u8,
+    /// A bit for each of [`DISSOLVE_REACHES`]: whether the frame so far back is in a dissolve to this one.
+    pub dissolves: u8,
     /// The luma of the brightest cells, and of the darkest.
     pub highlight: u8,
     pub shadow: u8,
@@ -38,7 +41,7 @@ pub struct Reading {
 }
 
 /// The luma and chroma of each cell.
-type Grid = Vec<[u16; 3]>;
+pub(super) type Grid = Vec<[u16; 3]>;
 
 #[derive(Default)]
 pub struct Gauge {
@@ -78,19 +81,24 @@ impl Gauge {
             reading.change = difference(&grid, last);
             reading.bands = bands(&grid, last, raw.turn);
             // The picture before a blip must itself be unlike the blip.
-            let mut earlier = self.recent.iter().skip(1).take_while(|_| reading.change > 6.0);
+            let mut earlier =
+                self.recent.iter().skip(1).take(LONGEST_BLIP).take_while(|_| reading.change > 6.0);
             reading.blip = earlier
                 .position(|old| difference(&grid, old) < 0.4 * reading.change)
                 .map_or(0, |place| place as u8 + 1);
         }
         self.tones = tones;
-        self.recent.truncate(LONGEST_BLIP);
+        self.recent.truncate(2 * DISSOLVE_REACHES[DISSOLVE_REACHES.len() - 1]);
         self.recent.push_front(grid);
+        for (bit, reach) in DISSOLVE_REACHES.into_iter().enumerate() {
+            let is_mixed = |before| is_mix(before, &self.recent[reach], &self.recent[0]);
+            reading.dissolves |= u8::from(self.recent.get(2 * reach).is_some_and(is_mixed)) << bit;
+        }
         reading
     }
 }
 
-fn difference(a: &Grid, b: &Grid) -> f32 {
+pub(super) fn difference(a: &Grid, b: &Grid) -> f32 {
     let sum: u32 =
         a.as_flattened().iter().zip(b.as_flattened()).map(|(a, b)| u32::from(a.abs_diff(*b))).sum();
     sum as f32 / (4 * a.len()) as f32

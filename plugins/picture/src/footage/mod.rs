@@ -1,5 +1,6 @@
 //! Decoded video frames: measuring them, and drawing them on the canvas.
 
+mod dissolve;
 mod gauge;
 mod grade;
 mod projector;
@@ -7,6 +8,7 @@ mod projector;
 use gst_video::prelude::*;
 use gst_video::{VideoFormat, VideoFrameRef, VideoInfo};
 
+pub use self::dissolve::DISSOLVE_REACHES;
 pub use self::gauge::{BANDS, Gauge, Reading};
 pub use self::projector::{Projector, faces};
 use crate::frame::Size;
