@@ -6,7 +6,7 @@ use url::Url;
 
 use super::listing::{Candidate, says, spaced};
 use super::page::Page;
-use super::place::{Place, is_picture};
+use super::place::Place;
 
 const MOST_ELEMENTS: usize = 1000;
 
@@ -24,7 +24,7 @@ pub(super) fn read(page: &Page) -> [Vec<Candidate>; 2] {
         let place = Place::of(element, page);
         let alt = element.attr("alt").unwrap_or_default();
         let links = full_sizes(element)
-            .chain(place.target.iter().filter(|url| is_picture(url)).map(Url::as_str))
+            .chain(place.target.iter().filter(|url| place.is_picture(url)).map(Url::as_str))
             .chain(largest(&place.around))
             .chain(SINGLE.iter().filter_map(|name| element.attr(name)));
         let Some(candidate) = links.into_iter().find_map(|link| Candidate::new(link, &page.base, alt)) else {
@@ -129,6 +129,11 @@ mod tests {
             (
                 "<img src=s.jpg data-zoom=1.5 data-large_image_width=900 data-image-large-src=../l.jpg>",
                 "shop.example/l.jpg",
+            ),
+            ("<a href=/img/7?w=2000><img src=/img/7?w=200></a>", "shop.example/img/7?w=2000"),
+            (
+                "<div class=gallery><a href=//cdn.example/w_2000/7><img src=//cdn.example/w_200/7></a></div>",
+                "cdn.example/w_2000/7",
             ),
             ("<img src=l.jpg data-zoom-target=.lens>", "shop.example/p/l.jpg"),
             ("<noscript><img src=l.jpg></noscript>", "shop.example/p/l.jpg"),

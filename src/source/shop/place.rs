@@ -69,9 +69,21 @@ impl<'a> Place<'a> {
             && self.around.iter().any(|element| matches!(element.value().name(), "header" | "footer" | "nav"))
     }
 
+    /// Whether a link is to a picture. Servers of images often leave out the extension.
+    pub fn is_picture(&self, url: &Url) -> bool {
+        let mut own = ["data-src", "src"]
+            .iter()
+            .filter_map(|name| self.page.base.join(self.around[0].attr(name)?).ok());
+        let is_its_server = |own: &Url| {
+            let is_apart = self.is_gallery && own.host() != self.page.url.host();
+            url.host() == own.host() && (url.path() == own.path() || is_apart)
+        };
+        is_picture(url) || !is_same_page(url, &self.page.url) && own.any(|own| is_its_server(&own))
+    }
+
     fn leads_away(&self, url: &Url) -> bool {
         url.has_host()
-            && !is_picture(url)
+            && !self.is_picture(url)
             && !url.path().contains("/cdn/")
             && url != &self.page.base
             && !is_same_page(url, &self.page.url)
@@ -139,6 +151,7 @@ mod tests {
         for (html, expected) in [
             ("<section><h2>You may also like</h2><div><p><img></p></div></section>", Some(Flaw::Other)),
             ("<div><p><img></p><h3><a href=hat>Hat</a></h3></div>", Some(Flaw::Other)),
+            ("<a href=//other.example/hat><img src=//other.example/hat.jpg></a>", Some(Flaw::Other)),
             ("<a href=/><img></a>", Some(Flaw::Furniture)),
             ("<section><h2>Related</h2><p></p><h2>Details</h2><img></section>", None),
             ("<div><h1>Recommended Reading</h1><img></div>", None),
