@@ -24,19 +24,24 @@ pub(crate) fn captions(transcript: &Transcript, kept: &[Range<f64>]) -> Vec<Capt
     let retimed = |time: f64| {
         kept.iter().map(|part| (time - part.start).clamp(0.0, part.end - part.start)).sum::<f64>()
     };
-    let is_kept = |word: &Utterance| kept.iter().any(|part| part.contains(&word.start.midpoint(word.end)));
     let whole = kept.first().map_or(0.0, |first| first.start)..kept.last().map_or(0.0, |last| last.end);
     let moved = |said: &Utterance| {
-        let words = words(said).into_iter().filter(is_kept);
+        let mut words = words(said);
+        words.retain(|word| whole.contains(&word.start.midpoint(word.end)));
+        // They share the time that is left to them, wherever the silence was.
+        let [from, to] =
+            [words.first().map_or(0.0, |word| word.start), words.last().map_or(0.0, |word| word.end)];
+        let [start, end] = [from, to].map(retimed);
+        let moved = |time: f64| start + (end - start) * (time - from) / (to - from).max(f64::EPSILON);
         words
-            .map(|word| Utterance { start: retimed(word.start), end: retimed(word.end), ..word })
+            .into_iter()
+            .map(|word| Utterance { start: moved(word.start), end: moved(word.end), ..word })
             .collect::<Vec<_>>()
     };
-    let cues = transcript
-        .utterances
-        .iter()
-        .filter(|said| said.end >= whole.start && said.start < whole.end)
-        .map(moved);
+    // A cue or a word may span a removed silence, and is then still said in full.
+    let is_heard =
+        |said: &&Utterance| kept.iter().any(|part| said.end >= part.start && said.start < part.end);
+    let cues = transcript.utterances.iter().filter(is_heard).map(moved);
     let mut captions: Vec<Caption> = match transcript.has_word_times {
         true => pages(&cues.flatten().collect::<Vec<_>>(), true),
         false => cues.flat_map(|words| pages(&words, false)).collect(),
@@ -170,6 +175,24 @@ mod tests {
             captions.iter().map(|caption| caption.text.as_str()).collect::<Vec<_>>(),
             ["Shall we ask Ms. Grey today?", "Yes"]
         );
+    }
+
+    #[test]
+    fn no_word_is_lost_with_a_silence_that_it_spans() {
+        let said = |&(start, end, text): &(f64, f64, &str)| Utterance { start, end, text: text.into() };
+        let long = " Here are so many words that they need more than two captions to hold them, and \
+            the middle one would fall wholly into the silence, where it would have no time at all \
+            to be seen by anyone who reads along";
+        for (has_word_times, utterances) in [
+            (true, vec![(0.0, 1.0, " one"), (1.0, 9.4, " two"), (9.4, 10.0, " three")]),
+            (false, vec![(0.0, 10.0, long)]),
+        ] {
+            let transcript = Transcript { utterances: utterances.iter().map(said).collect(), has_word_times };
+            let captions = captions(&transcript, &[0.0..2.0, 9.0..10.0]);
+            let shown: Vec<&str> =
+                captions.iter().flat_map(|caption| caption.text.split_whitespace()).collect();
+            assert_eq!(shown.join(" "), line(&transcript.utterances));
+        }
     }
 
     #[test]
