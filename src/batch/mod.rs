@@ -103,7 +103,7 @@ impl Batch<'_> {
 }
 
 /// The files in a folder, or the file itself.
-pub(crate) fn files_of(path: &Path) -> Vec<PathBuf> {
+fn files_of(path: &Path) -> Vec<PathBuf> {
     picture::album::files_in(path).unwrap_or_else(|_| vec![path.into()])
 }
 

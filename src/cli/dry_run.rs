@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::console::Console;
 use crate::error::{Result, counted};
-use crate::source::catalogue::{Product, has_scheme};
+use crate::source::catalogue::{Product, may_be_a_folder};
 use crate::{Card, source};
 
 #[derive(Serialize)]
@@ -36,11 +36,9 @@ pub(super) fn list(
         let [brand, name, price] = [(0, &product.brand), (1, &product.name), (2, &product.price)]
             .map(|(line, own)| if given[line].1.is_empty() { own } else { given[line].1.trim() });
         let song = product.audio.as_deref().or(song);
-        let images = product.images.iter().flat_map(|image| {
-            match image.to_str().is_some_and(has_scheme) || source::is_named_as_media(image) {
-                true => vec![image.to_string_lossy().into()],
-                false => folders.entry((image, song)).or_insert_with(|| media_in(image, song)).clone(),
-            }
+        let images = product.images.iter().flat_map(|image| match may_be_a_folder(image) {
+            false => vec![image.to_string_lossy().into()],
+            true => folders.entry((image, song)).or_insert_with(|| media_in(image, song)).clone(),
         });
         Listed {
             handle: &product.handle,

@@ -28,15 +28,7 @@ pub(crate) fn captions(transcript: &Transcript, kept: &[Range<f64>]) -> Vec<Capt
     let moved = |said: &Utterance| {
         let mut words = words(said);
         words.retain(|word| whole.contains(&word.start.midpoint(word.end)));
-        // They share the time that is left to them, wherever the silence was.
-        let [from, to] =
-            [words.first().map_or(0.0, |word| word.start), words.last().map_or(0.0, |word| word.end)];
-        let [start, end] = [from, to].map(retimed);
-        let moved = |time: f64| start + (end - start) * (time - from) / (to - from).max(f64::EPSILON);
-        words
-            .into_iter()
-            .map(|word| Utterance { start: moved(word.start), end: moved(word.end), ..word })
-            .collect::<Vec<_>>()
+        spread(words, retimed)
     };
     // A cue or a word may span a removed silence, and is then still said in full.
     let is_heard =
@@ -52,6 +44,20 @@ pub(crate) fn captions(transcript: &Transcript, kept: &[Range<f64>]) -> Vec<Capt
     }
     captions.retain(|caption| caption.until > caption.at);
     captions
+}
+
+/// The words of one utterance share the time that is left between its ends, wherever a silence was.
+fn spread(words: Vec<Utterance>, retimed: impl Fn(f64) -> f64) -> Vec<Utterance> {
+    let Some((from, to)) = words.first().zip(words.last()).map(|(first, last)| (first.start, last.end))
+    else {
+        return words;
+    };
+    let (start, end) = (retimed(from), retimed(to));
+    let moved = |time: f64| start + (end - start) * (time - from) / (to - from).max(f64::EPSILON);
+    words
+        .into_iter()
+        .map(|word| Utterance { start: moved(word.start), end: moved(word.end), ..word })
+        .collect()
 }
 
 fn columns(text: &str) -> usize {

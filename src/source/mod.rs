@@ -18,9 +18,7 @@ use serde::Serialize;
 
 pub(crate) use self::beat_file::read_beats;
 pub(crate) use self::link::{Origins, link};
-pub(crate) use self::media::{
-    is_left_out, is_named_as_media, is_video, left_out, listed_media, measure_photo, media, media_in,
-};
+pub(crate) use self::media::{is_left_out, is_video, left_out, listed_media, measure_photo, media, media_in};
 pub(crate) use self::recording::{Wish, is_named_as_recording, song, video};
 pub(crate) use self::shop::shop_name;
 pub(crate) use self::text_file::read_text;

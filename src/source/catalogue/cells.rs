@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::source::media::is_named_as_media;
+
 pub(super) fn is_link(text: &str) -> bool {
     ["http://", "https://"]
         .iter()
@@ -9,8 +11,13 @@ pub(super) fn is_link(text: &str) -> bool {
 }
 
 /// Whether `name` is meant as a link of any kind, even one that will be refused.
-pub(crate) fn has_scheme(name: &str) -> bool {
+fn has_scheme(name: &str) -> bool {
     name.contains("://")
+}
+
+/// By its name alone, which spares a long catalogue a look at every file.
+pub(crate) fn may_be_a_folder(image: &Path) -> bool {
+    !image.to_str().is_some_and(has_scheme) && !is_named_as_media(image)
 }
 
 /// A link as it is, or a path from `folder`.
@@ -29,9 +36,7 @@ pub(super) fn names(list: &str) -> impl Iterator<Item = &str> {
     let next = move || {
         let divides = |&(at, mark): &(usize, &str)| {
             let (before, after) = (rest[..at].trim(), rest[at + 1..].trim_start());
-            let ends_a_file = || {
-                super::super::media::is_named_as_media(before.split('?').next().unwrap_or(before).as_ref())
-            };
+            let ends_a_file = || is_named_as_media(before.split('?').next().unwrap_or(before).as_ref());
             matches!(mark, "|" | "\n" | "\r")
                 || is_link(after)
                 || mark == ";" && !is_link(before)

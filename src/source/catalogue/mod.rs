@@ -10,9 +10,8 @@ use std::path::{Path, PathBuf};
 
 use picture::album;
 
-pub(crate) use self::cells::has_scheme;
+pub(crate) use self::cells::may_be_a_folder;
 use self::table::Table;
-use super::is_named_as_media;
 use super::text_file::read_document;
 use crate::error::{Error, ErrorKind, Result};
 use crate::output::{folder_of, is_among};
@@ -76,9 +75,7 @@ pub(crate) fn read(path: &Path, currency: &str, output: &Path, songs: Option<&Pa
 
 /// In its own folder, a product's reel would be a clip of the next one.
 fn refuse_reels_as_media(products: &mut [Product], output: &Path) {
-    let is_output = |image: &PathBuf| {
-        !image.to_str().is_some_and(has_scheme) && !is_named_as_media(image) && is_among(image, &[output])
-    };
+    let is_output = |image: &PathBuf| may_be_a_folder(image) && is_among(image, &[output]);
     for product in products.iter_mut().filter(|product| product.images.iter().any(is_output)) {
         product.fault = Some("its folder is the one for the reels; choose another with -o".into());
     }

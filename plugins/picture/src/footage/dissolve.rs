@@ -20,9 +20,8 @@ pub(super) fn is_mix(before: &Grid, middle: &Grid, after: &Grid) -> bool {
     if apart < LEAST_DIFFERENCE {
         return false;
     }
-    let samples = before.as_flattened().iter().zip(after.as_flattened()).zip(middle.as_flattened());
-    let off: u32 = samples.map(|((a, b), middle)| u32::from(((a + b) / 2).abs_diff(*middle))).sum();
-    if off as f32 / (4 * middle.len()) as f32 > OFF_THE_MEAN * apart {
+    let mean: Grid = before.iter().zip(after).map(|(a, b)| [0, 1, 2].map(|at| (a[at] + b[at]) / 2)).collect();
+    if difference(&mean, middle) > OFF_THE_MEAN * apart {
         return false;
     }
     let [before, middle, after] = [before, middle, after].map(edges);
