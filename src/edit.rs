@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use crate::download::{Downloader, LinkOptions};
 use crate::error::{Error, Result};
 use crate::interrupt::Interrupt;
 use crate::plan::{self, BeatOptions, Plan};
-use crate::source::{self, Gathered, Wish};
+use crate::source::{self, Gathered, SongName};
 use crate::timeline::{Canvas, Clip, EditPlan, Seconds};
 use crate::video::Facts;
-use crate::web::{LinkOptions, Web};
 use crate::{reel, sound};
 
 /// The video and the song of an edit plan, as far as they were given.
@@ -26,10 +26,13 @@ impl Materials {
         links: &LinkOptions,
         interrupt: &Interrupt,
     ) -> Result<Self> {
-        let (began, web, mut gathered) = (SystemTime::now(), Web::new(links, interrupt), Gathered::default());
-        let video = video.map(|video| source::video(video, &web, &mut gathered)).transpose()?;
-        let audio = audio.map(|audio| source::song(Wish::Named(audio), &web, &mut gathered)).transpose()?;
-        web.tidy(began);
+        let (began, downloader, mut gathered) =
+            (SystemTime::now(), Downloader::new(links, interrupt), Gathered::default());
+        let video = video.map(|video| source::video(video, &downloader, &mut gathered)).transpose()?;
+        let audio = audio
+            .map(|audio| source::song(SongName::Named(audio), &downloader, &mut gathered))
+            .transpose()?;
+        downloader.tidy(began);
         let video = video.map(|video| Facts::of(&video).map(|facts| (video, facts))).transpose();
         Ok(Self { video: video.map_err(|error| gathered.origins.explain(error))?, audio, gathered })
     }

@@ -3,9 +3,9 @@
 use serde::Serialize;
 use text::fonts::Fonts;
 
+use crate::download;
 use crate::error::Result;
 use crate::graph::broken;
-use crate::web;
 
 /// One thing that may be installed.
 #[derive(Serialize)]
@@ -97,7 +97,7 @@ pub(crate) fn examine() -> Result<Vec<Finding>> {
             package,
         )
     }));
-    findings.push(finding("yt-dlp", web::on_path("yt-dlp").is_some(), "downloading a song", "yt-dlp"));
-    findings.push(finding("browser", web::find_browser().is_ok(), "opening a shop's page", "chromium"));
+    findings.push(finding("yt-dlp", download::on_path("yt-dlp").is_some(), "downloading a song", "yt-dlp"));
+    findings.push(finding("browser", download::find_browser().is_ok(), "opening a shop's page", "chromium"));
     Ok(findings)
 }

@@ -24,6 +24,7 @@ mod cache;
 #[doc(hidden)]
 pub mod cli;
 mod demux;
+mod download;
 mod edit;
 mod error;
 mod graph;
@@ -31,18 +32,17 @@ mod health;
 mod interrupt;
 mod local_copies;
 mod output;
+mod parallel;
 mod plan;
+mod pull_sink;
 mod reel;
 mod reframe;
 mod render;
 mod review;
-mod side_by_side;
 mod sound;
 mod source;
-mod tap;
 mod timeline;
 mod video;
-mod web;
 mod words;
 
 pub use picture::area::Area;
@@ -50,6 +50,7 @@ pub use picture::motion::{Fit, Motion, Move, View};
 pub use picture::transition::Transition;
 pub use text::style::Style;
 
+pub use crate::download::{LinkOptions, Network};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::plan::{BeatOptions, Order, Pace, Plan, PlanOptions, Start};
 pub use crate::reel::plan;
@@ -58,4 +59,3 @@ pub use crate::timeline::{
     Canvas, Caption, Card, Clip, Colour, Content, Music, Overlay, OverlayContent, Photo, Platform, Pulse,
     Quote, Seconds, Shot, Timeline, Voice, Word,
 };
-pub use crate::web::{LinkOptions, Network};

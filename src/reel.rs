@@ -7,15 +7,15 @@ use std::time::SystemTime;
 
 use beat::grid::Grid;
 
+use crate::download::Downloader;
 use crate::error::{Error, Result};
 use crate::interrupt::Interrupt;
 use crate::plan::{self, BeatOptions, Footage, Plan, PlanOptions, Song, Start, Videos};
-use crate::reframe::Viewings;
+use crate::reframe::PhotoStudies;
 use crate::sound::{self, Heard};
-use crate::source::{self, Gathered, Wish};
+use crate::source::{self, Gathered, SongName};
 use crate::timeline::Seconds;
 use crate::video;
-use crate::web::Web;
 
 /// So many photos are looked at while the song is heard, before it is known how many fit in.
 const VIEWED_EARLY: usize = 6;
@@ -24,23 +24,23 @@ const VIEWED_EARLY: usize = 6;
 /// `media` may hold folders and shops' pages too.
 pub fn plan(media: &[impl AsRef<Path>], audio: impl AsRef<Path>, options: &PlanOptions) -> Result<Plan> {
     let media: Vec<&Path> = media.iter().map(AsRef::as_ref).collect();
-    gather_and_plan(&media, Wish::Named(audio.as_ref()), None, options, &Interrupt::default())
+    gather_and_plan(&media, SongName::Named(audio.as_ref()), None, options, &Interrupt::default())
 }
 
 pub(crate) fn gather_and_plan(
     media: &[&Path],
-    song: Wish,
+    song: SongName,
     output: Option<&Path>,
     options: &PlanOptions,
     interrupt: &Interrupt,
 ) -> Result<Plan> {
     options.validate()?;
-    let (began, web) = (SystemTime::now(), Web::new(&options.links, interrupt));
+    let (began, downloader) = (SystemTime::now(), Downloader::new(&options.links, interrupt));
     let avoided = output.into_iter().chain(song.name()).map(PathBuf::from).collect();
     let mut gathered = Gathered { avoided, ..Gathered::default() };
-    let audio =
-        source::media(media, &web, &mut gathered).and_then(|()| source::song(song, &web, &mut gathered));
-    web.tidy(began);
+    let audio = source::media(media, &downloader, &mut gathered)
+        .and_then(|()| source::song(song, &downloader, &mut gathered));
+    downloader.tidy(began);
     let audio = audio.map_err(|error| gathered.origins.explain(error))?;
     let card = options.card.clone().and_then(|card| card.completed(gathered.card.as_ref()));
     plan_gathered(gathered, &audio, &|| listen(&audio, options), &PlanOptions { card, ..options.clone() })
@@ -79,9 +79,9 @@ pub(crate) fn plan_gathered(
 fn plan_files(gathered: &Gathered, audio: &Path, listen: Listen, options: &PlanOptions) -> Result<Plan> {
     let (mut media, mut warnings) = (gathered.media.clone(), Vec::new());
     let is_photo = |file: &&PathBuf| !gathered.videos.contains(*file);
-    let mut viewings = Viewings::new(options.fit, options.background);
+    let mut studies = PhotoStudies::new(options.fit, options.background);
     let heard = thread::scope(|scope| {
-        scope.spawn(|| viewings.view(media.iter().filter(is_photo).take(VIEWED_EARLY).map(PathBuf::as_path)));
+        scope.spawn(|| studies.view(media.iter().filter(is_photo).take(VIEWED_EARLY).map(PathBuf::as_path)));
         listen()
     })?;
     warnings.extend(heard.warning.clone());
@@ -107,13 +107,13 @@ fn plan_files(gathered: &Gathered, audio: &Path, listen: Listen, options: &PlanO
     let mut plan = loop {
         let plan = plan::reel(&media, &videos, &song, options)?;
         let shown = || plan.timeline.photos().map(|(_, photo)| &photo.source);
-        viewings.view(shown().map(PathBuf::as_path));
-        let Some((photo, fault)) = shown().find_map(|photo| Some((photo, viewings.fault(photo)?))) else {
+        studies.view(shown().map(PathBuf::as_path));
+        let Some((photo, fault)) = shown().find_map(|photo| Some((photo, studies.fault(photo)?))) else {
             break plan;
         };
         leave_out(&mut media, photo, fault)?;
     };
-    viewings.frame(&mut plan.timeline)?;
+    studies.frame(&mut plan.timeline)?;
     plan.inputs.extend(skipped);
     plan.warnings.splice(..0, warnings);
     Ok(plan)

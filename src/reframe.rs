@@ -10,19 +10,19 @@ use picture::motion::{Fit, View};
 use picture::study::Study;
 
 use crate::error::{Error, Result};
+use crate::parallel;
 use crate::plan;
-use crate::side_by_side;
 use crate::timeline::{Clip, Colour, Content, Timeline};
 use crate::video::{self, Facts};
 
 /// The photos that have been looked at.
-pub(crate) struct Viewings {
+pub(crate) struct PhotoStudies {
     /// What shows through transparency, if the photos are studied and not just tried.
     study_on: Option<Colour>,
     seen: HashMap<PathBuf, Result<Option<Study>>>,
 }
 
-impl Viewings {
+impl PhotoStudies {
     /// For photos that will have `fit`.
     pub fn new(fit: Fit, background: Colour) -> Self {
         Self { study_on: (fit == Fit::Auto).then_some(background), seen: HashMap::new() }
@@ -40,7 +40,7 @@ impl Viewings {
             };
             (photo.to_path_buf(), outcome.map_err(|error| Error::undecodable(photo, &error)))
         };
-        let seen = side_by_side::map(&new, side_by_side::cores(), look);
+        let seen = parallel::map(&new, parallel::cores(), look);
         self.seen.extend(seen);
     }
 
@@ -101,10 +101,9 @@ fn frame_clips(timeline: &mut Timeline) -> Result<()> {
     }
     let choose = |&(index, clip, size): &(usize, &Clip, Size)| {
         let length = canvas.time_of(spans[index].end - spans[index].start);
-        let (readings, heads) = video::look_at(&clip.source, clip.from.0, length.0)
+        let (stats, heads) = video::look_at(&clip.source, clip.from.0, length.0)
             .map_err(|error| error.within(format!("shot {}", index + 1)))?;
-        let mut view =
-            plan::view_of_action(readings.iter().map(|reading| reading.bands), size, canvas.size(), 1.0);
+        let mut view = plan::view_of_action(stats.iter().map(|frame| frame.bands), size, canvas.size(), 1.0);
         let largest = heads
             .iter()
             .filter_map(|heads| heads.iter().max_by(|a, b| a.extent()[0].total_cmp(&b.extent()[0])));
@@ -116,7 +115,7 @@ fn frame_clips(timeline: &mut Timeline) -> Result<()> {
         Ok((index, view))
     };
     let views: HashMap<usize, View> =
-        side_by_side::map(&waiting, 2, choose).into_iter().collect::<Result<_>>()?;
+        parallel::map(&waiting, 2, choose).into_iter().collect::<Result<_>>()?;
     for (index, shot) in timeline.shots.iter_mut().enumerate() {
         if let Content::Video(clip @ Clip { fit: Fit::Auto, .. }) = &mut shot.content {
             (clip.fit, clip.view) = (Fit::Cover, views.get(&index).copied().unwrap_or(clip.view));

@@ -11,6 +11,7 @@ use image::ImageFormat;
 use super::ledger::{Claim, Record};
 use super::{Batch, Outcome, Status, files_of};
 use crate::cache::fingerprint;
+use crate::download::{Downloader, Network};
 use crate::error::{Error, ErrorKind, Result};
 use crate::plan::{Plan, PlanOptions};
 use crate::render::{self, Depth, Inputs, RenderOptions};
@@ -18,7 +19,6 @@ use crate::review::{cover, sheet};
 use crate::source::catalogue::Product;
 use crate::source::{self, Gathered};
 use crate::timeline::Card;
-use crate::web::{Network, Web};
 use crate::{output, reel};
 
 /// The cache spares what was used this recently, since the jobs beside this one may still need it.
@@ -108,17 +108,17 @@ impl Batch<'_> {
         if let Some(fault) = &product.fault {
             return Err(Error::new(ErrorKind::Input, fault));
         }
-        let (stamp, began, web) =
-            (self.stamp(product), SystemTime::now(), Web::new(&self.plan.links, self.interrupt));
-        let song = self.songs.fetch(product, &web)?;
+        let (stamp, began, downloader) =
+            (self.stamp(product), SystemTime::now(), Downloader::new(&self.plan.links, self.interrupt));
+        let song = self.songs.fetch(product, &downloader)?;
         let mut gathered = Gathered {
             origins: song.origins.clone(),
             avoided: vec![song.file.clone()],
             ..Gathered::default()
         };
         match product.images.is_empty() {
-            true => source::media(&[Path::new(&product.url)], &web, &mut gathered),
-            false => source::listed_media(&product.images, &web, &mut gathered),
+            true => source::media(&[Path::new(&product.url)], &downloader, &mut gathered),
+            false => source::listed_media(&product.images, &downloader, &mut gathered),
         }
         .map_err(|error| gathered.origins.explain(error))?;
         let options = PlanOptions { card: self.card(product, gathered.card.as_ref())?, ..self.plan.clone() };
@@ -160,7 +160,7 @@ impl Batch<'_> {
         pictures.iter().zip(drawn).try_for_each(|((file, _), content)| claim.publish(file, &content))?;
         fs::rename(claim.scratch.join("reel.mp4"), &file)
             .map_err(|error| Error::unwritable(&file, &error))?;
-        web.tidy(self.began.max(began - LONGEST_JOB));
+        downloader.tidy(self.began.max(began - LONGEST_JOB));
 
         let name = options.card.map(|card| card.product).unwrap_or_default();
         let song = plan.origins.reword(&song.file.to_string_lossy());

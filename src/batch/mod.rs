@@ -15,9 +15,9 @@ pub(crate) use self::report::REPORT;
 pub(crate) use self::songs::Songs;
 use crate::error::{Error, Result};
 use crate::interrupt::Interrupt;
+use crate::parallel;
 use crate::plan::{Plan, PlanOptions};
 use crate::render::RenderOptions;
-use crate::side_by_side;
 use crate::source::catalogue::Product;
 
 /// Part `index` of `count`, from 0.
@@ -83,7 +83,7 @@ impl Batch<'_> {
         let is_current: Vec<bool> = products.iter().map(|product| self.is_current(product)).collect();
         watcher.begin(is_current.iter().filter(|is_current| !**is_current).count());
         let work: Vec<_> = products.iter().zip(is_current).collect();
-        side_by_side::map(&work, jobs, |&(product, is_current)| match is_current {
+        parallel::map(&work, jobs, |&(product, is_current)| match is_current {
             true => Outcome::Unchanged,
             false if self.interrupt.verdict().is_break() => Outcome::Left,
             false => {

@@ -6,12 +6,12 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use super::stable_hash;
 use crate::cache;
+use crate::download::Downloader;
 use crate::error::{Error, Result};
 use crate::plan::PlanOptions;
 use crate::reel::{self, Listened};
 use crate::source::catalogue::Product;
-use crate::source::{self, Gathered, Origins, Wish};
-use crate::web::Web;
+use crate::source::{self, Gathered, Origins, SongName};
 
 /// A song on disk, with what was heard in it.
 pub(super) struct Song {
@@ -37,12 +37,12 @@ pub(crate) struct Songs {
 }
 
 impl Songs {
-    /// `wish` may name a folder of songs. Without it, every product must name its own.
-    pub fn new(wish: Option<Wish>) -> Result<Self> {
-        let names = match wish {
+    /// `name` may name a folder of songs. Without it, every product must name its own.
+    pub fn new(name: Option<SongName>) -> Result<Self> {
+        let names = match name {
             None => Vec::new(),
-            Some(Wish::Search(words)) => vec![words.into()],
-            Some(Wish::Named(folder)) if folder.is_dir() => {
+            Some(SongName::Search(words)) => vec![words.into()],
+            Some(SongName::Named(folder)) if folder.is_dir() => {
                 let mut songs = super::files_of(folder);
                 songs.retain(|file| source::is_named_as_recording(file));
                 if songs.is_empty() {
@@ -50,10 +50,10 @@ impl Songs {
                 }
                 songs
             }
-            Some(Wish::Named(name)) if source::link(name)?.is_some() => vec![name.into()],
-            Some(Wish::Named(name)) => source::open(name).map(|_| vec![name.into()])?,
+            Some(SongName::Named(name)) if source::link(name)?.is_some() => vec![name.into()],
+            Some(SongName::Named(name)) => source::open(name).map(|_| vec![name.into()])?,
         };
-        Ok(Self { names, is_search: matches!(wish, Some(Wish::Search(_))), known: Mutex::default() })
+        Ok(Self { names, is_search: matches!(name, Some(SongName::Search(_))), known: Mutex::default() })
     }
 
     /// The song that scores highest with the product's handle, so that a new song takes over only its share.
@@ -67,7 +67,7 @@ impl Songs {
         product.audio.as_ref().or(self.names.iter().max_by_key(score)).map(PathBuf::as_path)
     }
 
-    pub(super) fn fetch(&self, product: &Product, web: &Web) -> Result<Arc<Song>> {
+    pub(super) fn fetch(&self, product: &Product, downloader: &Downloader) -> Result<Arc<Song>> {
         let no_song = || {
             Error::new(crate::ErrorKind::Input, "it has no song")
                 .with_hint("add -a, or fill in its audio column")
@@ -79,12 +79,12 @@ impl Songs {
         let is_gone = slot.get().is_some_and(|song| song.as_ref().is_ok_and(is_lost));
         let fetch = || {
             let (words, mut gathered) = (name.to_string_lossy(), Gathered::default());
-            let wish = if self.is_search && product.audio.is_none() {
-                Wish::Search(&words)
+            let song = if self.is_search && product.audio.is_none() {
+                SongName::Search(&words)
             } else {
-                Wish::Named(name)
+                SongName::Named(name)
             };
-            let file = source::song(wish, web, &mut gathered)?;
+            let file = source::song(song, downloader, &mut gathered)?;
             let fingerprint = source::open(&file)
                 .and_then(|_| cache::fingerprint(&file).map_err(|error| Error::unreadable(&file, &error)))?;
             Ok(Arc::new(Song { file, fingerprint, origins: gathered.origins, listened: OnceLock::new() }))

@@ -15,7 +15,7 @@ use super::values::{currency, shard};
 use crate::batch::{Batch, Ledger, Outcome, REPORT, Shard, Songs, Watcher};
 use crate::error::{Error, ErrorKind, Result, counted};
 use crate::interrupt::Interrupt;
-use crate::source::Wish;
+use crate::source::SongName;
 use crate::source::catalogue::{self, Product};
 use crate::{RenderOptions, Seconds};
 
@@ -68,7 +68,7 @@ pub(super) fn run(
 ) -> Result<ExitCode> {
     let (began, options) = (Instant::now(), args.plan.options()?);
     let (currency, song) =
-        (args.currency.as_deref().unwrap_or_default(), args.plan.song().and_then(Wish::name));
+        (args.currency.as_deref().unwrap_or_default(), args.plan.song().and_then(SongName::name));
     let catalogue = catalogue::read(&args.catalogue, currency, &args.output, song)?;
     console.note(&Vec::from_iter(
         (catalogue.unlisted > 0).then(|| {

@@ -10,14 +10,14 @@ use serde_json::{Value, json};
 
 use super::console::Console;
 use super::options::{BeatArgs, DownloadArgs};
+use crate::download::Downloader;
 use crate::error::Result;
 use crate::interrupt::Interrupt;
 use crate::output::Draft;
 use crate::plan::{self, Song};
 use crate::review::{click, plot};
 use crate::sound::Heard;
-use crate::source::{self, Gathered, Wish};
-use crate::web::Web;
+use crate::source::{self, Gathered, SongName};
 use crate::{PlanOptions, Seconds, output, reel};
 
 #[derive(clap::Args)]
@@ -58,9 +58,9 @@ enum Format {
 
 pub(super) fn run(mut args: Args, console: &Console, interrupt: &Interrupt) -> Result<ExitCode> {
     let (links, mut gathered, began) = (args.downloads.options(), Gathered::default(), SystemTime::now());
-    let web = Web::new(&links, interrupt);
-    args.audio = source::song(Wish::Named(&args.audio), &web, &mut gathered)?;
-    web.tidy(began);
+    let downloader = Downloader::new(&links, interrupt);
+    args.audio = source::song(SongName::Named(&args.audio), &downloader, &mut gathered)?;
+    downloader.tidy(began);
     console.note(&gathered.notes);
     report(&args, console, interrupt).map_err(|error| gathered.origins.explain(error))
 }

@@ -14,7 +14,7 @@ use crate::error::{Error, ErrorKind, Result, counted};
 use crate::interrupt::Interrupt;
 use crate::render::{Depth, Inputs};
 use crate::review::{compliance, shot_table};
-use crate::timeline::{Canvas, EditPlan, Platform, Reading};
+use crate::timeline::{Canvas, EditPlan, Parsed, Platform};
 use crate::video::Traits;
 use crate::{reel, source};
 
@@ -52,7 +52,7 @@ pub(super) fn run(args: Args, console: &Console, interrupt: &Interrupt) -> Resul
     let findings = match args.file.is_file() && source::is_video(&args.file).unwrap_or(false) {
         true => video(&args),
         false => load(&args.file).map_err(with_what_is_read).and_then(|document| match document {
-            Document::Timeline(reading) => timeline(reading, &args),
+            Document::Timeline(parsed) => timeline(parsed, &args),
             Document::EditPlan(plan, problems) => Ok(edit_plan(&plan, problems, &args, interrupt)),
         }),
     };
@@ -90,7 +90,7 @@ fn with_what_is_read(error: Error) -> Error {
     }
 }
 
-fn timeline(Reading { mut timeline, mut problems }: Reading, args: &Args) -> Result<Findings> {
+fn timeline(Parsed { mut timeline, mut problems }: Parsed, args: &Args) -> Result<Findings> {
     let beats = args.beats.options();
     beats.validate()?;
     if problems.is_empty() {

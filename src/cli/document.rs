@@ -5,10 +5,10 @@ use std::path::Path;
 use crate::error::{Error, Result};
 use crate::output::folder_of;
 use crate::source;
-use crate::timeline::{self, EditPlan, Reading};
+use crate::timeline::{self, EditPlan, Parsed};
 
 pub(super) enum Document {
-    Timeline(Reading),
+    Timeline(Parsed),
     EditPlan(EditPlan, Vec<Error>),
 }
 

@@ -8,10 +8,10 @@ use super::console::Console;
 use super::options::{CanvasArgs, DownloadArgs, LookArgs, TargetArgs, WordArgs};
 use super::render::VideoArgs;
 use super::values::{one_of, words};
+use crate::download::Downloader;
 use crate::error::Result;
 use crate::interrupt::Interrupt;
-use crate::source::{self, Gathered, Wish};
-use crate::web::Web;
+use crate::source::{self, Gathered, SongName};
 use crate::words::Passage;
 use crate::{Canvas, Fit, Plan, Seconds};
 
@@ -84,7 +84,7 @@ pub(super) fn audiogram(
     interrupt: &Interrupt,
 ) -> Result<ExitCode> {
     args.passage.words.progress_bar = true;
-    let fetch: Fetch = |name, web, gathered| source::song(Wish::Named(name), web, gathered);
+    let fetch: Fetch = |name, downloader, gathered| source::song(SongName::Named(name), downloader, gathered);
     args.passage.run(
         &args.audio,
         fetch,
@@ -94,7 +94,7 @@ pub(super) fn audiogram(
     )
 }
 
-type Fetch = fn(&Path, &Web, &mut Gathered) -> Result<PathBuf>;
+type Fetch = fn(&Path, &Downloader, &mut Gathered) -> Result<PathBuf>;
 
 impl PassageArgs {
     fn run(
@@ -109,9 +109,9 @@ impl PassageArgs {
         let (canvas, words) =
             (self.canvas.over(self.target.canvas(Canvas::default()))?, self.words.read(&self.look)?);
         self.result.check(&[vec![name.into()], self.words.files()].concat())?;
-        let (web, mut gathered) = (Web::new(&links, interrupt), Gathered::default());
-        let file = console.waiting("gathering", || fetch(name, &web, &mut gathered))?;
-        web.tidy(since);
+        let (downloader, mut gathered) = (Downloader::new(&links, interrupt), Gathered::default());
+        let file = console.waiting("gathering", || fetch(name, &downloader, &mut gathered))?;
+        downloader.tidy(since);
         console.note(&gathered.notes);
 
         let start = self.start.unwrap_or_default();

@@ -67,9 +67,9 @@ pub(super) fn run(
     let refuse =
         |problems| timeline::refuse(problems).map_err(|error| error.within(shown_name(&file).display()));
     let mut plan = match &load(&file)? {
-        Document::Timeline(reading) => {
-            refuse(&reading.problems).and_then(|()| edit.refuse_for_timeline())?;
-            let mut timeline = reading.timeline.clone();
+        Document::Timeline(parsed) => {
+            refuse(&parsed.problems).and_then(|()| edit.refuse_for_timeline())?;
+            let mut timeline = parsed.timeline.clone();
             timeline.canvas = target.canvas(timeline.canvas);
             Plan::new(timeline, Vec::new())
         }

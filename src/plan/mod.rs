@@ -13,8 +13,8 @@ use std::path::{Path, PathBuf};
 
 use beat::grid::{Beat, Grid};
 use beat::structure;
-use picture::deal::deal;
 use picture::motion::Motion;
+use picture::rotation::rotation;
 
 use self::cuts::Room;
 pub(crate) use self::montage::{Footage, Videos, view_of_action};
@@ -127,7 +127,7 @@ pub(crate) fn reel(media: &[PathBuf], videos: &Videos, song: &Song, options: &Pl
             let photo = Photo::new(usable[photo].clone(), options.fit, Motion::Named(named));
             Shot { transition, ..Shot::new(at, Content::Photo(photo)) }
         };
-        cuts.into_iter().zip(deal(usable.len(), options.moves.clone())).map(shot).collect()
+        cuts.into_iter().zip(rotation(usable.len(), options.moves.clone())).map(shot).collect()
     };
     shots.extend(card);
     let PlanOptions { volume, fade_in, fade_out, canvas, .. } = *options;

@@ -7,9 +7,9 @@ use picture::motion::{Fit, Move};
 use picture::transition::Transition;
 use strum::{Display, EnumString, VariantNames};
 
+use crate::download::LinkOptions;
 use crate::error::{Error, ErrorKind, Result};
 use crate::timeline::{Canvas, Card, Colour, INTENSITIES, MAX_DURATION, MAX_START, Music, Seconds, VOLUMES};
-use crate::web::LinkOptions;
 
 /// Room for a photo and a card.
 pub(super) const MIN_DURATION: Seconds = Seconds(1.0);
@@ -142,7 +142,7 @@ impl Default for PlanOptions {
             order: Order::default(),
             clip_volume: 0.0,
             beats: BeatOptions::default(),
-            moves: picture::deal::USUAL_MOVES.to_vec(),
+            moves: picture::rotation::USUAL_MOVES.to_vec(),
             fit: Fit::default(),
             background: Colour::WHITE,
             transition: Transition::default(),

@@ -146,10 +146,10 @@ fn a_short_song_shortens_the_reel_and_a_late_start_is_refused() {
 fn photos_keep_their_order_and_come_back_with_another_move() {
     let all = PlanOptions::default().moves;
     for (photos, kinds) in (1..14).flat_map(|photos| (1..=6).map(move |kinds| (photos, kinds))) {
-        let dealt: Vec<(usize, Move)> = deal(photos, all[..kinds].to_vec()).take(200).collect();
-        assert!(dealt.iter().map(|shot| shot.0).eq((0..photos).cycle().take(200)));
-        assert!(dealt.iter().map(|shot| &shot.1).take(photos).eq(all[..kinds].iter().cycle().take(photos)));
-        assert!(kinds == 1 || dealt.iter().zip(&dealt[photos..]).all(|(before, again)| before.1 != again.1));
+        let turns: Vec<(usize, Move)> = rotation(photos, all[..kinds].to_vec()).take(200).collect();
+        assert!(turns.iter().map(|shot| shot.0).eq((0..photos).cycle().take(200)));
+        assert!(turns.iter().map(|shot| &shot.1).take(photos).eq(all[..kinds].iter().cycle().take(photos)));
+        assert!(kinds == 1 || turns.iter().zip(&turns[photos..]).all(|(before, again)| before.1 != again.1));
     }
 }
 

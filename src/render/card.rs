@@ -14,7 +14,7 @@ pub(super) fn draw(
     card: &Card,
     canvas: &Canvas,
     safe: Option<Area>,
-    fonts: &mut FontShelf,
+    fonts: &mut FontCache,
 ) -> Result<RgbImage> {
     let words = Words { brand: &card.brand, product: &card.product, price: &card.price, cta: &card.cta };
     let logo = card.logo.as_ref().map(|path| logo::for_card(path, canvas)).transpose()?;
@@ -38,9 +38,9 @@ pub(super) fn draw(
 
 /// Keeps the fonts of the latest text, since the next most likely wants the same.
 #[derive(Default)]
-pub(super) struct FontShelf(Option<(Option<String>, Fonts)>);
+pub(super) struct FontCache(Option<(Option<String>, Fonts)>);
 
-impl FontShelf {
+impl FontCache {
     pub fn get(&mut self, font: &Option<String>) -> Result<&Fonts> {
         let kept = match self.0.take().filter(|kept| kept.0 == *font) {
             Some(kept) => kept,

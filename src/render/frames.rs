@@ -8,7 +8,7 @@ use picture::frame::FrameMut;
 use picture::transition::Crossing;
 
 use super::Inputs;
-use super::easel::Easel;
+use super::frame_pool::FramePool;
 use super::overlay::{self, Overlays};
 use super::scenes::{Scene, Scenes};
 use crate::error::Result;
@@ -18,8 +18,8 @@ use crate::timeline::{FrameIndex, Timeline};
 /// An `appsrc` that plays the shots of `timeline`.
 pub(super) fn source(timeline: &Timeline, inputs: &Inputs) -> Result<gst_app::AppSrc> {
     let source = graph::element("appsrc")?.downcast::<gst_app::AppSrc>().expect("appsrc is an AppSrc");
-    let easel = Easel::new(&timeline.canvas)?;
-    source.set_caps(Some(&easel.info.to_caps().map_err(broken)?));
+    let pool = FramePool::new(&timeline.canvas)?;
+    source.set_caps(Some(&pool.info.to_caps().map_err(broken)?));
     source.set_format(gst::Format::Time);
 
     let cues = cues(timeline);
@@ -28,7 +28,7 @@ pub(super) fn source(timeline: &Timeline, inputs: &Inputs) -> Result<gst_app::Ap
     });
     let mut frames = Frames {
         timeline: timeline.clone(),
-        easel,
+        pool,
         overlays: Overlays::new(timeline)?,
         scenes: Scenes::prepare(timeline, inputs, shots.enumerate(), super::helpers()),
         cues,
@@ -78,7 +78,7 @@ fn cues(timeline: &Timeline) -> VecDeque<Cue> {
 
 struct Frames {
     timeline: Timeline,
-    easel: Easel,
+    pool: FramePool,
     overlays: Overlays,
     scenes: Scenes,
     /// Those of the shots that are still to come.
@@ -100,7 +100,7 @@ impl Frames {
         self.in_play.iter_mut().try_for_each(|(_, scene)| scene.advance())?;
         let mut buffer = self.draw(index)?;
         if self.overlays.prepare(index)? {
-            self.easel.retouch(&mut buffer, |frame| self.overlays.lay_on(frame))?;
+            self.pool.retouch(&mut buffer, |frame| self.overlays.lay_on(frame))?;
         }
         let [start, end] = [index, index + 1].map(|frame| self.timeline.canvas.time_of(frame).clock_time());
         buffer.make_mut().set_pts(start);
@@ -117,13 +117,13 @@ impl Frames {
             scene.draw(progress.min(1.0), kick(scene), frame, self.threads);
         };
         if let Some((Cue { cut, entrance, .. }, _)) = self.in_play.get(1) {
-            return self.easel.draw(|frame| entrance.draw(index as i64 - *cut as i64, paint, frame));
+            return self.pool.draw(|frame| entrance.draw(index as i64 - *cut as i64, paint, frame));
         }
         let (_, scene) = &self.in_play[0];
         if !scene.is_still() || kick(scene) > 0.0 {
-            return self.easel.draw(|frame| paint(0, frame));
+            return self.pool.draw(|frame| paint(0, frame));
         }
-        let still = self.still.take().map_or_else(|| self.easel.draw(|frame| paint(0, frame)), Ok)?;
+        let still = self.still.take().map_or_else(|| self.pool.draw(|frame| paint(0, frame)), Ok)?;
         Ok(self.still.insert(still).copy())
     }
 }

@@ -8,12 +8,12 @@ use picture::frame::Size;
 use picture::framing::Travel;
 use picture::motion::Fit;
 
-use super::card::FontShelf;
+use super::card::FontCache;
 use super::logo;
 use super::loudness::Gains;
 use crate::error::{Error, Result, counted};
 use crate::plan::NEGLIGIBLE_SHORTFALL;
-use crate::reframe::Viewings;
+use crate::reframe::PhotoStudies;
 use crate::timeline::{Canvas, Clip, Content, FrameIndex, Music, OverlayContent, Seconds, Timeline};
 use crate::video::{Facts, OVERRUN, Reader};
 use crate::{sound, source};
@@ -55,7 +55,7 @@ impl Inputs {
                 Err(error) => inputs.problems.push(error.within("voice")),
             }
         }
-        let mut fonts = FontShelf::default();
+        let mut fonts = FontCache::default();
         for (number, (shot, frames)) in (1..).zip(timeline.spans()) {
             let inspected = match &shot.content {
                 Content::Photo(photo) => inputs.photo(&photo.source, depth),
@@ -76,7 +76,7 @@ impl Inputs {
             inputs.problems.extend(inspected.err().map(|error| error.within(format!("overlay {number}"))));
         }
         if inputs.problems.is_empty() {
-            inputs.problems.extend(Viewings::new(Fit::Auto, timeline.background).frame(timeline).err());
+            inputs.problems.extend(PhotoStudies::new(Fit::Auto, timeline.background).frame(timeline).err());
             inputs.warnings.extend(inputs.too_soft(timeline).into_iter().chain(dropped_flashes(timeline)));
         }
         inputs
@@ -187,7 +187,7 @@ impl Inputs {
         Ok(())
     }
 
-    fn text(&mut self, text: &str, font: &Option<String>, fonts: &mut FontShelf) -> Result<()> {
+    fn text(&mut self, text: &str, font: &Option<String>, fonts: &mut FontCache) -> Result<()> {
         let distinct: BTreeSet<char> = text.chars().collect();
         let missing = fonts.get(font)?.missing(&String::from_iter(distinct));
         if !missing.is_empty() {

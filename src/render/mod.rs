@@ -9,10 +9,9 @@
 mod budget;
 mod card;
 mod clip_sound;
-mod decal;
-mod easel;
 mod encoder;
 mod fragment;
+mod frame_pool;
 mod frames;
 mod inputs;
 mod logo;
@@ -28,6 +27,7 @@ mod sources;
 mod stills;
 mod voice;
 mod window;
+mod yuv_sprite;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};

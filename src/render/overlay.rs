@@ -7,10 +7,10 @@ use text::pills::{self, Pills};
 use text::quote::Quote;
 use text::sprite::Sprite;
 
-use super::card::{FontShelf, text_error};
-use super::decal::Decal;
+use super::card::{FontCache, text_error};
 use super::logo;
 use super::places::Places;
+use super::yuv_sprite::YuvSprite;
 use crate::error::Result;
 use crate::sound::{self, LEVEL_RATE, Part};
 use crate::timeline::{Caption, Content, FrameIndex, Overlay, OverlayContent, Timeline};
@@ -31,14 +31,14 @@ enum State {
 pub(super) struct Overlays {
     timeline: Timeline,
     places: Places,
-    shown: Vec<(State, Option<Decal>)>,
+    shown: Vec<(State, Option<YuvSprite>)>,
     /// The music's loudness, if there is a waveform.
     levels: Vec<f32>,
 }
 
 thread_local! {
     /// Fonts cannot move between threads, and the graph draws on one of its own.
-    static FONTS: std::cell::RefCell<FontShelf> = Default::default();
+    static FONTS: std::cell::RefCell<FontCache> = Default::default();
 }
 
 /// GStreamer's threads live on, and would keep the fonts.
@@ -69,14 +69,14 @@ impl Overlays {
             let state = self.state(overlay, index);
             if state != self.shown[number].0 {
                 let sprite = (state != State::Hidden).then(|| self.draw(overlay, &state)).transpose()?;
-                self.shown[number] = (state, sprite.as_ref().map(Decal::new));
+                self.shown[number] = (state, sprite.as_ref().map(YuvSprite::new));
             }
         }
-        Ok(self.shown.iter().any(|(_, decal)| decal.is_some()))
+        Ok(self.shown.iter().any(|(_, sprite)| sprite.is_some()))
     }
 
     pub fn lay_on(&self, frame: &mut FrameMut) {
-        self.shown.iter().flat_map(|(_, decal)| decal).for_each(|decal| decal.lay_on(frame));
+        self.shown.iter().flat_map(|(_, sprite)| sprite).for_each(|sprite| sprite.lay_on(frame));
     }
 
     fn frames(&self, overlay: &Overlay) -> Range<FrameIndex> {
@@ -128,7 +128,7 @@ impl Overlays {
                 size: size * places.unit,
                 room: place.room,
             };
-            FONTS.with_borrow_mut(|shelf| pills.draw(shelf.get(&overlay.font)?).map_err(text_error))
+            FONTS.with_borrow_mut(|fonts| pills.draw(fonts.get(&overlay.font)?).map_err(text_error))
         };
         let sprite = match (&overlay.content, state) {
             (OverlayContent::Watermark(file), _) => {
@@ -169,9 +169,9 @@ impl Overlays {
                 };
                 let quote = Quote { text: &quote.text, by: &quote.by, style: overlay.style, accent, ground };
                 let size = [timeline.canvas.width, timeline.canvas.height];
-                return FONTS.with_borrow_mut(|shelf| {
+                return FONTS.with_borrow_mut(|fonts| {
                     quote
-                        .draw(shelf.get(&overlay.font)?, size, place.centre(), place.room)
+                        .draw(fonts.get(&overlay.font)?, size, place.centre(), place.room)
                         .map_err(text_error)
                 });
             }

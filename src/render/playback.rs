@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver};
 
 use picture::backdrop::Backdrop;
-use picture::footage::Projector;
+use picture::footage::FrameScaler;
 use picture::frame::{FrameMut, Size};
 use picture::framing::Window;
 
@@ -30,7 +30,7 @@ pub(super) struct Excerpt {
 pub(super) struct Playback {
     frames: Receiver<Result<Frame>>,
     current: Option<Frame>,
-    projector: RefCell<Projector>,
+    scaler: RefCell<FrameScaler>,
     size: Size,
     backdrop: Backdrop,
 }
@@ -44,7 +44,7 @@ impl Playback {
             }
             Err(error) => sender.send(Err(error)).ok(),
         });
-        Self { frames, current: None, projector: RefCell::default(), size, backdrop }
+        Self { frames, current: None, scaler: RefCell::default(), size, backdrop }
     }
 
     pub fn advance(&mut self) -> Result<()> {
@@ -60,6 +60,6 @@ impl Playback {
             .as_ref()
             .and_then(|frame| frame.raw().ok())
             .expect("advancing found a frame that maps");
-        self.projector.borrow_mut().draw(&raw, self.size, window, self.backdrop, out, threads);
+        self.scaler.borrow_mut().draw(&raw, self.size, window, self.backdrop, out, threads);
     }
 }

@@ -13,7 +13,7 @@ use picture::framing::{Camera, Travel};
 use picture::master::{Blueprint, Master};
 use picture::motion::{Fit, Motion};
 
-use super::card::{self, FontShelf};
+use super::card::{self, FontCache};
 use super::inputs::Inputs;
 use super::playback::{Excerpt, Playback};
 use crate::error::{Error, Result};
@@ -101,7 +101,7 @@ impl Scenes {
         let (sender, receiver) =
             mpsc::sync_channel(if timeline.clips().next().is_some() { 0 } else { ahead - 1 });
         thread::spawn(move || {
-            let mut fonts = FontShelf::default();
+            let mut fonts = FontCache::default();
             steps.into_iter().try_for_each(|step| {
                 let scene = match step {
                     Step::Photo { recipe, travel } => (Look::Still(masters.get(recipe)), travel, false),
@@ -259,7 +259,7 @@ fn draw_card(
     card: &Card,
     canvas: &Canvas,
     safe: Option<Area>,
-    fonts: &mut FontShelf,
+    fonts: &mut FontCache,
 ) -> (Look<Promise>, Travel, bool) {
     let size = canvas.size();
     let travel = Travel::new(size, size, &Camera::new(Fit::Cover, Motion::default()));

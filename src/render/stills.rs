@@ -8,7 +8,7 @@ use image::RgbImage;
 use picture::frame::FrameMut;
 
 use super::Inputs;
-use super::easel::Easel;
+use super::frame_pool::FramePool;
 use super::overlay::Overlays;
 use super::scenes::Scenes;
 use crate::error::Result;
@@ -31,7 +31,7 @@ pub(crate) fn stills<const N: usize>(
     let mut timeline = timeline.clone();
     let canvas = timeline.canvas;
     timeline.canvas = canvas.scaled((f64::from(side) / f64::from(canvas.width.max(canvas.height))).min(1.0));
-    let (easel, mut overlays) = (Easel::new(&timeline.canvas)?, Overlays::new(&timeline)?);
+    let (pool, mut overlays) = (FramePool::new(&timeline.canvas)?, Overlays::new(&timeline)?);
     let frame_of = |frames: &Range<u64>, progress: f64| {
         frames.start + (progress * (frames.end - frames.start - 1) as f64) as u64
     };
@@ -49,9 +49,9 @@ pub(crate) fn stills<const N: usize>(
         let mut pictures = progresses.map(|_| RgbImage::default());
         for ((picture, progress), index) in pictures.iter_mut().zip(progresses).zip(indices[shot]) {
             scene.advance()?;
-            let mut buffer = easel.draw(|frame| scene.draw(progress, 0.0, frame, 1))?;
+            let mut buffer = pool.draw(|frame| scene.draw(progress, 0.0, frame, 1))?;
             let mut frame =
-                VideoFrameRef::from_buffer_ref_writable(buffer.make_mut(), &easel.info).map_err(broken)?;
+                VideoFrameRef::from_buffer_ref_writable(buffer.make_mut(), &pool.info).map_err(broken)?;
             overlays.prepare(index)?;
             overlays.lay_on(&mut FrameMut::mapped(&mut frame));
             *picture = FrameMut::mapped(&mut frame).to_rgb();

@@ -10,7 +10,7 @@ use std::os::unix::fs::FileExt;
 use crate::timeline::Seconds;
 
 /// Enough for any header read here, and for the largest Ogg page.
-const GLANCE: u64 = 66_000;
+const PEEK: u64 = 66_000;
 
 /// An MP3 decoder's own delay in samples, which the LAME tag leaves out.
 const MP3_DECODER_DELAY: u64 = 529;
@@ -29,16 +29,16 @@ impl Headers {
     pub fn read(file: &File) -> io::Result<Self> {
         let size = file.metadata()?.len();
         Self::parse(size, |at| {
-            let mut bytes = vec![0; size.saturating_sub(at).min(GLANCE) as usize];
+            let mut bytes = vec![0; size.saturating_sub(at).min(PEEK) as usize];
             file.read_exact_at(&mut bytes, at).map(|()| bytes)
         })
     }
 
-    fn parse(size: u64, glance: impl Fn(u64) -> io::Result<Vec<u8>>) -> io::Result<Self> {
-        let (mut start, mut head) = (0, glance(0)?);
+    fn parse(size: u64, peek: impl Fn(u64) -> io::Result<Vec<u8>>) -> io::Result<Self> {
+        let (mut start, mut head) = (0, peek(0)?);
         while let Some(tag) = id3_length(&head) {
             start += tag;
-            head = glance(start)?;
+            head = peek(start)?;
         }
         // Writers are often a few bytes out, and tag editors change a file's tail.
         let falls_short_of = |declared: u64| size.saturating_sub(start) < declared - declared / 50;
@@ -47,9 +47,9 @@ impl Headers {
         if head.starts_with(b"fLaC") {
             headers.length = flac_length(&head);
         } else if head.starts_with(b"OggS") {
-            headers.is_cut_short = ends_inside_ogg_page(&glance(size.saturating_sub(GLANCE))?);
+            headers.is_cut_short = ends_inside_ogg_page(&peek(size.saturating_sub(PEEK))?);
         } else if head.get(4..8) == Some(b"ftyp") {
-            headers.is_cut_short = falls_short_of(mp4_size(size, &glance)?);
+            headers.is_cut_short = falls_short_of(mp4_size(size, &peek)?);
         } else if let Some(xing) = Xing::parse(&head) {
             headers.is_cut_short = xing.bytes.is_some_and(falls_short_of);
             headers.mp3_delay = xing.delay;
@@ -97,15 +97,15 @@ fn matroska_size(head: &[u8]) -> Option<u64> {
         let size = big_endian(head, at + 4, length)? & unknown;
         (big_endian(head, at, 4)? == id && size != unknown).then_some((at + 4 + length) as u64 + size)
     };
-    element_end(element_end(0, 0x1A45_DFA3)?.min(GLANCE) as usize, 0x1853_8067)
+    element_end(element_end(0, 0x1A45_DFA3)?.min(PEEK) as usize, 0x1853_8067)
 }
 
 /// Where the box with the media in it ends.
-fn mp4_size(size: u64, glance: impl Fn(u64) -> io::Result<Vec<u8>>) -> io::Result<u64> {
+fn mp4_size(size: u64, peek: impl Fn(u64) -> io::Result<Vec<u8>>) -> io::Result<u64> {
     const MOST_BOXES_BEFORE_MEDIA: usize = 16;
     let mut end = 0u64;
     for _ in 0..MOST_BOXES_BEFORE_MEDIA {
-        let head = glance(end.min(size))?;
+        let head = peek(end.min(size))?;
         let length = big_endian(&head, 0, 4)
             .and_then(|short| if short == 1 { big_endian(&head, 8, 8) } else { Some(short) });
         let Some(length @ 8..) = length else { break };
@@ -171,8 +171,8 @@ mod tests {
     use super::*;
 
     fn parse(bytes: &[u8]) -> Headers {
-        let glance = |at: u64| Ok(bytes.iter().copied().skip(at as usize).take(GLANCE as usize).collect());
-        Headers::parse(bytes.len() as u64, glance).unwrap()
+        let peek = |at: u64| Ok(bytes.iter().copied().skip(at as usize).take(PEEK as usize).collect());
+        Headers::parse(bytes.len() as u64, peek).unwrap()
     }
 
     fn mp3(declared_bytes: u32) -> Vec<u8> {

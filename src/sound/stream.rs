@@ -5,12 +5,12 @@ use std::path::Path;
 use super::{Decoder, Format, Part};
 use crate::error::{Error, Result};
 use crate::graph::{self, Graph, broken};
-use crate::tap::Tap;
+use crate::pull_sink::PullSink;
 
 type Blame = dyn Fn(&gst::message::Error) -> Option<Error> + Send;
 
 pub(crate) struct Stream {
-    tap: Tap,
+    sink: PullSink,
     blame: Box<Blame>,
     /// What is left of the latest buffer.
     left: std::vec::IntoIter<f32>,
@@ -31,7 +31,11 @@ impl Stream {
     ) -> Result<Self> {
         let queue = graph::element("queue")?;
         graph.chain(&[last, &queue])?;
-        Ok(Self { tap: Tap::start(graph, &queue, 64)?, blame: Box::new(blame), left: Default::default() })
+        Ok(Self {
+            sink: PullSink::start(graph, &queue, 64)?,
+            blame: Box::new(blame),
+            left: Default::default(),
+        })
     }
 
     /// Fills `out`, with silence after the end, and returns how many samples were sound.
@@ -39,7 +43,7 @@ impl Stream {
         let mut count = 0;
         loop {
             count += out[count..].iter_mut().zip(&mut self.left).map(|(out, sample)| *out = sample).count();
-            let pull = || self.tap.pull(&self.blame);
+            let pull = || self.sink.pull(&self.blame);
             let Some(sample) = (count < out.len()).then(pull).transpose()?.flatten() else {
                 out[count..].fill(0.0);
                 return Ok(count);

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use url::Url;
 
+use crate::download;
 use crate::error::{Error, Result};
-use crate::web;
 
 /// The link that the user typed, if it is one and not the name of a file.
 pub(crate) fn link(typed: &Path) -> Result<Option<Url>> {
@@ -38,7 +38,7 @@ pub(crate) struct Origins(HashMap<PathBuf, String>);
 
 impl Origins {
     pub fn add(&mut self, file: &Path, url: &Url) {
-        self.0.insert(file.into(), web::shown(url));
+        self.0.insert(file.into(), download::shown(url));
     }
 
     pub fn of(&self, file: &Path) -> Option<&str> {

@@ -9,20 +9,20 @@ use picture::decode::{self, DecodeError};
 use picture::frame::Size;
 
 use super::{Gathered, link, shop};
+use crate::download::{self, Downloader, Fetch, Kind};
 use crate::error::{Error, ErrorKind, Result};
-use crate::web::{self, Kind, Request, Web};
-use crate::{output, side_by_side};
+use crate::{output, parallel};
 
 const LEFT_OUT: &str = "; it is left out";
 
 /// Adds the photos and videos in `media`, in the order given, and each folder's in natural order.
-pub(crate) fn media(media: &[&Path], web: &Web, gathered: &mut Gathered) -> Result<()> {
+pub(crate) fn media(media: &[&Path], downloader: &Downloader, gathered: &mut Gathered) -> Result<()> {
     if media.is_empty() {
         return Err(Error::new(ErrorKind::Usage, "a reel needs at least one photo or video"));
     }
     for &name in media {
         let file = match link(name)? {
-            Some(url) => match shop::visit(web, &url, gathered)? {
+            Some(url) => match shop::visit(downloader, &url, gathered)? {
                 Some(download) => {
                     gathered.origins.add(&download.path, &url);
                     download.path
@@ -42,15 +42,20 @@ pub(crate) fn media(media: &[&Path], web: &Web, gathered: &mut Gathered) -> Resu
 }
 
 /// Adds the media that a catalogue lists for a product. One that is dead is only a warning.
-pub(crate) fn listed_media(listed: &[PathBuf], web: &Web, gathered: &mut Gathered) -> Result<()> {
+pub(crate) fn listed_media(
+    listed: &[PathBuf],
+    downloader: &Downloader,
+    gathered: &mut Gathered,
+) -> Result<()> {
     let fetch = |name: &PathBuf| {
         let Some(url) = link(name)? else { return Ok((name.clone(), None)) };
-        let download =
-            web.get(&Request::typed(&url, &[Kind::Picture, Kind::Media])).map_err(|fault| fault.at(&url))?;
+        let download = downloader
+            .get(&Fetch::typed(&url, &[Kind::Picture, Kind::Media]))
+            .map_err(|fault| fault.at(&url))?;
         Ok((download.path, Some(url)))
     };
     let mut faults = Vec::new();
-    for fetched in side_by_side::map(listed, web::AT_ONCE, fetch) {
+    for fetched in parallel::map(listed, download::AT_ONCE, fetch) {
         let admitted = fetched.and_then(|(file, url)| {
             url.iter().for_each(|url| gathered.origins.add(&file, url));
             if file.is_dir() { in_folder(&file, gathered) } else { admit(&file, gathered) }

@@ -19,7 +19,7 @@ use serde::Serialize;
 pub(crate) use self::beat_file::read_beats;
 pub(crate) use self::link::{Origins, link};
 pub(crate) use self::media::{is_left_out, is_video, left_out, listed_media, measure_photo, media, media_in};
-pub(crate) use self::recording::{Wish, is_named_as_recording, song, video};
+pub(crate) use self::recording::{SongName, is_named_as_recording, song, video};
 pub(crate) use self::shop::shop_name;
 pub(crate) use self::text_file::read_text;
 pub(crate) use self::transcript::{Transcript, Utterance, is_unspaced, read_transcript};

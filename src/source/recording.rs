@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use url::Url;
 
 use super::{Gathered, link};
+use crate::download::{self, Download, Downloader, Fault, Fetch, Item, Kind};
 use crate::error::Result;
-use crate::web::{self, Download, Fault, Item, Kind, Request, Web};
 
 /// A link that ends in one of these is to a file, and yt-dlp could do no better with it.
 const EXTENSIONS: [&str; 16] = [
@@ -20,47 +20,47 @@ pub(crate) fn is_named_as_recording(file: &Path) -> bool {
 
 /// The music that the user asked for.
 #[derive(Clone, Copy)]
-pub(crate) enum Wish<'a> {
+pub(crate) enum SongName<'a> {
     /// A file or a link.
     Named(&'a Path),
     Search(&'a str),
 }
 
-impl<'a> Wish<'a> {
+impl<'a> SongName<'a> {
     pub fn name(self) -> Option<&'a Path> {
         if let Self::Named(name) = self { Some(name) } else { None }
     }
 }
 
-pub(crate) fn song(wish: Wish, web: &Web, gathered: &mut Gathered) -> Result<PathBuf> {
-    let (Download { path, answer, .. }, typed) = match wish {
-        Wish::Search(words) => (web.extract(Item::Search(words.trim()))?, None),
-        Wish::Named(name) => match link(name)? {
-            Some(url) => (file_or_item(web, &url, Item::Sound(&url))?, Some(url)),
+pub(crate) fn song(name: SongName, downloader: &Downloader, gathered: &mut Gathered) -> Result<PathBuf> {
+    let (Download { path, answer, .. }, typed) = match name {
+        SongName::Search(words) => (downloader.extract(Item::Search(words.trim()))?, None),
+        SongName::Named(name) => match link(name)? {
+            Some(url) => (file_or_item(downloader, &url, Item::Sound(&url))?, Some(url)),
             None => return Ok(name.into()),
         },
     };
     let url = typed.unwrap_or(answer.url);
-    gathered.notes.extend(answer.title.map(|title| format!("found {title} at {}", web::shown(&url))));
+    gathered.notes.extend(answer.title.map(|title| format!("found {title} at {}", download::shown(&url))));
     gathered.origins.add(&path, &url);
     Ok(path)
 }
 
 /// The video that a file name or a link stands for.
-pub(crate) fn video(name: &Path, web: &Web, gathered: &mut Gathered) -> Result<PathBuf> {
+pub(crate) fn video(name: &Path, downloader: &Downloader, gathered: &mut Gathered) -> Result<PathBuf> {
     let Some(url) = link(name)? else { return Ok(name.into()) };
-    let path = file_or_item(web, &url, Item::Video(&url))?.path;
+    let path = file_or_item(downloader, &url, Item::Video(&url))?.path;
     gathered.origins.add(&path, &url);
     Ok(path)
 }
 
 /// Downloads `url` if it is a sound or video file, and otherwise has yt-dlp get `item`.
-fn file_or_item(web: &Web, url: &Url, item: Item) -> Result<Download> {
-    if web.has(item) {
-        return web.extract(item);
+fn file_or_item(downloader: &Downloader, url: &Url, item: Item) -> Result<Download> {
+    if downloader.has(item) {
+        return downloader.extract(item);
     }
     let names_a_file = is_named_as_recording(url.path().as_ref());
-    web.get(&Request::typed(url, &[Kind::Media])).or_else(|fault| match fault {
+    downloader.get(&Fetch::typed(url, &[Kind::Media])).or_else(|fault| match fault {
         // Sites that turn us away may still be open to yt-dlp.
         Fault::Unwanted(Kind::Text, _)
         | Fault::Status(_)
@@ -71,7 +71,7 @@ fn file_or_item(web: &Web, url: &Url, item: Item) -> Result<Download> {
         | Fault::Empty
             if !names_a_file =>
         {
-            web.extract(item)
+            downloader.extract(item)
         }
         fault => Err(fault.at(url)),
     })

@@ -32,7 +32,7 @@ pub(crate) use self::overlay::MAX_OVERLAY_CHARACTERS;
 use self::overlay::MAX_OVERLAYS;
 pub use self::overlay::{Caption, Overlay, OverlayContent, Quote, Voice, Word};
 pub use self::platform::Platform;
-pub(crate) use self::read::{Reading, read};
+pub(crate) use self::read::{Parsed, read};
 pub use self::seconds::Seconds;
 pub use self::shot::{Card, Clip, Content, Photo, Shot};
 use crate::error::{Error, ErrorKind, Result};
@@ -149,7 +149,7 @@ impl Music {
 impl Timeline {
     /// Reads a timeline whose relative paths start at `folder`. It does not open the files.
     pub fn from_json(json: &str, folder: impl AsRef<Path>) -> Result<Self> {
-        let Reading { timeline, problems } = read(json, folder.as_ref());
+        let Parsed { timeline, problems } = read(json, folder.as_ref());
         refuse(&problems).map(|()| timeline)
     }
 

@@ -10,12 +10,12 @@ use super::*;
 
 /// As much of a timeline as could be read, and what is wrong with it. A shot that cannot be read
 /// becomes an empty card, so that the others keep their numbers.
-pub(crate) struct Reading {
+pub(crate) struct Parsed {
     pub timeline: Timeline,
     pub problems: Vec<Error>,
 }
 
-impl Reading {
+impl Parsed {
     pub fn failed(problem: Error) -> Self {
         Self {
             timeline: Timeline::new(Canvas::default(), Seconds::ZERO, None, Vec::new()),
@@ -28,27 +28,27 @@ impl Reading {
     }
 }
 
-pub(crate) fn read(json: &str, folder: &Path) -> Reading {
-    let mut reading = match serde_json::from_str(json.trim_start_matches('\u{FEFF}')) {
+pub(crate) fn read(json: &str, folder: &Path) -> Parsed {
+    let mut parsed = match serde_json::from_str(json.trim_start_matches('\u{FEFF}')) {
         Ok(value) => from_value(&value),
-        Err(error) => Reading::refused(format!("not valid JSON: {error}")),
+        Err(error) => Parsed::refused(format!("not valid JSON: {error}")),
     };
-    reading.timeline.resolve_paths(folder);
-    reading
+    parsed.timeline.resolve_paths(folder);
+    parsed
 }
 
-pub(super) fn from_value(value: &Value) -> Reading {
+pub(super) fn from_value(value: &Value) -> Parsed {
     let Some(object) = value.as_object() else {
-        return Reading::refused(format!("a timeline is an object in {{ }}, not {}", brief(value)));
+        return Parsed::refused(format!("a timeline is an object in {{ }}, not {}", brief(value)));
     };
     if let Some(newer) = value["version"].as_u64().filter(|&version| version > u64::from(VERSION)) {
-        return Reading::refused(format!(
+        return Parsed::refused(format!(
             "\"version\" is {newer}, but this beatreel reads only up to {VERSION}; upgrade it"
         ));
     }
     let problems = Problems::default();
     let timeline = timeline(&Fields::new(object, String::new(), &problems));
-    Reading { timeline, problems: problems.into_inner() }
+    Parsed { timeline, problems: problems.into_inner() }
 }
 
 fn timeline(fields: &Fields) -> Timeline {

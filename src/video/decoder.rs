@@ -10,7 +10,7 @@ use super::packets::{Framing, Packet};
 use crate::demux::{self, Track, media_type, media_type_of};
 use crate::error::{Error, Result};
 use crate::graph::{self, Graph, broken};
-use crate::tap::Tap;
+use crate::pull_sink::PullSink;
 
 /// Each thread of a decoder holds frames of its own.
 const MOST_THREADS: usize = 4;
@@ -37,7 +37,7 @@ pub(super) struct Seen {
 }
 
 pub(super) struct Decoder {
-    pub tap: Tap,
+    pub sink: PullSink,
     pub seen: Arc<Mutex<Seen>>,
 }
 
@@ -62,7 +62,7 @@ impl Decoder {
                 watcher.lock().unwrap().lacks_index = true;
             }
         });
-        Ok(Self { tap: Tap::start(graph, &formats, 3)?, seen })
+        Ok(Self { sink: PullSink::start(graph, &formats, 3)?, seen })
     }
 }
 

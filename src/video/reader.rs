@@ -85,7 +85,7 @@ impl Reader {
         }
         let stated = reader
             .decoder
-            .tap
+            .sink
             .pad
             .peer_query_duration::<gst::ClockTime>()
             .map(|end| end.seconds_f64() - first.time);
@@ -141,7 +141,7 @@ impl Reader {
             let target = Seconds((time - back).max(0.0) + if back < time { self.facts.origin } else { 0.0 })
                 .clock_time();
             // A file that cannot seek is read straight through.
-            if lacks_index || !self.decoder.tap.seek(target) {
+            if lacks_index || !self.decoder.sink.seek(target) {
                 return Ok(());
             }
             (self.current, self.reached, self.sought) = (None, None, time);
@@ -154,7 +154,7 @@ impl Reader {
     }
 
     fn pull(&mut self) -> Result<Option<Frame>> {
-        let pulled = self.decoder.tap.pull(|_| None);
+        let pulled = self.decoder.sink.pull(|_| None);
         let last = self.reached.unwrap_or(self.sought);
         let failed =
             |error: Error| self.damaged(last).with_detail(error.detail().unwrap_or(&error.to_string()));
@@ -194,7 +194,7 @@ impl Reader {
     }
 
     fn orientation(&self) -> Turn {
-        let pad = &self.decoder.tap.pad;
+        let pad = &self.decoder.sink.pad;
         let mut events = (0..).map_while(|index| pad.sticky_event::<gst::event::Tag>(index));
         events
             .find_map(|event| Some(Turn::from_tag(event.tag().get::<gst::tags::ImageOrientation>()?.get())))

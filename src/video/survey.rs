@@ -5,7 +5,7 @@ use std::thread;
 use std::time::SystemTime;
 
 use picture::area::Area;
-use picture::footage::{self, Gauge, Reading};
+use picture::footage::{self, FrameMeter, FrameStats};
 use serde::{Deserialize, Serialize};
 
 use super::{Facts, Reader};
@@ -23,7 +23,7 @@ const MISSING: f64 = 1.0;
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Survey {
     /// Each frame's time, and what it is like.
-    pub frames: Vec<(f64, Reading)>,
+    pub frames: Vec<(f64, FrameStats)>,
     /// When the last frame ends.
     pub length: f64,
     /// In decibels below full scale, [`Self::LOUDNESS_RATE`] times a second.
@@ -60,13 +60,13 @@ fn too_long(path: &Path) -> Error {
 
 fn measure(path: &Path, mut reader: Reader) -> Result<Survey> {
     let facts = reader.facts;
-    let (mut gauge, mut frames, mut length) = (Gauge::default(), Vec::<(f64, Reading)>::new(), 0.0);
+    let (mut meter, mut frames, mut length) = (FrameMeter::default(), Vec::<(f64, FrameStats)>::new(), 0.0);
     let mut watch = || {
         while let Some(frame) = reader.next()? {
             if frame.time > LONGEST.0 {
                 return Err(too_long(path));
             } else if frames.last().is_none_or(|last| frame.time > last.0) {
-                frames.push((frame.time, gauge.read(&frame.raw()?)));
+                frames.push((frame.time, meter.read(&frame.raw()?)));
                 length = frame.end;
             }
         }
@@ -90,20 +90,20 @@ fn loudness(path: &Path, facts: &Facts) -> Vec<i8> {
     facts.has_sound.then(|| sound::levels(path, part).ok()).flatten().unwrap_or_default()
 }
 
-/// Readings of a few frames a second of one part, and the heads that are seen in some of them.
-pub(crate) fn look_at(path: &Path, from: f64, length: f64) -> Result<(Vec<Reading>, Vec<Vec<Area>>)> {
+/// Measures of a few frames a second of one part, and the heads that are seen in some of them.
+pub(crate) fn look_at(path: &Path, from: f64, length: f64) -> Result<(Vec<FrameStats>, Vec<Vec<Area>>)> {
     const PERIOD: f64 = 0.125;
     /// Of a long part, only its opening is looked at.
     const MOST_FRAMES: usize = 160;
     let count = ((length / PERIOD) as usize).clamp(1, MOST_FRAMES);
-    let (mut reader, mut gauge) = (Reader::open(path)?, Gauge::default());
-    let (mut readings, mut heads) = (Vec::new(), Vec::new());
+    let (mut reader, mut meter) = (Reader::open(path)?, FrameMeter::default());
+    let (mut stats, mut heads) = (Vec::new(), Vec::new());
     for index in 0..count {
         let frame = reader.at(from + index as f64 * PERIOD, PERIOD)?;
-        readings.push(gauge.read(&frame.raw()?));
+        stats.push(meter.read(&frame.raw()?));
         if index % (count / 5).max(4) == 0 {
             heads.push(footage::faces(&frame.raw()?));
         }
     }
-    Ok((readings, heads))
+    Ok((stats, heads))
 }

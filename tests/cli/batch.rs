@@ -7,11 +7,11 @@ use std::process::Stdio;
 use serde_json::{Value, json};
 
 use crate::shops::Shop;
-use crate::studio::{BEATREEL, Run, Studio};
+use crate::workdir::{BEATREEL, Run, Workdir};
 
 const SMALL: &str = "--duration 2 --size 90x160 --fit cover";
 
-impl Studio {
+impl Workdir {
     /// How many reels were made, were up to date, and failed.
     #[track_caller]
     fn batch(&self, arguments: &str) -> [u64; 3] {
@@ -34,99 +34,99 @@ impl Studio {
 
 #[test]
 fn a_shopify_export_gives_the_reels_that_make_would_and_survives_a_bad_product() {
-    let Shop { studio, server, .. } = &Shop::new();
+    let Shop { dir, server, .. } = &Shop::new();
     let export = "Handle,Title,Vendor,Variant Price,Image Src,Image Position,Status\n\
         coat,Coat,Luma,77.00,ROOT/b.jpg,2,active\ncoat,,,,ROOT/a.jpg,1,\ncoat,,,,ROOT/gone.jpg,3,\n\
         ../dead,<script>alert(1)</script>,Luma,5,ROOT/gone.jpg,1,active\nhat,Hat,Luma,5,ROOT/c.jpg,1,draft\n";
-    studio.write("export.csv", export.replace("ROOT", &server.root));
-    let listed = studio.run("batch export.csv --currency usd --dry-run --json").json();
+    dir.write("export.csv", export.replace("ROOT", &server.root));
+    let listed = dir.run("batch export.csv --currency usd --dry-run --json").json();
     let images = ["a", "b", "gone"].map(|name| format!("{}/{name}.jpg", server.root));
     assert_eq!(
         listed["products"][0],
         json!({ "handle": "coat", "product": "Coat", "brand": "Luma", "price": "$77", "images": images })
     );
-    assert!(server.requests().is_empty() && !studio.path("reels").exists());
+    assert!(server.requests().is_empty() && !dir.path("reels").exists());
 
-    assert_eq!(studio.batch("export.csv -a clicks.wav --currency usd --style bold"), [1, 0, 1]);
-    studio.run(&format!(
+    assert_eq!(dir.batch("export.csv -a clicks.wav --currency usd --style bold"), [1, 0, 1]);
+    dir.run(&format!(
         "make a.jpg b.jpg -a clicks.wav {SMALL} --brand Luma --product Coat --price $77 --style bold"
     ));
-    assert!(studio.read("reels/coat.mp4") == studio.read("reel.mp4"));
-    let report = studio.report();
+    assert!(dir.read("reels/coat.mp4") == dir.read("reel.mp4"));
+    let report = dir.report();
     let [coat, dead] = [0, 1].map(|index| &report["products"][index]);
     assert!(coat["warnings"][0].as_str().unwrap().contains("gone.jpg was not found"), "{report}");
     assert_eq!((&dead["handle"], &dead["status"]), (&json!("dead"), &json!("failed")));
-    let page = String::from_utf8(studio.read("reels/index.html")).unwrap();
+    let page = String::from_utf8(dir.read("reels/index.html")).unwrap();
     assert!(
         page.contains("&lt;script&gt;alert")
             && !page.contains("<script")
             && page.contains("poster=\"covers/coat.jpg\"")
     );
-    assert_eq!(studio.picture("reels/covers/coat.jpg").dimensions(), (90, 160));
+    assert_eq!(dir.picture("reels/covers/coat.jpg").dimensions(), (90, 160));
 
-    assert_eq!(studio.batch("export.csv -a clicks.wav --currency usd --style bold"), [0, 1, 1]);
-    server.file("/gone.jpg", studio.read("c.jpg"));
-    assert_eq!(studio.batch("export.csv -a clicks.wav --currency usd --style bold"), [2, 0, 0]);
+    assert_eq!(dir.batch("export.csv -a clicks.wav --currency usd --style bold"), [0, 1, 1]);
+    server.file("/gone.jpg", dir.read("c.jpg"));
+    assert_eq!(dir.batch("export.csv -a clicks.wav --currency usd --style bold"), [2, 0, 0]);
 }
 
 #[test]
 fn running_again_makes_only_what_is_missing_or_has_changed() {
-    let studio = Studio::new();
-    studio.catalogue(3);
-    let run = |options: &str| studio.batch(&format!("products.csv -a clicks.wav {options}"));
+    let dir = Workdir::new();
+    dir.catalogue(3);
+    let run = |options: &str| dir.batch(&format!("products.csv -a clicks.wav {options}"));
     assert_eq!(run("--brand A --pulse"), [3, 0, 0]);
-    studio.tool("touch", "cards/0.png clicks.wav");
+    dir.tool("touch", "cards/0.png clicks.wav");
     assert_eq!(run("--pulse --jobs 1 -y --brand A"), [0, 3, 0]);
-    studio.tool("rm", "reels/pot-0.mp4");
-    studio.tool("cp", "cards/3.png cards/1.png");
+    dir.tool("rm", "reels/pot-0.mp4");
+    dir.tool("cp", "cards/3.png cards/1.png");
     assert_eq!(run("--brand A --pulse"), [2, 1, 0]);
     assert_eq!(run("--brand B --pulse"), [3, 0, 0]);
 
-    studio.catalogue(4);
-    studio.write("reels/pot-3.mp4", "someone else's");
+    dir.catalogue(4);
+    dir.write("reels/pot-3.mp4", "someone else's");
     for _ in 0..2 {
         assert_eq!(run("--brand B --pulse"), [0, 3, 1]);
     }
-    assert_eq!(studio.read("reels/pot-3.mp4"), b"someone else's");
-    studio.write("site/index.html", "<h1>My shop</h1>");
-    studio.attempt("batch products.csv -a clicks.wav -o site").assert_fails(&["index.html already exists"]);
+    assert_eq!(dir.read("reels/pot-3.mp4"), b"someone else's");
+    dir.write("site/index.html", "<h1>My shop</h1>");
+    dir.attempt("batch products.csv -a clicks.wav -o site").assert_fails(&["index.html already exists"]);
 }
 
 #[test]
 fn a_folder_of_the_first_format_is_still_understood() {
-    let studio = Studio::new();
-    studio.catalogue(1);
-    studio.write("reels/.beatreel/pot-0.json", include_str!("../formats/batch-record-v1.json"));
-    studio.write("reels/pot-0.mp4", "four");
+    let dir = Workdir::new();
+    dir.catalogue(1);
+    dir.write("reels/.beatreel/pot-0.json", include_str!("../formats/batch-record-v1.json"));
+    dir.write("reels/pot-0.mp4", "four");
     let shard_without_it = ["0/2", "1/2"]
         .into_iter()
-        .find(|shard| studio.run(&format!("batch products.csv --dry-run --shard {shard}")).out.is_empty());
+        .find(|shard| dir.run(&format!("batch products.csv --dry-run --shard {shard}")).out.is_empty());
     assert_eq!(
-        studio.batch(&format!("products.csv -a clicks.wav --shard {}", shard_without_it.unwrap())),
+        dir.batch(&format!("products.csv -a clicks.wav --shard {}", shard_without_it.unwrap())),
         [0, 0, 0]
     );
     assert_eq!(
-        (&studio.report()["made"], &studio.report()["products"][0]["warnings"]),
+        (&dir.report()["made"], &dir.report()["products"][0]["warnings"]),
         (&json!(1), &json!(["it is soft"]))
     );
-    assert_eq!(studio.batch("products.csv -a clicks.wav"), [1, 0, 0]);
+    assert_eq!(dir.batch("products.csv -a clicks.wav"), [1, 0, 0]);
 }
 
 #[test]
 fn shards_share_a_folder_and_a_killed_one_leaves_nothing_partial() {
-    let studio = Studio::new();
-    studio.catalogue(10);
+    let dir = Workdir::new();
+    dir.catalogue(10);
     let arguments = format!("batch products.csv -a clicks.wav {SMALL} --jobs 1 -v --shard 0/2");
-    let mut killed = studio.command(BEATREEL, &arguments).stderr(Stdio::piped()).spawn().unwrap();
+    let mut killed = dir.command(BEATREEL, &arguments).stderr(Stdio::piped()).spawn().unwrap();
     let mut said = std::io::BufRead::lines(std::io::BufReader::new(killed.stderr.take().unwrap()));
     assert!(said.any(|line| line.unwrap().starts_with("made ")));
     killed.kill().and_then(|()| killed.wait()).unwrap();
 
     let counts = std::thread::scope(|scope| {
-        let studio = &studio;
+        let dir = &dir;
         [0, 1]
             .map(|shard| {
-                scope.spawn(move || studio.batch(&format!("products.csv -a clicks.wav --shard {shard}/2")))
+                scope.spawn(move || dir.batch(&format!("products.csv -a clicks.wav --shard {shard}/2")))
             })
             .map(|run| run.join().unwrap())
     });
@@ -137,29 +137,29 @@ fn shards_share_a_folder_and_a_killed_one_leaves_nothing_partial() {
             && counts.as_flattened().iter().sum::<u64>() == 10,
         "{counts:?}"
     );
-    assert_eq!(studio.report()["made"], 10);
-    assert_eq!(studio.tool("find", "reels -type f").lines().count(), 3 * 10 + 2);
+    assert_eq!(dir.report()["made"], 10);
+    assert_eq!(dir.tool("find", "reels -type f").lines().count(), 3 * 10 + 2);
 }
 
 #[test]
 fn ctrl_c_does_not_wait_for_a_silent_server() {
-    let (studio, server) = (Studio::new(), TcpListener::bind("127.0.0.1:0").unwrap());
-    studio.write("products.csv", format!("name,images\nPot,http://{}/a.jpg", server.local_addr().unwrap()));
-    let mut batch = studio.command(BEATREEL, "batch products.csv -a clicks.wav -q").spawn().unwrap();
+    let (dir, server) = (Workdir::new(), TcpListener::bind("127.0.0.1:0").unwrap());
+    dir.write("products.csv", format!("name,images\nPot,http://{}/a.jpg", server.local_addr().unwrap()));
+    let mut batch = dir.command(BEATREEL, "batch products.csv -a clicks.wav -q").spawn().unwrap();
     let _unanswered = server.accept().unwrap();
-    studio.tool("kill", &format!("-INT {}", batch.id()));
+    dir.tool("kill", &format!("-INT {}", batch.id()));
     assert_eq!(batch.wait().unwrap().code(), Some(130));
     // Had it waited, the product would have failed with a time-out.
-    assert_eq!(studio.report()["pending"], 1);
-    assert_eq!(studio.tool("find", "reels -type f").lines().count(), 2);
+    assert_eq!(dir.report()["pending"], 1);
+    assert_eq!(dir.tool("find", "reels -type f").lines().count(), 2);
 }
 
 #[test]
 fn a_price_that_could_mean_two_amounts_is_named() {
-    let studio = Studio::empty();
+    let dir = Workdir::empty();
     for (other, price, warnings) in [("5", "1.299", 1), ("5,50", "1299", 0)] {
-        studio.write("products.csv", format!("name;images;price\nBed;a.jpg;1.299\nCup;b.jpg;{other}"));
-        let run = studio.run("batch products.csv --dry-run --json");
+        dir.write("products.csv", format!("name;images;price\nBed;a.jpg;1.299\nCup;b.jpg;{other}"));
+        let run = dir.run("batch products.csv --dry-run --json");
         assert_eq!(run.json()["products"][0]["price"], price);
         assert_eq!(run.err.matches("1.299 of \"Bed\" is ambiguous").count(), warnings, "{run:?}");
     }
@@ -167,32 +167,31 @@ fn a_price_that_could_mean_two_amounts_is_named() {
 
 #[test]
 fn covers_are_small_unless_they_are_asked_for() {
-    let studio = Studio::new();
-    studio.catalogue(1);
+    let dir = Workdir::new();
+    dir.catalogue(1);
     for (option, size) in [("", (160, 640)), ("--cover", (180, 720))] {
-        studio.run(&format!("batch products.csv -a clicks.wav --duration 1 --fps 5 --size 180x720 {option}"));
-        assert_eq!(studio.picture("reels/covers/pot-0.jpg").dimensions(), size);
+        dir.run(&format!("batch products.csv -a clicks.wav --duration 1 --fps 5 --size 180x720 {option}"));
+        assert_eq!(dir.picture("reels/covers/pot-0.jpg").dimensions(), size);
     }
 }
 
 #[test]
 fn each_subfolder_is_a_product_and_keeps_its_song_when_others_come() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     for name in ["Blue Mug", "jar", "vase", "cup", "dish"] {
-        studio.write(format!("shop/{name}/1.png"), studio.read("cards/0.png"));
+        dir.write(format!("shop/{name}/1.png"), dir.read("cards/0.png"));
     }
-    studio.write("shop/cup/notes.txt", "glazed");
+    dir.write("shop/cup/notes.txt", "glazed");
     assert_eq!(
-        studio.run("batch shop --dry-run --json").json()["products"][1]["images"],
+        dir.run("batch shop --dry-run --json").json()["products"][1]["images"],
         json!(["shop/cup/1.png"])
     );
-    studio.write("songs/cover.png", studio.read("cards/0.png"));
+    dir.write("songs/cover.png", dir.read("cards/0.png"));
     let songs = |new: &[&str]| {
-        new.iter().for_each(|name| {
-            studio.clicks(&format!("songs/{name}.wav"), 100.0 + 9.0 * name.len() as f64, 3.0)
-        });
-        studio.batch("shop -a songs");
-        studio.report()["products"]
+        new.iter()
+            .for_each(|name| dir.clicks(&format!("songs/{name}.wav"), 100.0 + 9.0 * name.len() as f64, 3.0));
+        dir.batch("shop -a songs");
+        dir.report()["products"]
             .as_array()
             .unwrap()
             .iter()
@@ -201,7 +200,7 @@ fn each_subfolder_is_a_product_and_keeps_its_song_when_others_come() {
     };
     let (first, second) = (songs(&["a", "bb"]), songs(&["ccc"]));
     assert!(
-        first.iter().collect::<BTreeSet<_>>().len() == 2 && studio.path("reels/blue-mug.mp4").exists(),
+        first.iter().collect::<BTreeSet<_>>().len() == 2 && dir.path("reels/blue-mug.mp4").exists(),
         "{first:?}"
     );
     assert!(
@@ -212,51 +211,49 @@ fn each_subfolder_is_a_product_and_keeps_its_song_when_others_come() {
 
 #[test]
 fn a_dry_run_lists_just_what_the_reel_of_a_folder_shows() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     for name in ["1.png", "no-extension"] {
-        studio.write(format!("pot/{name}"), studio.read("cards/0.png"));
+        dir.write(format!("pot/{name}"), dir.read("cards/0.png"));
     }
-    studio.ffmpeg(
+    dir.ffmpeg(
         "-f lavfi -i testsrc2=size=90x160:duration=2 -i clicks.wav -shortest -c:v libx264 pot/song.mkv",
     );
     for name in ["1.mov", "reel.mp4", "turn.avi"] {
-        studio.ffmpeg(&format!("-i pot/song.mkv -an -c:v libx264 -bf 0 pot/{name}"));
+        dir.ffmpeg(&format!("-i pot/song.mkv -an -c:v libx264 -bf 0 pot/{name}"));
     }
-    studio.write("products.csv", "name,images,audio\nPot,pot,pot/song.mkv");
-    let listed = studio.run("batch products.csv --dry-run --json").json()["products"][0]["images"].take();
+    dir.write("products.csv", "name,images,audio\nPot,pot,pot/song.mkv");
+    let listed = dir.run("batch products.csv --dry-run --json").json()["products"][0]["images"].take();
     let names = ["pot/1.png", "pot/no-extension", "pot/turn.avi"];
     let images =
         listed.as_array().unwrap().iter().map(|name| name.as_str().unwrap().trim_start_matches("./"));
     assert_eq!(images.collect::<Vec<_>>(), names);
 
-    assert_eq!(studio.batch("products.csv --every 1 --no-card"), [1, 0, 0]);
-    studio.run(&format!("make {} -a pot/song.mkv --every 1 {SMALL}", names.join(" ")));
-    assert!(studio.read("reels/pot.mp4") == studio.read("reel.mp4"));
+    assert_eq!(dir.batch("products.csv --every 1 --no-card"), [1, 0, 0]);
+    dir.run(&format!("make {} -a pot/song.mkv --every 1 {SMALL}", names.join(" ")));
+    assert!(dir.read("reels/pot.mp4") == dir.read("reel.mp4"));
 }
 
 #[test]
 fn what_a_batch_writes_neither_replaces_its_inputs_nor_becomes_them() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     for name in ["covers/atlas.jpg", "sheets/linen.jpg", "covers/mug.jpg", "shop/mug/1.png"] {
-        studio.write(name, studio.read("cards/0.png"));
+        dir.write(name, dir.read("cards/0.png"));
     }
-    studio.write("products.csv", "name,images\nAtlas,covers/atlas.jpg\nLinen,sheets/linen.jpg\nMug,shop/mug");
-    assert_eq!(studio.batch("products.csv -a clicks.wav --sheet -o ."), [0, 0, 3]);
-    assert!(studio.read("covers/mug.jpg") == studio.read("cards/0.png"));
-    assert_eq!(studio.batch("products.csv -a clicks.wav --sheet -o . -y"), [1, 0, 2]);
+    dir.write("products.csv", "name,images\nAtlas,covers/atlas.jpg\nLinen,sheets/linen.jpg\nMug,shop/mug");
+    assert_eq!(dir.batch("products.csv -a clicks.wav --sheet -o ."), [0, 0, 3]);
+    assert!(dir.read("covers/mug.jpg") == dir.read("cards/0.png"));
+    assert_eq!(dir.batch("products.csv -a clicks.wav --sheet -o . -y"), [1, 0, 2]);
     assert!(
-        ["covers/atlas.jpg", "sheets/linen.jpg"]
-            .iter()
-            .all(|name| studio.read(name) == studio.read("cards/0.png"))
+        ["covers/atlas.jpg", "sheets/linen.jpg"].iter().all(|name| dir.read(name) == dir.read("cards/0.png"))
     );
 
-    studio.write("shop/songs/a.wav", studio.read("clicks.wav"));
+    dir.write("shop/songs/a.wav", dir.read("clicks.wav"));
     for counts in [[1, 0, 0], [0, 1, 0]] {
-        assert_eq!(studio.batch("shop -a shop/songs -o shop/reels"), counts);
+        assert_eq!(dir.batch("shop -a shop/songs -o shop/reels"), counts);
     }
-    let run = studio.attempt("batch shop -a clicks.wav -o shop/");
+    let run = dir.attempt("batch shop -a clicks.wav -o shop/");
     assert!(run.code == Some(2) && run.err.contains("is the catalogue itself"), "{run:?}");
-    let run = studio.run("batch products.csv -o shop/mug --dry-run");
+    let run = dir.run("batch products.csv -o shop/mug --dry-run");
     assert!(run.out.contains("Mug | error: its folder is the one for the reels"), "{run:?}");
 }
 
@@ -264,20 +261,19 @@ fn what_a_batch_writes_neither_replaces_its_inputs_nor_becomes_them() {
 fn a_list_of_links_is_fetched_and_its_pages_fill_the_cards() {
     let shop = Shop::new();
     shop.shopify("/products/coat.json", &["a.jpg", "b.jpg"]);
-    shop.studio.write("links.txt", format!("{0}/products/coat\r\n{0}/products/none\r\n", shop.server.root));
-    assert_eq!(shop.studio.batch("links.txt -a clicks.wav"), [1, 0, 1]);
-    assert_eq!(shop.studio.report()["products"][0]["product"], "Trail Jacket");
+    shop.dir.write("links.txt", format!("{0}/products/coat\r\n{0}/products/none\r\n", shop.server.root));
+    assert_eq!(shop.dir.batch("links.txt -a clicks.wav"), [1, 0, 1]);
+    assert_eq!(shop.dir.report()["products"][0]["product"], "Trail Jacket");
 }
 
 #[test]
 fn a_full_cache_keeps_what_the_other_jobs_are_using() {
-    let Shop { studio, server, .. } = &Shop::new();
-    server.file("/song.wav", studio.read("clicks.wav"));
+    let Shop { dir, server, .. } = &Shop::new();
+    server.file("/song.wav", dir.read("clicks.wav"));
     let row = |name: &str| format!("{name},{}/{name}.jpg\n", server.root);
-    studio
-        .write("products.csv", "name,images\n".to_owned() + &["a", "b", "c", "a-s", "b-s"].map(row).concat());
+    dir.write("products.csv", "name,images\n".to_owned() + &["a", "b", "c", "a-s", "b-s"].map(row).concat());
     let arguments = format!("batch products.csv -a {}/song.wav {SMALL} --jobs 3 --json", server.root);
-    let run = Run::of(studio.command(BEATREEL, &arguments).env("BEATREEL_CACHE_MB", "0"));
+    let run = Run::of(dir.command(BEATREEL, &arguments).env("BEATREEL_CACHE_MB", "0"));
     assert_eq!((&run.json()["made"], server.requests().len()), (&json!(5), 6), "{run:?}");
 }
 
@@ -286,7 +282,7 @@ fn a_full_cache_keeps_what_the_other_jobs_are_using() {
 fn real_shopify_exports_list_their_twenty_products() {
     for export in ["apparel", "jewelery"] {
         let file = format!("{}/shop/{export}.csv", std::env::var("BEATREEL_DATA").unwrap());
-        let listed = Run::of(Studio::empty().command(BEATREEL, "batch --dry-run --json").arg(file)).json();
+        let listed = Run::of(Workdir::empty().command(BEATREEL, "batch --dry-run --json").arg(file)).json();
         let products = listed["products"].as_array().unwrap();
         assert!(
             products.len() == 20

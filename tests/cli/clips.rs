@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::studio::{RATE, Studio};
 use crate::witness::{bounds, distance};
+use crate::workdir::{RATE, Workdir};
 
-impl Studio {
+impl Workdir {
     /// `numbered.y4m`: 16 s at 25 fps, with each frame's number drawn in as ten bars.
     pub fn numbered_frames(&self) {
         let mut file = b"YUV4MPEG2 W160 H96 F25:1 Ip A1:1 C420mpeg2\n".to_vec();
@@ -39,8 +39,8 @@ const X264: &str = "-c:v libx264 -preset veryfast -g 150 -bf 3 -sc_threshold 0";
 
 #[test]
 fn seeks_are_exact_to_the_frame_in_every_format_and_any_order() {
-    let studio = Studio::empty();
-    studio.numbered_frames();
+    let dir = Workdir::empty();
+    dir.numbered_frames();
     let formats = [
         ("h264.mp4", X264.to_owned()),
         ("no-edit-list.mov", format!("{X264} -use_editlist 0")),
@@ -57,16 +57,16 @@ fn seeks_are_exact_to_the_frame_in_every_format_and_any_order() {
     let starts = [371, 149, 0, 297, 150, 396];
     let mut shots = Vec::new();
     for (name, encoding) in &formats {
-        studio.ffmpeg(&format!("-i numbered.y4m {encoding} {name}"));
+        dir.ffmpeg(&format!("-i numbered.y4m {encoding} {name}"));
         for start in starts {
             shots.push(
                 json!({ "at": shots.len() as f64 * 0.16, "video": name, "from": f64::from(start) / 25.0 }),
             );
         }
     }
-    studio.render_shots([160, 96], shots.len() as f64 * 0.16, json!(shots));
+    dir.render_shots([160, 96], shots.len() as f64 * 0.16, json!(shots));
     let (expected, numbers): (Vec<u32>, _) =
-        (starts.iter().flat_map(|&start| start..start + 4).collect(), studio.frame_numbers());
+        (starts.iter().flat_map(|&start| start..start + 4).collect(), dir.frame_numbers());
     assert_eq!(numbers.len(), expected.len() * formats.len());
     for ((name, _), numbers) in formats.iter().zip(numbers.chunks(expected.len())) {
         assert_eq!(numbers, expected, "{name}");
@@ -75,29 +75,29 @@ fn seeks_are_exact_to_the_frame_in_every_format_and_any_order() {
 
 #[test]
 fn older_formats_play_from_the_middle_too() {
-    let studio = Studio::empty();
-    studio.numbered_frames();
+    let dir = Workdir::empty();
+    dir.numbered_frames();
     let names = ["a.wmv", "b.mpg", "c.ogv", "d.flv"];
     for name in names {
-        studio.ffmpeg(&format!("-i numbered.y4m -t 6 -q 4 {name}"));
+        dir.ffmpeg(&format!("-i numbered.y4m -t 6 -q 4 {name}"));
     }
     let shot =
         |(index, name): (u32, &str)| json!({ "at": f64::from(index) * 0.2, "video": name, "from": 4.0 });
-    studio.render_shots([160, 96], 0.8, (0..).zip(names).map(shot).collect());
-    for (name, numbers) in names.iter().zip(studio.frame_numbers().chunks(5)) {
+    dir.render_shots([160, 96], 0.8, (0..).zip(names).map(shot).collect());
+    for (name, numbers) in names.iter().zip(dir.frame_numbers().chunks(5)) {
         assert_eq!(numbers, [100, 101, 102, 103, 104], "{name}");
     }
-    studio.run("check c.ogv");
+    dir.run("check c.ogv");
 }
 
 #[test]
 fn other_and_variable_frame_rates_play_in_real_time_and_run_on_through_a_fade() {
-    let studio = Studio::new();
-    studio.numbered_frames();
-    studio.ffmpeg(&format!(
+    let dir = Workdir::new();
+    dir.numbered_frames();
+    dir.ffmpeg(&format!(
         "-i numbered.y4m -vf settb=1/60,setpts=N -r 60 -fps_mode passthrough {X264} fast.mp4"
     ));
-    studio.ffmpeg(&format!(
+    dir.ffmpeg(&format!(
         "-i numbered.y4m -vf select=not(between(n\\,101\\,201)) -fps_mode vfr {X264} gaps.mkv"
     ));
     let shots = json!([
@@ -106,17 +106,17 @@ fn other_and_variable_frame_rates_play_in_real_time_and_run_on_through_a_fade() 
         { "at": 0.48, "photo": "cards/0.png" },
         { "at": 1.6, "video": "gaps.mkv", "from": 0.0, "transition": "fade" },
     ]);
-    studio.render_shots([160, 96], 2.8, shots);
-    let numbers = studio.frame_numbers();
+    dir.render_shots([160, 96], 2.8, shots);
+    let numbers = dir.frame_numbers();
     assert_eq!(numbers[..12], [120, 122, 125, 127, 130, 132, 100, 100, 100, 202, 203, 204]);
     assert_eq!(numbers[50..], (10..30).collect::<Vec<_>>());
 }
 
 #[test]
 fn turned_and_anamorphic_clips_stand_upright_and_keep_their_shape() {
-    let studio = Studio::empty();
+    let dir = Workdir::empty();
     // A red square near the top left corner of a tall picture.
-    studio.photo("tall.png", 180, 320, |x, y| {
+    dir.photo("tall.png", 180, 320, |x, y| {
         if (20..80).contains(&x) && (40..100).contains(&y) { [220, 20, 20] } else { [90; 3] }
     });
     let kinds = [
@@ -128,12 +128,12 @@ fn turned_and_anamorphic_clips_stand_upright_and_keep_their_shape() {
     ];
     let mut shots = Vec::new();
     for (index, (filter, angle)) in kinds.into_iter().enumerate() {
-        studio.ffmpeg(&format!("-loop 1 -i tall.png -t 0.2 -vf {filter} -pix_fmt yuv420p stored.mp4"));
-        studio.ffmpeg(&format!("-i stored.mp4 -c copy -metadata:s:v rotate={angle} {index}.mov"));
+        dir.ffmpeg(&format!("-loop 1 -i tall.png -t 0.2 -vf {filter} -pix_fmt yuv420p stored.mp4"));
+        dir.ffmpeg(&format!("-i stored.mp4 -c copy -metadata:s:v rotate={angle} {index}.mov"));
         shots.push(json!({ "at": index as f64 * 0.04, "video": format!("{index}.mov"), "fit": "contain" }));
     }
-    studio.render_shots([320, 320], 0.2, json!(shots));
-    for (frame, kind) in studio.video("reel.mp4").frames().iter().zip(kinds) {
+    dir.render_shots([320, 320], 0.2, json!(shots));
+    for (frame, kind) in dir.video("reel.mp4").frames().iter().zip(kinds) {
         let square = bounds(frame, [220, 20, 20], 60);
         assert!(
             square.iter().zip([90, 40, 150, 100]).all(|(side, right)| side.abs_diff(right) <= 2),
@@ -146,8 +146,8 @@ fn turned_and_anamorphic_clips_stand_upright_and_keep_their_shape() {
 #[test]
 fn every_range_matrix_and_kind_of_hdr_shows_the_same_colours() {
     const COLOURS: [[u8; 3]; 4] = [[190, 60, 50], [50, 160, 80], [200, 160, 130], [60, 60, 60]];
-    let studio = Studio::empty();
-    studio.photo("patches.png", 128, 64, |x, _| COLOURS[x as usize / 32]);
+    let dir = Workdir::empty();
+    dir.photo("patches.png", 128, 64, |x, _| COLOURS[x as usize / 32]);
     let hdr = |transfer: &str| {
         let from = "zscale=tin=bt709:pin=bt709:min=gbr:rin=full";
         format!(
@@ -165,11 +165,11 @@ fn every_range_matrix_and_kind_of_hdr_shows_the_same_colours() {
     ];
     let mut shots = Vec::new();
     for (index, (encoding, _)) in kinds.iter().enumerate() {
-        studio.ffmpeg(&format!("-loop 1 -i patches.png -t 0.2 {encoding} -crf 10 {index}.mp4"));
+        dir.ffmpeg(&format!("-loop 1 -i patches.png -t 0.2 {encoding} -crf 10 {index}.mp4"));
         shots.push(json!({ "at": index as f64 * 0.04, "video": format!("{index}.mp4") }));
     }
-    studio.render_shots([128, 64], 0.24, json!(shots));
-    for (frame, (encoding, near)) in studio.video("reel.mp4").frames().iter().zip(&kinds) {
+    dir.render_shots([128, 64], 0.24, json!(shots));
+    for (frame, (encoding, near)) in dir.video("reel.mp4").frames().iter().zip(&kinds) {
         let shown = [16, 48, 80, 112].map(|x| frame[(x, 32)].0);
         assert!(
             shown.iter().zip(COLOURS).all(|(&shown, own)| distance(shown, own) <= *near),
@@ -180,28 +180,29 @@ fn every_range_matrix_and_kind_of_hdr_shows_the_same_colours() {
 
 #[test]
 fn clip_sound_is_off_unless_asked_for_and_then_in_sync_and_without_clicks() {
-    let studio = Studio::new();
-    studio.numbered_frames();
-    studio.sound("hum.wav", 16.0, |time| 0.5 * (time * 700.0).sin());
-    studio.ffmpeg(&format!("-i numbered.y4m -i clicks.wav -shortest {X264} clicks.mp4"));
-    studio.ffmpeg("-i clicks.mp4 -i hum.wav -map 0:v -map 1 -c:v copy -c:a libopus hum.mkv");
-    studio.ffmpeg("-i clicks.mp4 -an -c copy mute.mp4");
+    let dir = Workdir::new();
+    dir.numbered_frames();
+    dir.sound("hum.wav", 16.0, |time| 0.5 * (time * 700.0).sin());
+    dir.ffmpeg(&format!("-i numbered.y4m -i clicks.wav -shortest {X264} clicks.mp4"));
+    dir.ffmpeg("-i clicks.mp4 -i hum.wav -map 0:v -map 1 -c:v copy -c:a libopus hum.mkv");
+    dir.ffmpeg("-i clicks.mp4 -an -c copy mute.mp4");
     let shots = json!([
         { "at": 0.0, "video": "clicks.mp4", "from": 0.2 },
         { "at": 0.4, "video": "mute.mp4", "volume": 1 },
         { "at": 0.8, "video": "clicks.mp4", "from": 12.2, "volume": 1 },
     ]);
-    studio.render_shots([160, 96], 1.6, shots);
-    let heard = studio.video("reel.mp4").clicks();
-    let played = [25.0, 26.0].map(|beat| crate::studio::LEAD + beat * 60.0 / crate::studio::BPM - 12.2 + 0.8);
+    dir.render_shots([160, 96], 1.6, shots);
+    let heard = dir.video("reel.mp4").clicks();
+    let played =
+        [25.0, 26.0].map(|beat| crate::workdir::LEAD + beat * 60.0 / crate::workdir::BPM - 12.2 + 0.8);
     assert!(
         heard.len() == 2 && heard.iter().zip(played).all(|(heard, played)| (heard - played).abs() < 0.003),
         "{heard:?}"
     );
 
     let shots: Vec<Value> = (0..6).map(|shot| json!({ "at": f64::from(shot) * 0.2, "video": "hum.mkv", "from": f64::from(shot) * 1.3, "volume": 0.5 })).collect();
-    studio.render_shots([160, 96], 1.2, json!(shots));
-    let sound = studio.video("reel.mp4").sound();
+    dir.render_shots([160, 96], 1.2, json!(shots));
+    let sound = dir.video("reel.mp4").sound();
     let steepest = sound.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f32::max);
     let hum = 0.25 * 700.0 / RATE as f32;
     assert!((0.6 * hum..2.5 * hum).contains(&steepest), "{steepest} against {hum}");
@@ -209,19 +210,19 @@ fn clip_sound_is_off_unless_asked_for_and_then_in_sync_and_without_clicks() {
 
 #[test]
 fn a_damaged_truncated_or_overrun_clip_is_named_with_the_time() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     for name in ["whole.mp4", "whole.webm"] {
         let encoding = if name.ends_with("mp4") {
             "-preset ultrafast -movflags faststart -qp 20"
         } else {
             "-c:v libvpx -deadline realtime -b:v 400k"
         };
-        studio.ffmpeg(&format!("-f lavfi -i testsrc2=s=160x96:d=10 -g 25 {encoding} {name}"));
-        let mut bytes = studio.read(name);
+        dir.ffmpeg(&format!("-f lavfi -i testsrc2=s=160x96:d=10 -g 25 {encoding} {name}"));
+        let mut bytes = dir.read(name);
         let middle = bytes.len() * 11 / 20;
-        studio.write(name.replace("whole", "cut"), &bytes[..middle]);
+        dir.write(name.replace("whole", "cut"), &bytes[..middle]);
         bytes[middle..][..8000].fill(0xA5);
-        studio.write(name.replace("whole", "damaged"), bytes);
+        dir.write(name.replace("whole", "damaged"), bytes);
     }
     for name in ["cut.mp4", "cut.webm", "damaged.mp4", "damaged.webm"] {
         let said = if name.starts_with("cut") {
@@ -229,16 +230,15 @@ fn a_damaged_truncated_or_overrun_clip_is_named_with_the_time() {
         } else {
             "is damaged at 0:05"
         };
-        studio.write_shots([160, 96], 4.0, json!([{ "at": 0, "video": name, "from": 4 }]));
-        studio.attempt("render t.json").assert_fails(&[name, said]);
-        assert!(studio.attempt("check t.json").out.contains(said));
-        studio.attempt(&format!("make {name} -a clicks.wav")).assert_fails(&[name, said]);
+        dir.write_shots([160, 96], 4.0, json!([{ "at": 0, "video": name, "from": 4 }]));
+        dir.attempt("render t.json").assert_fails(&[name, said]);
+        assert!(dir.attempt("check t.json").out.contains(said));
+        dir.attempt(&format!("make {name} -a clicks.wav")).assert_fails(&[name, said]);
     }
-    studio.write_shots([160, 96], 4.0, json!([{ "at": 0, "video": "whole.mp4", "from": 7 }]));
-    studio
-        .attempt("render t.json")
+    dir.write_shots([160, 96], 4.0, json!([{ "at": 0, "video": "whole.mp4", "from": 7 }]));
+    dir.attempt("render t.json")
         .assert_fails(&["shot 1: whole.mp4 is 0:10 long, so 0:07 to 0:11 runs past its end"]);
-    studio.write_shots([160, 96], 4.0, json!([{ "at": 0, "video": "clicks.wav" }]));
-    studio.attempt("render t.json").assert_fails(&["clicks.wav has sound but no picture"]);
-    assert!(!studio.path("reel.mp4").exists());
+    dir.write_shots([160, 96], 4.0, json!([{ "at": 0, "video": "clicks.wav" }]));
+    dir.attempt("render t.json").assert_fails(&["clicks.wav has sound but no picture"]);
+    assert!(!dir.path("reel.mp4").exists());
 }

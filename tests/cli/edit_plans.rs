@@ -2,53 +2,50 @@
 
 use serde_json::json;
 
-use crate::studio::{BPM, LEAD, Studio};
+use crate::workdir::{BPM, LEAD, Workdir};
 
 const PLAN: &str = include_str!("../formats/edit-plan.json");
 
-fn with_video() -> Studio {
-    let studio = Studio::new();
-    studio.numbered_frames();
-    studio.ffmpeg("-i numbered.y4m -preset veryfast v.mp4");
-    studio
+fn with_video() -> Workdir {
+    let dir = Workdir::new();
+    dir.numbered_frames();
+    dir.ffmpeg("-i numbered.y4m -preset veryfast v.mp4");
+    dir
 }
 
 #[test]
 fn a_plan_renders_in_its_videos_shape_and_snaps_to_the_beat_on_request() {
-    let studio = with_video();
-    studio.write("plan.md", format!("\u{FEFF}Here you are:\n```json\n{PLAN}```\n"));
+    let dir = with_video();
+    dir.write("plan.md", format!("\u{FEFF}Here you are:\n```json\n{PLAN}```\n"));
     assert_eq!(
-        studio.run("check plan.md --json --video v.mp4 -a clicks.wav").json(),
+        dir.run("check plan.md --json --video v.mp4 -a clicks.wav").json(),
         json!({ "valid": true, "errors": [] })
     );
-    studio.run("render plan.md --video v.mp4 -a clicks.wav");
-    assert_eq!(studio.frame_numbers(), (300..335).chain(50..105).collect::<Vec<_>>());
+    dir.run("render plan.md --video v.mp4 -a clicks.wav");
+    assert_eq!(dir.frame_numbers(), (300..335).chain(50..105).collect::<Vec<_>>());
     let first_click = LEAD + 6.0 * 60.0 / BPM - 3.0;
-    assert!((studio.video("reel.mp4").clicks()[0] - first_click).abs() < 0.003);
+    assert!((dir.video("reel.mp4").clicks()[0] - first_click).abs() < 0.003);
 
-    studio.run("render plan.md --video v.mp4 -a clicks.wav --snap -y");
-    let cut = studio.frame_numbers().iter().position(|&number| number == 50).unwrap();
+    dir.run("render plan.md --video v.mp4 -a clicks.wav --snap -y");
+    let cut = dir.frame_numbers().iter().position(|&number| number == 50).unwrap();
     assert_eq!(cut as f64, ((first_click + 2.0 * 60.0 / BPM) * 25.0).round());
     let tall =
-        studio.run("render plan.md --video v.mp4 -a clicks.wav --size 90x160 --fit blur -y --json").json();
+        dir.run("render plan.md --video v.mp4 -a clicks.wav --size 90x160 --fit blur -y --json").json();
     assert_eq!((&tall["width"], &tall["frames"]), (&json!(90), &json!(90)));
-    assert_eq!(studio.attempt("render plan.md --video v.mp4 -y").code, Some(2));
+    assert_eq!(dir.attempt("render plan.md --video v.mp4 -y").code, Some(2));
 }
 
 #[test]
 fn every_error_of_a_plan_is_listed() {
-    let studio = with_video();
+    let dir = with_video();
     let clips = json!([
         { "video_start": "-00:02", "duration": 1 },
         { "video_start": 45, "duration": 0 },
         { "video_start": "00:15", "duration": 2 },
         { "video_start": "00:75" },
     ]);
-    studio.write(
-        "bad.json",
-        json!({ "audio_start": "00:18", "audio_duration": 5, "clips": clips }).to_string(),
-    );
-    studio.write("uneven.json", PLAN.replace("3.6", "4.5"));
+    dir.write("bad.json", json!({ "audio_start": "00:18", "audio_duration": 5, "clips": clips }).to_string());
+    dir.write("uneven.json", PLAN.replace("3.6", "4.5"));
     for (file, said) in [
         (
             "bad.json",
@@ -64,7 +61,7 @@ fn every_error_of_a_plan_is_listed() {
         ),
         ("uneven.json", &["add up to 3.4 s"]),
     ] {
-        let run = studio.attempt(&format!("check {file} --json --video v.mp4 -a clicks.wav"));
+        let run = dir.attempt(&format!("check {file} --json --video v.mp4 -a clicks.wav"));
         let errors = run.json()["errors"].as_array().unwrap().clone();
         assert_eq!((run.code, errors.len()), (Some(1), said.len()), "{errors:#?}");
         assert!(
@@ -76,9 +73,9 @@ fn every_error_of_a_plan_is_listed() {
 
 #[test]
 fn check_tabulates_a_timeline_and_only_warns_of_what_is_off_the_beat_or_short() {
-    let studio = with_video();
-    studio.write("t.json", include_str!("../formats/timeline-v1-video.json"));
-    let run = studio.run("check t.json");
+    let dir = with_video();
+    dir.write("t.json", include_str!("../formats/timeline-v1-video.json"));
+    let run = dir.run("check t.json");
     let rows: Vec<String> =
         run.out.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
     assert_eq!(
@@ -97,10 +94,10 @@ fn check_tabulates_a_timeline_and_only_warns_of_what_is_off_the_beat_or_short() 
 
 #[test]
 fn opentimelineio_reads_the_export_back() {
-    let studio = with_video();
+    let dir = with_video();
     let options = "cards/0.png v.mp4 -a clicks.wav --start 2 --duration 6 --brand Luma";
-    studio.run(&format!("plan {options} --format otio -o reel.otio"));
-    studio.write(
+    dir.run(&format!("plan {options} --format otio -o reel.otio"));
+    dir.write(
         "read.py",
         "import json, opentimelineio as otio
 timeline = otio.adapters.read_from_file('reel.otio')
@@ -113,11 +110,11 @@ print(json.dumps({
     'markers': len(timeline.tracks.markers),
 }))",
     );
-    let planned = studio.run(&format!("plan {options}"));
+    let planned = dir.run(&format!("plan {options}"));
     let (shot, frames): (_, Vec<f64>) =
         (&planned.json()["shots"][1], planned.starts().iter().map(|at| (at * 25.0).round()).collect());
     assert_eq!(
-        serde_json::from_str::<serde_json::Value>(&studio.tool("python3", "read.py")).unwrap(),
+        serde_json::from_str::<serde_json::Value>(&dir.tool("python3", "read.py")).unwrap(),
         json!({ "at": frames, "from": shot["from"], "file": shot["video"], "music": [2.0, 6.0], "markers": 12 })
     );
 }

@@ -1,21 +1,21 @@
 //! Filters, `--graph`, `--play`, `doctor` and `completions`.
 
-use crate::studio::{BEATREEL, Run, Studio};
+use crate::workdir::{BEATREEL, Run, Workdir};
 
 const REEL: &str = "cards -a clicks.wav --duration 2 --size 180x320 -y";
 
 #[test]
 fn filters_change_the_picture_and_the_sound_and_nothing_else() {
-    let studio = Studio::new();
-    studio.run(&format!("make {REEL} -o plain.mp4"));
+    let dir = Workdir::new();
+    dir.run(&format!("make {REEL} -o plain.mp4"));
     let filters = [
         "--video-filter",
         "videoflip method=clockwise ! kenburns move=still ! videobalance saturation=0",
         "--audio-filter",
         "volume volume=0.5",
     ];
-    studio.run_with(&format!("make {REEL}"), &filters);
-    let (plain, filtered) = (studio.video("plain.mp4"), studio.video("reel.mp4"));
+    dir.run_with(&format!("make {REEL}"), &filters);
+    let (plain, filtered) = (dir.video("plain.mp4"), dir.video("reel.mp4"));
     assert!(
         filtered
             .colours()
@@ -29,8 +29,8 @@ fn filters_change_the_picture_and_the_sound_and_nothing_else() {
 
 #[test]
 fn a_filter_that_cannot_work_is_named_and_leaves_nothing() {
-    let studio = Studio::new();
-    let before = studio.listing();
+    let dir = Workdir::new();
+    let before = dir.listing();
     for (option, fragment, code) in [
         ("--video-filter", "videobalance colour=0", 2),
         ("--video-filter", "volume", 2),
@@ -41,47 +41,47 @@ fn a_filter_that_cannot_work_is_named_and_leaves_nothing() {
         ("--video-filter", "videorate ! video/x-raw,framerate=7/1", 1),
     ] {
         let run =
-            Run::of(studio.command(BEATREEL, &format!("make {REEL} --graph g.dot {option}")).arg(fragment));
+            Run::of(dir.command(BEATREEL, &format!("make {REEL} --graph g.dot {option}")).arg(fragment));
         assert!(
             run.code == Some(code) && run.err.contains(option) && run.err.lines().count() <= 3,
             "{fragment}: {run:?}"
         );
     }
-    assert_eq!(studio.listing(), before);
+    assert_eq!(dir.listing(), before);
 
-    studio.write(
+    dir.write(
         "t.json",
         r#"{"version": 1, "duration": 1, "video_filter": "identity", "shots": [{"at": 0, "card": {}}]}"#,
     );
-    studio.attempt("render t.json").assert_fails(&["unknown field \"video_filter\""]);
+    dir.attempt("render t.json").assert_fails(&["unknown field \"video_filter\""]);
 }
 
 #[test]
 fn the_graph_shows_its_elements_and_formats() {
-    let studio = Studio::new();
-    studio.run(&format!("make {REEL} --graph g.dot --video-filter videobalance"));
-    let dot = String::from_utf8(studio.read("g.dot")).unwrap();
+    let dir = Workdir::new();
+    dir.run(&format!("make {REEL} --graph g.dot --video-filter videobalance"));
+    let dot = String::from_utf8(dir.read("g.dot")).unwrap();
     assert!(
         ["digraph", "GstAppSrc", "GstVideoBalance", "GstX264Enc", "I420", "GstMP4Mux"]
             .iter()
             .all(|part| dot.contains(part))
     );
-    assert_eq!(studio.attempt(&format!("make {REEL} --graph reel.mp4")).code, Some(2));
+    assert_eq!(dir.attempt(&format!("make {REEL} --graph reel.mp4")).code, Some(2));
 }
 
 #[test]
 fn play_shows_the_reel_in_a_window_or_says_that_it_cannot() {
-    let studio = Studio::new();
-    studio.run(&format!("plan {REEL} -o t.json"));
+    let dir = Workdir::new();
+    dir.run(&format!("plan {REEL} -o t.json"));
     // Xvfb would restart, and refuse us, whenever a sink that was only tried lets go of it.
-    studio.tool(
+    dir.tool(
         "xvfb-run",
         &format!("--auto-servernum --server-args=-noreset {BEATREEL} render t.json --play --graph g.dot"),
     );
-    let dot = String::from_utf8(studio.read("g.dot")).unwrap();
-    assert!(dot.contains("ImageSink") && !dot.contains("X264") && !studio.path("reel.mp4").exists());
+    let dot = String::from_utf8(dir.read("g.dot")).unwrap();
+    assert!(dot.contains("ImageSink") && !dot.contains("X264") && !dir.path("reel.mp4").exists());
 
-    let mut headless = studio.command(BEATREEL, "render t.json --play");
+    let mut headless = dir.command(BEATREEL, "render t.json --play");
     headless
         .env_remove("DISPLAY")
         .env_remove("WAYLAND_DISPLAY")
@@ -91,8 +91,8 @@ fn play_shows_the_reel_in_a_window_or_says_that_it_cannot() {
 
 #[test]
 fn the_doctor_names_what_is_missing_and_its_package() {
-    let studio = Studio::empty();
-    let report = studio.run("doctor --json").json();
+    let dir = Workdir::empty();
+    let report = dir.run("doctor --json").json();
     let is_present = |name: &str| {
         report["checks"]
             .as_array()
@@ -105,9 +105,9 @@ fn the_doctor_names_what_is_missing_and_its_package() {
             && ["x264enc", "HEIC", "AVIF", "face data", "emoji font"].into_iter().all(is_present)
     );
 
-    let mut bare = studio.command(BEATREEL, "doctor");
-    bare.env("GST_PLUGIN_SYSTEM_PATH_1_0", studio.path(""))
-        .env("GST_REGISTRY", studio.path("registry"))
+    let mut bare = dir.command(BEATREEL, "doctor");
+    bare.env("GST_PLUGIN_SYSTEM_PATH_1_0", dir.path(""))
+        .env("GST_REGISTRY", dir.path("registry"))
         .env("PATH", "");
     let run = Run::of(&mut bare);
     assert_eq!(run.code, Some(1));
@@ -122,21 +122,21 @@ fn the_doctor_names_what_is_missing_and_its_package() {
 
 #[test]
 fn bash_completes_options_and_their_values() {
-    let studio = Studio::empty();
+    let dir = Workdir::empty();
     let ask = "COMP_WORDS=(beatreel make --transition f); COMP_CWORD=3; _beatreel beatreel f --transition; echo ${COMPREPLY[*]}";
-    studio.write("try.sh", studio.run("completions bash").out + ask);
-    assert_eq!(studio.tool("bash", "try.sh"), "fade flash\n");
+    dir.write("try.sh", dir.run("completions bash").out + ask);
+    assert_eq!(dir.tool("bash", "try.sh"), "fade flash\n");
     assert!(
         ["zsh", "fish"]
             .iter()
-            .all(|shell| studio.run(&format!("completions {shell}")).out.contains("card-background"))
+            .all(|shell| dir.run(&format!("completions {shell}")).out.contains("card-background"))
     );
 }
 
 #[test]
 fn help_opens_with_examples_and_names_the_inputs_before_any_group_of_options() {
     for command in ["make", "plan", "batch", "audiogram"] {
-        let help = Studio::empty().run(&format!("{command} --help")).out;
+        let help = Workdir::empty().run(&format!("{command} --help")).out;
         let inputs = &help[..help.find("Delivery:").unwrap()];
         assert!(
             help.starts_with("Examples:")

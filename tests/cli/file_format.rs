@@ -2,14 +2,14 @@
 
 use serde_json::json;
 
-use crate::studio::Studio;
 use crate::witness::number;
+use crate::workdir::Workdir;
 
 #[test]
 fn the_default_reel_is_vertical_high_profile_h264_with_aac() {
-    let studio = Studio::new();
-    let run = studio.run("make cards -a clicks.wav");
-    let video = studio.video("reel.mp4");
+    let dir = Workdir::new();
+    let run = dir.run("make cards -a clicks.wav");
+    let video = dir.video("reel.mp4");
     let (picture, sound) = (video.stream("v"), video.stream("a"));
     let expected = json!({
         "codec_name": "h264", "profile": "High", "pix_fmt": "yuv420p", "width": 1080, "height": 1920,
@@ -25,7 +25,7 @@ fn the_default_reel_is_vertical_high_profile_h264_with_aac() {
     );
     assert!((number(&sound["duration"]) - 15.0).abs() <= 0.05);
 
-    let bytes = studio.read("reel.mp4");
+    let bytes = dir.read("reel.mp4");
     let find = |name: &[u8]| bytes.windows(4).position(|window| window == name);
     assert!(find(b"moov").unwrap() < find(b"mdat").unwrap());
     assert!(find(b"elst").is_none_or(|found| found > find(b"mdat").unwrap()));
@@ -38,9 +38,9 @@ fn the_default_reel_is_vertical_high_profile_h264_with_aac() {
 
 #[test]
 fn every_cut_is_a_keyframe_that_can_be_played_from() {
-    let studio = Studio::new();
-    studio.run("make cards -a clicks.wav --size 90x160 --duration 6 --every 1");
-    let video = studio.video("reel.mp4");
+    let dir = Workdir::new();
+    dir.run("make cards -a clicks.wav --size 90x160 --duration 6 --every 1");
+    let video = dir.video("reel.mp4");
     let keys: Vec<usize> = video
         .packets("v")
         .iter()
@@ -51,7 +51,7 @@ fn every_cut_is_a_keyframe_that_can_be_played_from() {
     assert_eq!(keys[1..], video.cuts());
 
     // Only in a closed GOP is a keyframe an IDR picture, which is NAL unit type 5.
-    let idr = studio.ffmpeg("-i reel.mp4 -an -c copy -bsf:v filter_units=pass_types=5 -f framecrc -");
+    let idr = dir.ffmpeg("-i reel.mp4 -an -c copy -bsf:v filter_units=pass_types=5 -f framecrc -");
     assert_eq!(
         String::from_utf8(idr).unwrap().lines().filter(|line| !line.starts_with('#')).count(),
         keys.len()
@@ -60,22 +60,22 @@ fn every_cut_is_a_keyframe_that_can_be_played_from() {
 
 #[test]
 fn cuts_in_quick_succession_each_get_their_keyframe() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     let shots: Vec<_> = (0..30)
         .map(|shot| json!({ "at": f64::from(shot) * 0.08, "photo": format!("cards/{}.png", shot % 4) }))
         .collect();
-    studio.write(
+    dir.write(
         "t.json",
         json!({ "version": 1, "duration": 2.4, "canvas": { "width": 90, "height": 160 }, "shots": shots })
             .to_string(),
     );
-    studio.run("render t.json");
-    assert!(studio.video("reel.mp4").packets("v").iter().map(|packet| packet.1).eq([true, false].repeat(30)));
+    dir.run("render t.json");
+    assert!(dir.video("reel.mp4").packets("v").iter().map(|packet| packet.1).eq([true, false].repeat(30)));
 }
 
 #[test]
 fn shape_size_and_rate_follow_the_options() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     for (options, expected) in [
         ("--aspect 4:5", json!([1080, 1350, "25/1", "25"])),
         ("--aspect 1:1 --fps 30", json!([1080, 1080, "30/1", "30"])),
@@ -84,8 +84,8 @@ fn shape_size_and_rate_follow_the_options() {
         ("--size 16x16 --fps 120", json!([16, 16, "120/1", "120"])),
         ("--size 16x16 --fps 1", json!([16, 16, "1/1", "1"])),
     ] {
-        studio.run(&format!("make cards -a clicks.wav --duration 1 -y {options}"));
-        let stream = studio.video("reel.mp4").stream("v");
+        dir.run(&format!("make cards -a clicks.wav --duration 1 -y {options}"));
+        let stream = dir.video("reel.mp4").stream("v");
         assert_eq!(
             json!([stream["width"], stream["height"], stream["avg_frame_rate"], stream["nb_read_packets"]]),
             expected
@@ -96,34 +96,34 @@ fn shape_size_and_rate_follow_the_options() {
 
 #[test]
 fn the_index_of_a_long_fast_reel_fits_the_room_left_for_it() {
-    let studio = Studio::new();
-    studio.write(
+    let dir = Workdir::new();
+    dir.write(
         "long.json",
         r#"{"version": 1, "duration": 120, "canvas": {"width": 16, "height": 16, "fps": 59.94},
                                   "shots": [{"at": 0, "photo": "cards/0.png", "move": "zoom-in"}]}"#,
     );
-    studio.run("render long.json");
-    assert_eq!(studio.video("reel.mp4").stream("v")["nb_read_packets"], "7193");
+    dir.run("render long.json");
+    assert_eq!(dir.video("reel.mp4").stream("v")["nb_read_packets"], "7193");
 }
 
 #[test]
 fn the_songs_tags_stay_out_of_the_reel() {
-    let studio = Studio::new();
-    studio.ffmpeg("-i clicks.wav -metadata title=PrivateTitle tagged.mp3");
-    studio.run("make cards -a tagged.mp3 --size 90x160 --duration 2");
-    assert!(!studio.read("reel.mp4").windows(12).any(|window| window == b"PrivateTitle"));
+    let dir = Workdir::new();
+    dir.ffmpeg("-i clicks.wav -metadata title=PrivateTitle tagged.mp3");
+    dir.run("make cards -a tagged.mp3 --size 90x160 --duration 2");
+    assert!(!dir.read("reel.mp4").windows(12).any(|window| window == b"PrivateTitle"));
 }
 
 #[test]
 fn json_is_one_object_and_quiet_is_nothing() {
-    let studio = Studio::new();
-    let summary = studio.run("make cards -a clicks.wav --size 90x160 --start 2 --end 0:06 --json").json();
-    assert_eq!(summary["bytes"], studio.read("reel.mp4").len());
+    let dir = Workdir::new();
+    let summary = dir.run("make cards -a clicks.wav --size 90x160 --start 2 --end 0:06 --json").json();
+    assert_eq!(summary["bytes"], dir.read("reel.mp4").len());
     assert_eq!(
         json!([summary["output"], summary["frames"], summary["music"]["end"]]),
         json!(["reel.mp4", 100, 6.0])
     );
 
-    let quiet = studio.run("make cards -a clicks.wav --size 90x160 --start 18 -yq");
+    let quiet = dir.run("make cards -a clicks.wav --size 90x160 --start 18 -yq");
     assert_eq!(quiet.out + &quiet.err, "");
 }

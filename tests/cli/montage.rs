@@ -1,10 +1,10 @@
 //! Choosing moments, on made footage whose events are known.
 
-use crate::server::Server;
-use crate::studio::{BPM, LEAD, Studio};
+use crate::site::Site;
 use crate::witness::count;
+use crate::workdir::{BPM, LEAD, Workdir};
 
-impl Studio {
+impl Workdir {
     /// Footage of 160x90 at 30 fps whose luma at a frame, column and row is `luma`.
     fn footage(&self, name: &str, seconds: usize, luma: impl Fn(usize, usize, usize) -> u8) {
         let mut file = b"YUV4MPEG2 W160 H90 F30:1 Ip A1:1 C420mpeg2\n".to_vec();
@@ -30,8 +30,8 @@ fn is_on_a_beat(time: f64) -> bool {
 }
 
 /// The start and end in its source of each shot of the timeline that `arguments` plan.
-fn spans(studio: &Studio, arguments: &str) -> Vec<[f64; 2]> {
-    let run = studio.run(&format!("plan {arguments}"));
+fn spans(dir: &Workdir, arguments: &str) -> Vec<[f64; 2]> {
+    let run = dir.run(&format!("plan {arguments}"));
     let (timeline, starts) = (run.json(), run.starts());
     let ends = starts[1..].iter().copied().chain(timeline["duration"].as_f64());
     let span = |((shot, at), end): ((&serde_json::Value, &f64), f64)| {
@@ -44,19 +44,19 @@ fn spans(studio: &Studio, arguments: &str) -> Vec<[f64; 2]> {
 
 #[test]
 fn every_flash_lands_on_a_beat_inside_its_shot() {
-    let studio = Studio::new();
-    studio.footage("flashes.mp4", 24, |frame, x, y| {
+    let dir = Workdir::new();
+    dir.footage("flashes.mp4", 24, |frame, x, y| {
         if [101, 263, 419, 607].contains(&frame) { 235 } else { drifting(frame, x, y, 90) }
     });
     for order in ["story", "energy"] {
         let options = format!("flashes.mp4 -a clicks.wav --duration 10 --size 90x160 --order {order}");
-        studio.run(&format!("make {options} -y"));
-        let colours = studio.video("reel.mp4").colours();
+        dir.run(&format!("make {options} -y"));
+        let colours = dir.video("reel.mp4").colours();
         let flashes: Vec<f64> = (0..colours.len())
             .filter(|&frame| colours[frame][0] > 200)
             .map(|frame| frame as f64 / 25.0)
             .collect();
-        let cuts = studio.run(&format!("plan {options}")).starts();
+        let cuts = dir.run(&format!("plan {options}")).starts();
         assert_eq!(flashes.len(), 4, "{order}");
         assert!(
             flashes
@@ -70,15 +70,15 @@ fn every_flash_lands_on_a_beat_inside_its_shot() {
 
 #[test]
 fn shots_avoid_cuts_and_black_frozen_and_blurred_footage_and_never_repeat() {
-    let studio = Studio::new();
-    studio.footage("mixed.mp4", 28, |frame, x, y| match frame / 120 {
+    let dir = Workdir::new();
+    dir.footage("mixed.mp4", 28, |frame, x, y| match frame / 120 {
         1 => 16,
         3 => drifting(0, x, y, 200),
         5 => (120.0 + 60.0 * ((x + 2 * frame) as f64 / 7.0).sin() * (y as f64 / 9.0).sin()) as u8,
         scene => drifting(frame, x, y, if frame % 120 < 60 { 60 + 5 * scene as u8 } else { 170 }),
     });
     for order in ["story", "energy"] {
-        let mut spans = spans(&studio, &format!("mixed.mp4 -a clicks.wav --duration 7 --order {order}"));
+        let mut spans = spans(&dir, &format!("mixed.mp4 -a clicks.wav --duration 7 --order {order}"));
         if order == "energy" {
             spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
         }
@@ -95,10 +95,10 @@ fn shots_avoid_cuts_and_black_frozen_and_blurred_footage_and_never_repeat() {
 
 #[test]
 fn a_dissolve_is_a_cut_and_no_peak_of_motion() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     // Scenes of 6 s, each of which ends by dissolving into the next.
     let lengths = [12, 30, 54];
-    studio.footage("edited.mp4", 24, |frame, x, y| {
+    dir.footage("edited.mp4", 24, |frame, x, y| {
         let picture = |scene: usize| match scene % 2 {
             0 => f64::from(drifting(frame / 3, x, y, 60)),
             _ => f64::from(drifting(frame / 3, y + x / 2, x, 180)),
@@ -108,7 +108,7 @@ fn a_dissolve_is_a_cut_and_no_peak_of_motion() {
         (old * picture(scene) + (1.0 - old) * picture(scene + 1)) as u8
     });
     for order in ["story", "energy"] {
-        let spans = spans(&studio, &format!("edited.mp4 -a clicks.wav --duration 8 --order {order}"));
+        let spans = spans(&dir, &format!("edited.mp4 -a clicks.wav --duration 8 --order {order}"));
         for (end, length) in [6.0, 12.0, 18.0].into_iter().zip(lengths) {
             // At its very ends, the other picture hardly shows.
             let [from, to] = [0.85, 0.15].map(|share| end - share * f64::from(length) / 30.0);
@@ -119,33 +119,33 @@ fn a_dissolve_is_a_cut_and_no_peak_of_motion() {
 
 #[test]
 fn a_sudden_sound_is_a_moment_and_the_survey_is_kept_by_content() {
-    let studio = Studio::new();
-    studio.footage("silent.mp4", 14, |frame, x, y| drifting(frame, x, y, 90));
-    studio.sound("bang.wav", 14.0, |time| {
+    let dir = Workdir::new();
+    dir.footage("silent.mp4", 14, |frame, x, y| drifting(frame, x, y, 90));
+    dir.sound("bang.wav", 14.0, |time| {
         (time * 3000.0).sin() * if (6.2..6.4).contains(&time) { 0.8 } else { 0.01 }
     });
-    studio.ffmpeg("-i silent.mp4 -i bang.wav -c:v copy bang.mp4");
-    let planned = studio.run("plan bang.mp4 -a clicks.wav --duration 6").out;
+    dir.ffmpeg("-i silent.mp4 -i bang.wav -c:v copy bang.mp4");
+    let planned = dir.run("plan bang.mp4 -a clicks.wav --duration 6").out;
     assert!(planned.contains("a sudden sound at 0:06.2 lands on the downbeat"), "{planned}");
-    studio.tool("mv", "bang.mp4 renamed.mp4");
+    dir.tool("mv", "bang.mp4 renamed.mp4");
     assert_eq!(
-        studio.run("plan renamed.mp4 -a clicks.wav --duration 6").out,
+        dir.run("plan renamed.mp4 -a clicks.wav --duration 6").out,
         planned.replace("bang.mp4", "renamed.mp4")
     );
-    assert_eq!(studio.cache().read_dir().unwrap().count(), 1);
+    assert_eq!(dir.cache().read_dir().unwrap().count(), 1);
 }
 
 #[test]
 fn the_crop_holds_the_action_whether_planned_or_written_by_hand() {
-    let studio = Studio::new();
-    studio.footage("side.mp4", 6, |frame, x, y| {
+    let dir = Workdir::new();
+    dir.footage("side.mp4", 6, |frame, x, y| {
         if x.abs_diff(135) < 8 && y.abs_diff(20 + frame * 3 % 50) < 8 { 235 } else { drifting(0, x, y, 70) }
     });
-    studio.write("t.json", r#"{"version": 1, "canvas": {"width": 90, "height": 160}, "duration": 3, "shots": [{"at": 0, "video": "side.mp4"}]}"#);
+    dir.write("t.json", r#"{"version": 1, "canvas": {"width": 90, "height": 160}, "duration": 3, "shots": [{"at": 0, "video": "side.mp4"}]}"#);
     for command in ["make side.mp4 -a clicks.wav --duration 3 --size 90x160", "render t.json"] {
-        studio.run(&format!("{command} -y"));
+        dir.run(&format!("{command} -y"));
         assert!(
-            studio.video("reel.mp4").frames().iter().all(|frame| count(frame, [255; 3], 40) > 500),
+            dir.video("reel.mp4").frames().iter().all(|frame| count(frame, [255; 3], 40) > 500),
             "{command}"
         );
     }
@@ -153,30 +153,30 @@ fn the_crop_holds_the_action_whether_planned_or_written_by_hand() {
 
 #[test]
 fn photos_and_clips_mix_in_the_order_given_and_a_folders_own_reel_is_no_clip() {
-    let studio = Studio::new();
-    studio.footage("cards/1b.mov", 3, |frame, x, y| drifting(frame, x, y, 90));
+    let dir = Workdir::new();
+    dir.footage("cards/1b.mov", 3, |frame, x, y| drifting(frame, x, y, 90));
     let options = "cards -a clicks.wav --duration 8 --size 90x160 --transition whip --pulse --brand Luma";
-    let timeline = studio.run(&format!("plan {options} -o t.json")).out;
+    let timeline = dir.run(&format!("plan {options} -o t.json")).out;
     assert!(timeline.contains("shots in 8.0 s"));
-    let table = studio.run("check t.json").out;
+    let table = dir.run("check t.json").out;
     let sources: Vec<&str> =
         table.lines().skip(1).take(6).map(|line| line.split_whitespace().nth(3).unwrap()).collect();
     assert_eq!(sources, ["0.png", "1.png", "1b.mov", "1b.mov", "2.png", "3.png"], "{table}");
-    studio.run("render t.json --sheet sheet.png --cover cover.jpg");
+    dir.run("render t.json --sheet sheet.png --cover cover.jpg");
     for name in ["reel", "ours", "ours"] {
-        studio.run(&format!("make {options} -y -o cards/{name}.mp4"));
+        dir.run(&format!("make {options} -y -o cards/{name}.mp4"));
     }
-    assert!(studio.read("cards/ours.mp4") == studio.read("reel.mp4"));
+    assert!(dir.read("cards/ours.mp4") == dir.read("reel.mp4"));
 }
 
 #[test]
 fn a_video_comes_from_its_link_or_through_yt_dlp_from_its_page() {
-    let (studio, server) = (Studio::new(), Server::new());
-    studio.footage("walk.mp4", 4, |frame, x, y| drifting(frame, x, y, 90));
-    server.file("/walk.mp4", studio.read("walk.mp4"));
+    let (dir, server) = (Workdir::new(), Site::new());
+    dir.footage("walk.mp4", 4, |frame, x, y| drifting(frame, x, y, 90));
+    server.file("/walk.mp4", dir.read("walk.mp4"));
     server.page("/watch/1", "<title>Walk</title><video src='/walk.mp4'></video>");
     for path in ["/walk.mp4", "/watch/1"] {
-        let timeline = studio.run(&format!("plan {}{path} -a clicks.wav --duration 2", server.root)).json();
-        assert!(studio.read(timeline["shots"][0]["video"].as_str().unwrap()) == studio.read("walk.mp4"));
+        let timeline = dir.run(&format!("plan {}{path} -a clicks.wav --duration 2", server.root)).json();
+        assert!(dir.read(timeline["shots"][0]["video"].as_str().unwrap()) == dir.read("walk.mp4"));
     }
 }

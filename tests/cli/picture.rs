@@ -2,8 +2,8 @@
 
 use image::GrayImage;
 
-use crate::studio::{CARDS, Studio};
 use crate::witness::distance;
+use crate::workdir::{CARDS, Workdir};
 
 /// Draws one bright disc with a soft edge.
 fn disc(x: u32, y: u32, centre: (f64, f64), radius: f64) -> [u8; 3] {
@@ -34,8 +34,8 @@ fn jitter(track: &[f64]) -> f64 {
 
 #[test]
 fn each_move_glides_the_way_that_its_name_says_and_keeps_a_circle_round() {
-    let studio = Studio::new();
-    studio.photo("dot.png", 2000, 3000, |x, y| disc(x, y, (800.0, 2000.0), 60.0));
+    let dir = Workdir::new();
+    dir.photo("dot.png", 2000, 3000, |x, y| disc(x, y, (800.0, 2000.0), 60.0));
     // Where the dot goes on screen, and how much it grows. It starts 128 px left and 320 px down.
     for (name, across, down, growth) in [
         ("zoom-in", -10.2, 25.6, 1.08),
@@ -46,10 +46,10 @@ fn each_move_glides_the_way_that_its_name_says_and_keeps_a_circle_round() {
         ("pan-up", 0.0, 115.2, 1.0),
         ("still", 0.0, 0.0, 1.0),
     ] {
-        studio.run(&format!(
+        dir.run(&format!(
             "make dot.png -a clicks.wav --start 0.31 --duration 1 --every 8 --fit cover -y --moves {name}"
         ));
-        let seen: Vec<_> = studio.video("reel.mp4").grey_frames().iter().map(moments).collect();
+        let seen: Vec<_> = dir.video("reel.mp4").grey_frames().iter().map(moments).collect();
         let (first, last) = (seen[0], seen[24]);
         for (axis, travel) in [across, down].into_iter().enumerate() {
             assert!((last[axis].0 - first[axis].0 - travel).abs() < 0.5, "{name}: {first:?} to {last:?}");
@@ -62,29 +62,29 @@ fn each_move_glides_the_way_that_its_name_says_and_keeps_a_circle_round() {
 
 #[test]
 fn a_move_between_views_ends_on_the_point_that_it_names() {
-    let studio = Studio::new();
-    studio.photo("dot.png", 1000, 1000, |x, y| disc(x, y, (600.0, 300.0), 20.0));
-    studio.write(
+    let dir = Workdir::new();
+    dir.photo("dot.png", 1000, 1000, |x, y| disc(x, y, (600.0, 300.0), 20.0));
+    dir.write(
         "t.json",
         r#"{"version": 1, "duration": 1, "canvas": {"width": 360, "height": 640}, "shots": [
         {"at": 0, "photo": "dot.png", "move": {"from": {}, "to": {"x": 0.6, "y": 0.3, "zoom": 3}}}]}"#,
     );
-    studio.run("render t.json");
-    let [across, down] = moments(&studio.video("reel.mp4").grey_frames()[24]);
+    dir.run("render t.json");
+    let [across, down] = moments(&dir.video("reel.mp4").grey_frames()[24]);
     assert!((across.0 - 180.0).abs() < 1.0 && (down.0 - 320.0).abs() < 1.0, "{across:?} {down:?}");
     assert!((across.1 - 20.0 * 0.64 * 3.0 / 2.0).abs() < 0.5);
 }
 
 #[test]
 fn contain_pads_where_cover_crops() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     let (blue, red) = ([30, 60, 200], [200, 40, 40]);
-    studio.photo("wide.png", 400, 200, |x, _| if (20..380).contains(&x) { blue } else { red });
+    dir.photo("wide.png", 400, 200, |x, _| if (20..380).contains(&x) { blue } else { red });
     for (fit, top, side) in [("cover", blue, blue), ("contain", [255; 3], red)] {
-        studio.run(&format!(
+        dir.run(&format!(
             "make wide.png -a clicks.wav --size 360x640 --duration 1 --moves still -y --fit {fit}"
         ));
-        let frame = studio.video("reel.mp4").frame(0);
+        let frame = dir.video("reel.mp4").frame(0);
         for ((x, y), colour) in [((180, 220), top), ((180, 240), blue), ((6, 320), side), ((353, 320), side)]
         {
             assert!(distance(frame.get_pixel(x, y).0, colour) <= 6, "{fit} at {x}, {y}");
@@ -94,20 +94,20 @@ fn contain_pads_where_cover_crops() {
 
 #[test]
 fn photos_keep_their_colour_and_natural_order_and_come_round_again() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     let (skin, green, grey) = ([224, 172, 140], [40, 170, 60], [128, 128, 128]);
     for (name, colour) in [("shop/10.png", grey), ("shop/2.png", green), ("shop/1.png", skin)] {
-        studio.photo(name, 480, 800, |_, _| colour);
+        dir.photo(name, 480, 800, |_, _| colour);
     }
-    studio.write("shop/notes.txt", "not a photo");
-    studio.write("shop/._1.png", "nor this");
+    dir.write("shop/notes.txt", "not a photo");
+    dir.write("shop/._1.png", "nor this");
     // Small frames are where an encoder would assume the colours of standard definition.
     for size in ["90x160", "1080x1920"] {
-        let run = studio.run(&format!(
+        let run = dir.run(&format!(
             "make cards/2.png shop cards/0.png -a clicks.wav --duration 3.6 --every 1 -y --size {size}"
         ));
         assert_eq!(run.err, "");
-        let video = studio.video("reel.mp4");
+        let video = dir.video("reel.mp4");
         let (colours, cuts) = (video.colours(), video.cuts());
         assert_eq!(cuts.len(), 7);
         for (cut, colour) in

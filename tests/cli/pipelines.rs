@@ -2,16 +2,16 @@
 
 use std::path::Path;
 
-use crate::studio::{BEATREEL, BPM, CARDS, LEAD, Run, Studio, succeed};
 use crate::witness::{count, distance};
+use crate::workdir::{BEATREEL, BPM, CARDS, LEAD, Run, Workdir, succeed};
 
 const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// Runs `program` with the plugins, and checks that it leaks nothing of GStreamer's.
 #[track_caller]
-fn run(studio: &Studio, program: &str, arguments: &str, variables: &[(&str, &str)]) -> Run {
+fn run(dir: &Workdir, program: &str, arguments: &str, variables: &[(&str, &str)]) -> Run {
     // After a crash, gst-launch waits for a debugger.
-    let mut command = studio.command("timeout", &format!("--signal=KILL 100 {program} {arguments}"));
+    let mut command = dir.command("timeout", &format!("--signal=KILL 100 {program} {arguments}"));
     command.env("GST_PLUGIN_PATH", Path::new(BEATREEL).parent().unwrap());
     command.env("GST_REGISTRY", concat!(env!("CARGO_TARGET_TMPDIR"), "/registry.bin"));
     let run: Run = succeed(command.envs(variables.iter().copied())).into();
@@ -28,17 +28,17 @@ fn run(studio: &Studio, program: &str, arguments: &str, variables: &[(&str, &str
 const LEAKS: [(&str, &str); 2] = [("GST_TRACERS", "leaks"), ("GST_DEBUG", "GST_TRACER:7")];
 
 #[track_caller]
-fn script(studio: &Studio, name: &str, arguments: &str, variables: &[(&str, &str)]) -> Run {
-    let run = run(studio, &format!("{PROJECT}/pipelines/{name}"), arguments, &[&LEAKS, variables].concat());
+fn script(dir: &Workdir, name: &str, arguments: &str, variables: &[(&str, &str)]) -> Run {
+    let run = run(dir, &format!("{PROJECT}/pipelines/{name}"), arguments, &[&LEAKS, variables].concat());
     assert!(run.err.contains("object-alive.class"), "the tracer ran");
     run
 }
 
-fn with_song(seconds: f64) -> Studio {
-    let studio = Studio::new();
-    studio.clicks("short.wav", BPM, seconds);
-    studio.ffmpeg("-i short.wav -ac 2 song.ogg");
-    studio
+fn with_song(seconds: f64) -> Workdir {
+    let dir = Workdir::new();
+    dir.clicks("short.wav", BPM, seconds);
+    dir.ffmpeg("-i short.wav -ac 2 song.ogg");
+    dir
 }
 
 /// Checks that the reel cuts on every second beat, to the nearest frame.
@@ -53,12 +53,12 @@ fn assert_cuts_on_beats(cuts: &[usize], count: usize) {
 
 #[test]
 fn beats_are_posted_and_written_as_the_command_prints_them() {
-    let studio = with_song(15.0);
-    let posted = script(&studio, "beats.sh", "song.ogg beats.txt", &[]).out;
+    let dir = with_song(15.0);
+    let posted = script(&dir, "beats.sh", "song.ogg beats.txt", &[]).out;
     let written =
-        Run { code: None, out: String::from_utf8(studio.read("beats.txt")).unwrap(), err: String::new() }
+        Run { code: None, out: String::from_utf8(dir.read("beats.txt")).unwrap(), err: String::new() }
             .beats();
-    let printed = studio.run("beats song.ogg").beats();
+    let printed = dir.run("beats song.ogg").beats();
     assert!(
         written.len() == printed.len()
             && written.iter().zip(printed).all(|(a, b)| (a.0 - b.0).abs() < 0.003 && a.1 == b.1)
@@ -71,10 +71,10 @@ fn beats_are_posted_and_written_as_the_command_prints_them() {
 
 #[test]
 fn a_photo_gets_a_move_and_a_card() {
-    let studio = Studio::new();
-    studio.ffmpeg("-i cards/0.png photo.jpg");
-    script(&studio, "photo.sh", "photo.jpg out.mp4", &[]);
-    let video = studio.video("out.mp4");
+    let dir = Workdir::new();
+    dir.ffmpeg("-i cards/0.png photo.jpg");
+    script(&dir, "photo.sh", "photo.jpg out.mp4", &[]);
+    let video = dir.video("out.mp4");
     assert_eq!((video.colours().len(), video.cuts()), (50, vec![25]));
     assert!(distance(video.colours()[5], CARDS[0]) <= 5);
     assert!(
@@ -84,32 +84,32 @@ fn a_photo_gets_a_move_and_a_card() {
 
 #[test]
 fn a_slideshow_cuts_on_the_beat() {
-    let studio = with_song(3.0);
-    script(&studio, "slideshow.sh", "cards song.ogg out.mp4", &[]);
-    assert_cuts_on_beats(&studio.video("out.mp4").cuts(), 3);
-    assert_eq!(studio.video("out.mp4").clicks().len(), 6);
+    let dir = with_song(3.0);
+    script(&dir, "slideshow.sh", "cards song.ogg out.mp4", &[]);
+    assert_cuts_on_beats(&dir.video("out.mp4").cuts(), 3);
+    assert_eq!(dir.video("out.mp4").clicks().len(), 6);
 }
 
 #[test]
 fn a_live_source_drives_a_slideshow() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     let source =
         "audiotestsrc is-live=true wave=ticks tick-interval=500000000 samplesperbuffer=4410 num-buffers=80";
     script(
-        &studio,
+        &dir,
         "live.sh",
         "cards",
         &[("SOURCE", source), ("SINK", "jpegenc ! matroskamux ! filesink location=out.mkv")],
     );
-    let cuts = studio.video("out.mkv").cuts();
+    let cuts = dir.video("out.mkv").cuts();
     assert!(cuts.len() >= 2 && (cuts[cuts.len() - 1] - cuts[cuts.len() - 2]).abs_diff(60) <= 3, "{cuts:?}");
 }
 
 #[test]
 fn a_whole_reel_has_its_length_fades_and_card() {
-    let studio = Studio::new();
-    script(&studio, "reel.sh", "cards clicks.wav out.mp4 4", &[]);
-    let colours = studio.video("out.mp4").colours();
+    let dir = Workdir::new();
+    script(&dir, "reel.sh", "cards clicks.wav out.mp4 4", &[]);
+    let colours = dir.video("out.mp4").colours();
     assert_eq!(colours.len(), 100);
     assert!(
         distance(colours[5], CARDS[0]) <= 5
@@ -121,23 +121,23 @@ fn a_whole_reel_has_its_length_fades_and_card() {
 
 #[test]
 fn the_rust_example_prints_beats_and_punches_in_on_them() {
-    let studio = with_song(4.0);
-    studio.photo("photo.png", 540, 960, |x, y| {
+    let dir = with_song(4.0);
+    dir.photo("photo.png", 540, 960, |x, y| {
         if x.abs_diff(270) < 100 && y.abs_diff(480) < 100 { CARDS[0] } else { [255; 3] }
     });
     let example = Path::new(BEATREEL).with_file_name("examples/elements");
-    let beats = run(&studio, example.to_str().unwrap(), "photo.png song.ogg out.mp4", &[]).beats();
+    let beats = run(&dir, example.to_str().unwrap(), "photo.png song.ogg out.mp4", &[]).beats();
     let area = |seconds: f64| {
-        count(&studio.video("out.mp4").frame((seconds * 25.0).ceil() as usize), CARDS[0], 40) as f64
+        count(&dir.video("out.mp4").frame((seconds * 25.0).ceil() as usize), CARDS[0], 40) as f64
     };
     assert!(beats.len() == 8 && area(beats[4].0) > 1.2 * area(beats[4].0 + 0.25));
 }
 
 #[test]
 fn the_python_example_fades_the_sound_and_counts_the_bars() {
-    let studio = with_song(5.0);
-    run(&studio, "/usr/bin/python3", &format!("{PROJECT}/examples/elements.py cards song.ogg out.mp4"), &[]);
-    let video = studio.video("out.mp4");
+    let dir = with_song(5.0);
+    run(&dir, "/usr/bin/python3", &format!("{PROJECT}/examples/elements.py cards song.ogg out.mp4"), &[]);
+    let video = dir.video("out.mp4");
     let peak = |from: f64, to: f64| {
         video.sound()[(from * 48e3) as usize..(to * 48e3) as usize]
             .iter()
@@ -145,12 +145,12 @@ fn the_python_example_fades_the_sound_and_counts_the_bars() {
     };
     assert!(peak(4.5, 4.9) < 0.3 * peak(2.6, 2.9));
     let frame = video.frame(70);
-    studio.photo("ink.png", 540, 200, |x, y| {
+    dir.photo("ink.png", 540, 200, |x, y| {
         [if distance(frame[(x, y + 280)].0, [255; 3]) < 90 && x.abs_diff(270) < 60 && y.abs_diff(95) < 28 {
             0
         } else {
             255
         }; 3]
     });
-    assert!(studio.tool("tesseract", "ink.png - --psm 7").replace(' ', "").contains("Bar2"));
+    assert!(dir.tool("tesseract", "ink.png - --psm 7").replace(' ', "").contains("Bar2"));
 }

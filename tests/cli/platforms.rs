@@ -1,9 +1,9 @@
 //! Platforms, limits on size, and loudness.
 
-use crate::studio::{Studio, succeed};
 use crate::witness::{bounds, number};
+use crate::workdir::{Workdir, succeed};
 
-impl Studio {
+impl Workdir {
     fn broken_rules(&self, file: &str, platform: &str) -> Vec<String> {
         let run = self.attempt(&format!("check {file} --for {platform} --json"));
         let errors: Vec<String> = serde_json::from_value(run.json()["errors"].take()).unwrap();
@@ -25,15 +25,13 @@ impl Studio {
 
 #[test]
 fn our_own_reel_passes_everywhere_that_its_shape_does() {
-    let studio = Studio::new();
-    studio.run("make cards -a clicks.wav --duration 3 --size 360x640 --for tiktok");
+    let dir = Workdir::new();
+    dir.run("make cards -a clicks.wav --duration 3 --size 360x640 --for tiktok");
     for platform in ["instagram-reel", "instagram-story", "tiktok", "youtube-short", "telegram", "whatsapp"] {
-        assert_eq!(studio.broken_rules("reel.mp4", platform), [""; 0], "{platform}");
+        assert_eq!(dir.broken_rules("reel.mp4", platform), [""; 0], "{platform}");
     }
-    assert!(
-        studio.broken_rules("reel.mp4", "instagram-feed")[0].contains("4:5 to 1.91:1; make it 1080x1350")
-    );
-    let plan = studio.run("plan cards -a clicks.wav --for instagram-feed").json();
+    assert!(dir.broken_rules("reel.mp4", "instagram-feed")[0].contains("4:5 to 1.91:1; make it 1080x1350"));
+    let plan = dir.run("plan cards -a clicks.wav --for instagram-feed").json();
     assert_eq!(
         (plan["canvas"]["height"].as_u64(), plan["platform"].as_str()),
         (Some(1350), Some("instagram-feed"))
@@ -45,7 +43,7 @@ fn our_own_reel_passes_everywhere_that_its_shape_does() {
         "youtube-short --aspect 16:9",
     ] {
         assert_eq!(
-            studio.attempt(&format!("make cards -a clicks.wav -y --for {wrong}")).code,
+            dir.attempt(&format!("make cards -a clicks.wav -y --for {wrong}")).code,
             Some(2),
             "{wrong}"
         );
@@ -54,7 +52,7 @@ fn our_own_reel_passes_everywhere_that_its_shape_does() {
 
 #[test]
 fn every_broken_rule_of_a_foreign_video_is_listed_with_its_fix() {
-    let studio = Studio::empty();
+    let dir = Workdir::empty();
     let open_gop = "-pix_fmt yuv420p -x264-params open-gop=1:keyint=12:scenecut=0:b-adapt=0 -movflags faststart -use_editlist 0";
     for (name, source, encoding, rules) in [
         (
@@ -67,10 +65,10 @@ fn every_broken_rule_of_a_foreign_video_is_listed_with_its_fix() {
         ("c.mov", "64x64:d=3", open_gop, "open GOP"),
         ("d.avi", "64x64:d=3", "-c:v mjpeg -c:a aac", "container is AVI|video codec is JPEG"),
     ] {
-        studio.ffmpeg(&format!(
+        dir.ffmpeg(&format!(
             "-f lavfi -i testsrc2=s={source} -f lavfi -i sine=d=3 -preset veryfast {encoding} {name}"
         ));
-        let broken = studio.broken_rules(name, "instagram-reel");
+        let broken = dir.broken_rules(name, "instagram-reel");
         assert_eq!(broken.len(), rules.split('|').count(), "{broken:#?}");
         assert!(
             broken
@@ -80,52 +78,49 @@ fn every_broken_rule_of_a_foreign_video_is_listed_with_its_fix() {
             "{broken:#?}"
         );
     }
-    studio.write("cut.mp4", &studio.read("c.mov")[..9000]);
-    assert!(studio.broken_rules("cut.mp4", "telegram")[0].contains("cut short"));
+    dir.write("cut.mp4", &dir.read("c.mov")[..9000]);
+    assert!(dir.broken_rules("cut.mp4", "telegram")[0].contains("cut short"));
 }
 
 #[test]
 fn a_size_is_met_by_the_bitrate_and_a_hopeless_one_is_said_to_be() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     let mut rng = fastrand::Rng::with_seed(92);
     let grain: Vec<u8> = (0..400 * 700).map(|_| rng.u8(..)).collect();
-    studio.photo("grain.png", 400, 700, |x, y| [grain[(y * 400 + x) as usize]; 3]);
+    dir.photo("grain.png", 400, 700, |x, y| [grain[(y * 400 + x) as usize]; 3]);
     let make = "make grain.png -a clicks.wav --duration 4 --size 360x640 -y --max-size";
     for (size, bytes, is_poor) in [("400kB", 400_000, false), ("0,05MB", 50_000, true)] {
-        let run = studio.run(&format!("{make} {size}"));
-        assert!((bytes / 2..=bytes).contains(&studio.read("reel.mp4").len()), "{run:?}");
+        let run = dir.run(&format!("{make} {size}"));
+        assert!((bytes / 2..=bytes).contains(&dir.read("reel.mp4").len()), "{run:?}");
         assert_eq!(
-            (
-                number(&studio.video("reel.mp4").stream("v")["nb_read_packets"]),
-                run.err.contains("will be poor")
-            ),
+            (number(&dir.video("reel.mp4").stream("v")["nb_read_packets"]), run.err.contains("will be poor")),
             (100.0, is_poor)
         );
     }
-    studio.attempt(&format!("{make} 9kB")).assert_fails(&["too little"]);
+    dir.attempt(&format!("{make} 9kB")).assert_fails(&["too little"]);
 }
 
 #[test]
 fn loudness_is_met_from_above_and_below_with_the_peaks_held_down() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     for (level, target) in [(0.03, -14.0), (0.9, -23.0), (0.3, -11.0)] {
-        studio.sound("song.wav", 6.0, |time| {
+        dir.sound("song.wav", 6.0, |time| {
             level * (0.2 * (time * 2000.0).sin() + 0.8 * (time * 9000.0).sin() * (-60.0 * (time % 0.5)).exp())
         });
-        studio.run(&format!("make cards -a song.wav --duration 5 --size 90x160 -y --loudness {target}"));
-        let [loudness, peak] = studio.loudness();
+        dir.run(&format!("make cards -a song.wav --duration 5 --size 90x160 -y --loudness {target}"));
+        let [loudness, peak] = dir.loudness();
         assert!((loudness - target).abs() <= 0.4 && peak < -1.0, "{loudness} LUFS, {peak} dB");
     }
 }
 
 #[test]
 fn a_crowded_card_keeps_clear_of_what_the_app_covers() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     let words = "Hand thrown stoneware with a salt glaze ".repeat(5);
-    studio.run_with(
+    dir.run_with(
         "make cards -a clicks.wav --duration 3 --size 360x640 --for tiktok --logo cards/1.png --brand",
         &[&words, "--product", &words],
     );
-    let [left, top, right, bottom] = bounds(&studio.video("reel.mp4").frame(74), [255; 3], 130);
+    let [left, top, right, bottom] = bounds(&dir.video("reel.mp4").frame(74), [255; 3], 130);
     assert!(left >= 21 && right <= 315 && top >= 89 && bottom <= 417, "{:?}", [left, top, right, bottom]);
 }

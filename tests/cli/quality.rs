@@ -2,12 +2,12 @@
 
 use image::GrayImage;
 
-use crate::studio::{BEATREEL, Run, Studio};
 use crate::witness::{distance, number};
+use crate::workdir::{BEATREEL, Run, Workdir};
 
 /// Detail at every scale, as in fabric or foliage.
-fn textured(studio: &Studio, name: &str, width: u32, height: u32) {
-    studio.photo(name, width, height, |x, y| {
+fn textured(dir: &Workdir, name: &str, width: u32, height: u32) {
+    dir.photo(name, width, height, |x, y| {
         let wave = |octave: i32| {
             let (pitch, turn) = (1.7 / 1.6f64.powi(octave), f64::from(octave) * 2.4);
             (pitch * (f64::from(x) * turn.cos() + f64::from(y) * turn.sin())).sin()
@@ -32,11 +32,11 @@ fn sharpness(frame: &GrayImage) -> f64 {
 
 #[test]
 fn each_quality_is_finer_than_the_last_and_draft_is_half_the_size() {
-    let studio = Studio::new();
-    textured(&studio, "cloth.png", 500, 900);
+    let dir = Workdir::new();
+    textured(&dir, "cloth.png", 500, 900);
     let make = |quality: &str| {
-        let summary = studio.run(&format!("make cloth.png -a clicks.wav --duration 2 --size 364x640 --json -o {quality}.mp4 --quality {quality}")).json();
-        let frames = studio.video(&format!("{quality}.mp4")).grey_frames();
+        let summary = dir.run(&format!("make cloth.png -a clicks.wav --duration 2 --size 364x640 --json -o {quality}.mp4 --quality {quality}")).json();
+        let frames = dir.video(&format!("{quality}.mp4")).grey_frames();
         assert_eq!((frames.len(), &summary["width"]), (50, &frames[0].width().into()));
         frames
     };
@@ -47,12 +47,12 @@ fn each_quality_is_finer_than_the_last_and_draft_is_half_the_size() {
 
 #[test]
 fn a_lossless_still_at_its_own_size_is_the_photo_to_the_last_bit() {
-    let studio = Studio::new();
-    textured(&studio, "cloth.png", 90, 160);
-    studio.run("make cloth.png -a clicks.wav --duration 1 --size 90x160 --fit cover --moves still --quality lossless");
+    let dir = Workdir::new();
+    textured(&dir, "cloth.png", 90, 160);
+    dir.run("make cloth.png -a clicks.wav --duration 1 --size 90x160 --fit cover --moves still --quality lossless");
     let (photo, frame) = (
-        image::open(studio.path("cloth.png")).unwrap().into_luma8(),
-        studio.ffmpeg("-i reel.mp4 -ss 0.5 -frames:v 1 -f rawvideo -"),
+        image::open(dir.path("cloth.png")).unwrap().into_luma8(),
+        dir.ffmpeg("-i reel.mp4 -ss 0.5 -frames:v 1 -f rawvideo -"),
     );
     assert!(
         photo
@@ -64,15 +64,15 @@ fn a_lossless_still_at_its_own_size_is_the_photo_to_the_last_bit() {
 
 #[test]
 fn frames_are_as_sharp_as_bicubic_and_do_not_pulse() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     for width in [180, 360, 389, 800, 1500] {
-        textured(&studio, "cloth.png", width, width * 16 / 9);
+        textured(&dir, "cloth.png", width, width * 16 / 9);
         let make = |named: &str| {
-            studio.run(&format!("make cloth.png -a clicks.wav --start 0.31 --duration 2 --every 8 --size 360x640 --fit cover --quality lossless -y --moves {named}"));
-            studio.video("reel.mp4").grey_frames().iter().map(sharpness).collect::<Vec<_>>()
+            dir.run(&format!("make cloth.png -a clicks.wav --start 0.31 --duration 2 --every 8 --size 360x640 --fit cover --quality lossless -y --moves {named}"));
+            dir.video("reel.mp4").grey_frames().iter().map(sharpness).collect::<Vec<_>>()
         };
-        let bicubic = studio
-            .ffmpeg("-i cloth.png -vf format=gray,scale=360:640:flags=bicubic+accurate_rnd -f rawvideo -");
+        let bicubic =
+            dir.ffmpeg("-i cloth.png -vf format=gray,scale=360:640:flags=bicubic+accurate_rnd -f rawvideo -");
         let (ours, bicubic) =
             (make("zoom-in")[0], sharpness(&GrayImage::from_raw(360, 640, bicubic).unwrap()));
         assert!(ours >= 0.995 * bicubic, "from {width} pixels: {ours} against {bicubic}");
@@ -87,16 +87,16 @@ fn frames_are_as_sharp_as_bicubic_and_do_not_pulse() {
 
 #[test]
 fn another_encoder_keeps_the_frames_the_cuts_and_the_colours() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     let make = "make cards -a clicks.wav --duration 5 --size 180x320 -y";
-    studio.run(&format!("{make} -o ours.mp4"));
-    let ours = studio.video("ours.mp4");
+    dir.run(&format!("{make} -o ours.mp4"));
+    let ours = dir.video("ours.mp4");
     for encoder in [
         "openh264enc bitrate=2000000",
         "videoconvert ! video/x-raw,format=NV12 ! x264enc bframes=2 byte-stream=true",
     ] {
-        studio.run_with(make, &["--encoder", encoder]);
-        let video = studio.video("reel.mp4").without_edit_lists();
+        dir.run_with(make, &["--encoder", encoder]);
+        let video = dir.video("reel.mp4").without_edit_lists();
         let frames = video.packets("v");
         assert_eq!((frames.len(), frames[0].0, video.cuts()), (125, 0.0, ours.cuts()), "{encoder}");
         assert!(video.cuts().iter().all(|&cut| frames[cut].1));
@@ -105,15 +105,15 @@ fn another_encoder_keeps_the_frames_the_cuts_and_the_colours() {
             "{encoder}"
         );
         assert_eq!(number(&video.stream("v")["duration"]), 5.0);
-        let is_x264 = studio.read("reel.mp4").windows(11).any(|window| window == b"x264 - core");
+        let is_x264 = dir.read("reel.mp4").windows(11).any(|window| window == b"x264 - core");
         assert_eq!(is_x264, encoder.contains("x264enc"));
     }
 }
 
 #[test]
 fn an_encoder_that_will_not_do_is_refused_with_the_cause() {
-    let studio = Studio::new();
-    let before = studio.listing();
+    let dir = Workdir::new();
+    let before = dir.listing();
     for (encoder, code, cause) in [
         ("nosuchenc", 1, "nosuchenc is missing"),
         ("openh264enc speed=9", 2, "no property \"speed\""),
@@ -123,12 +123,12 @@ fn an_encoder_that_will_not_do_is_refused_with_the_cause() {
         ("x264enc option-string=nonsense=1", 1, "--encoder cannot handle"),
         (" ", 2, "is empty"),
     ] {
-        let mut command = studio.command(BEATREEL, "make cards -a clicks.wav --size 90x160 --encoder");
+        let mut command = dir.command(BEATREEL, "make cards -a clicks.wav --size 90x160 --encoder");
         let run = Run::of(command.arg(encoder));
         assert!(
             run.code == Some(code) && run.err.contains(cause) && run.err.lines().count() <= 3,
             "{encoder}: {run:?}"
         );
-        assert_eq!(studio.listing(), before);
+        assert_eq!(dir.listing(), before);
     }
 }

@@ -1,28 +1,28 @@
 //! Real photos and music, from the folder that `BEATREEL_DATA` names. See CONTRIBUTING.md.
 
-use crate::studio::{Run, Studio};
+use crate::workdir::{Run, Workdir};
 
-/// A studio in which that folder is `data`.
-fn with_data() -> Studio {
-    let studio = Studio::empty();
+/// A dir in which that folder is `data`.
+fn with_data() -> Workdir {
+    let dir = Workdir::empty();
     let data =
         std::fs::canonicalize(std::env::var_os("BEATREEL_DATA").expect("BEATREEL_DATA is not set")).unwrap();
-    std::os::unix::fs::symlink(data, studio.path("data")).unwrap();
-    studio
+    std::os::unix::fs::symlink(data, dir.path("data")).unwrap();
+    dir
 }
 
 #[test]
 #[ignore = "needs BEATREEL_DATA"]
 fn a_shops_gallery_becomes_a_reel_with_a_card() {
-    let studio = with_data();
+    let dir = with_data();
     let options = "data/photos/jacket -a data/music/vibe-ace.ogg --brand Luma --price $77 --style luxury";
-    let summary = studio.run(&format!("make {options} --json")).json();
+    let summary = dir.run(&format!("make {options} --json")).json();
     assert!((summary["bpm"].as_f64().unwrap() - 130.0).abs() < 1.0, "{summary}");
     assert_eq!(summary["warnings"], serde_json::json!([]));
 
     let planned: Vec<f64> =
-        studio.run(&format!("plan {options}")).starts().iter().map(|at| (at * 25.0).round()).collect();
-    let frames = studio.video("reel.mp4").packets("v");
+        dir.run(&format!("plan {options}")).starts().iter().map(|at| (at * 25.0).round()).collect();
+    let frames = dir.video("reel.mp4").packets("v");
     let keys: Vec<f64> =
         frames.iter().filter(|frame| frame.1).map(|frame| (frame.0 * 25.0).round()).collect();
     assert_eq!((frames.len(), keys), (375, planned));
@@ -31,11 +31,11 @@ fn a_shops_gallery_becomes_a_reel_with_a_card() {
 #[test]
 #[ignore = "needs BEATREEL_DATA"]
 fn all_eight_orientations_show_the_same_picture() {
-    let studio = with_data();
-    studio.run(
+    let dir = with_data();
+    dir.run(
         "make data/photos/orientation -a data/music/vibe-ace.ogg --size 90x160 --fit cover --moves still --duration 9",
     );
-    let frames = studio.video("reel.mp4").grey_frames();
+    let frames = dir.video("reel.mp4").grey_frames();
     for frame in &frames {
         let difference: u32 =
             frame.iter().zip(frames[0].iter()).map(|(a, b)| u32::from(a.abs_diff(*b))).sum();
@@ -46,9 +46,9 @@ fn all_eight_orientations_show_the_same_picture() {
 #[test]
 #[ignore = "needs BEATREEL_DATA"]
 fn speech_is_cut_evenly_and_music_with_a_weak_pulse_is_not() {
-    let studio = with_data();
+    let dir = with_data();
     let is_even = |song: &str| {
-        studio.run(&format!("plan data/photos/jacket -a data/{song} --duration 12")).err.contains("evenly")
+        dir.run(&format!("plan data/photos/jacket -a data/{song} --duration 12")).err.contains("evenly")
     };
     assert!(is_even("speech/austen.ogg") && is_even("speech/perceval.ogg"));
     assert!(!is_even("music/hungarian-dance.ogg") && !is_even("music/hungarian-dance.ogg --start 25"));
@@ -64,11 +64,11 @@ fn share_found(wanted: &[f64], found: &[f64]) -> f64 {
 #[test]
 #[ignore = "needs BEATREEL_DATA"]
 fn labelled_beats_and_downbeats_are_found() {
-    let studio = with_data();
-    let files = std::fs::read_dir(studio.path("data/beats")).unwrap().map(|entry| entry.unwrap().path());
+    let dir = with_data();
+    let files = std::fs::read_dir(dir.path("data/beats")).unwrap().map(|entry| entry.unwrap().path());
     let mut scores = Vec::new();
     for clip in files.filter(|file| file.extension().is_some_and(|extension| extension == "flac")) {
-        let run = studio.run_with("beats", &[clip.to_str().unwrap()]);
+        let run = dir.run_with("beats", &[clip.to_str().unwrap()]);
         assert_eq!(run.err, "", "{} is music", clip.display());
         let labels = Run {
             code: None,
@@ -92,8 +92,8 @@ fn labelled_beats_and_downbeats_are_found() {
 #[test]
 #[ignore = "needs BEATREEL_DATA"]
 fn packshots_are_whole_and_float_and_models_stand_on_the_bottom_edge() {
-    let studio = with_data();
-    let plan = studio.run("plan data/photos/packshots data/photos/jacket -a data/music/vibe-ace.ogg").json();
+    let dir = with_data();
+    let plan = dir.run("plan data/photos/packshots data/photos/jacket -a data/music/vibe-ace.ogg").json();
     // Left, top, right and bottom, read off the photos by a model.
     for (shot, name, sides) in [
         (0, "bag", [0.05, 0.25, 0.95, 0.76]),
@@ -113,10 +113,10 @@ fn packshots_are_whole_and_float_and_models_stand_on_the_bottom_edge() {
 #[test]
 #[ignore = "needs BEATREEL_DATA"]
 fn a_small_face_at_the_side_of_a_busy_scene_is_what_the_crop_keeps() {
-    let studio = with_data();
+    let dir = with_data();
     let face = "( data/photos/jacket/1-front.jpg -crop 420x460+470+40 +repage -resize 50% )";
-    studio.tool("convert", &format!("data/photos/phone/iphone_hdr_YES.jpg -resize 2400x {face} -geometry +2150+100 -composite scene.jpg"));
-    let plan = studio.run("plan scene.jpg -a data/music/vibe-ace.ogg --duration 2").json();
+    dir.tool("convert", &format!("data/photos/phone/iphone_hdr_YES.jpg -resize 2400x {face} -geometry +2150+100 -composite scene.jpg"));
+    let plan = dir.run("plan scene.jpg -a data/music/vibe-ace.ogg --duration 2").json();
     let side = |name: &str| plan["shots"][0]["subject"][name].as_f64().unwrap();
     assert!(side("left") < 0.91 && side("right") > 0.97 && side("top") < 0.08, "{plan}");
 }
@@ -124,11 +124,11 @@ fn a_small_face_at_the_side_of_a_busy_scene_is_what_the_crop_keeps() {
 #[test]
 #[ignore = "needs BEATREEL_DATA"]
 fn an_iphones_heic_stands_upright() {
-    let studio = with_data();
+    let dir = with_data();
     let photo = "data/photos/phone/iphone_13_pro_max.HEIC";
-    studio.run(&format!(
+    dir.run(&format!(
         "plan {photo} -a data/music/vibe-ace.ogg --size 300x400 --moves still --fit cover --cover c.png"
     ));
-    let [red, _, blue] = studio.picture("c.png").get_pixel(270, 375).0;
+    let [red, _, blue] = dir.picture("c.png").get_pixel(270, 375).0;
     assert!(blue > red + 20, "the blue table mat is at the bottom right");
 }

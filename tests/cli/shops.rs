@@ -2,28 +2,28 @@
 
 use serde_json::{Value, json};
 
-use crate::server::Server;
-use crate::studio::{BEATREEL, Run, Studio};
+use crate::site::Site;
+use crate::workdir::{BEATREEL, Run, Workdir};
 
 pub const PLAN: &str = "-a clicks.wav --duration 9 --every 2 --fit cover --size 270x480";
 
 /// A shop with three photos, `/a.jpg` to `/c.jpg`, and their thumbnails `/a-s.jpg` to `/c-s.jpg`.
 pub struct Shop {
-    pub studio: Studio,
-    pub server: Server,
+    pub dir: Workdir,
+    pub server: Site,
     pictures: Vec<(String, Vec<u8>)>,
 }
 
 impl Shop {
     pub fn new() -> Self {
-        let mut shop = Self { studio: Studio::empty(), server: Server::new(), pictures: Vec::new() };
-        shop.studio.clicks("clicks.wav", 120.0, 10.0);
+        let mut shop = Self { dir: Workdir::empty(), server: Site::new(), pictures: Vec::new() };
+        shop.dir.clicks("clicks.wav", 120.0, 10.0);
         for (turn, name) in (1..).zip(["a", "b", "c"]) {
             for (name, side) in [(format!("{name}.jpg"), 480), (format!("{name}-s.jpg"), 320)] {
                 let wave = |at: u32, rate: u32| {
                     (128.0 + 100.0 * (f64::from(at * rate) / f64::from(side)).sin()) as u8
                 };
-                shop.studio.photo(&name, side, side, |x, y| {
+                shop.dir.photo(&name, side, side, |x, y| {
                     [wave(x, 3 * turn), wave(y, 7 - turn), wave(x + y, turn)]
                 });
                 shop.offer(&name);
@@ -32,14 +32,14 @@ impl Shop {
         shop
     }
 
-    /// Serves a file of the studio.
+    /// Serves a file of the dir.
     pub fn offer(&mut self, name: &str) {
-        self.server.file(&format!("/{name}"), self.studio.read(name));
-        self.pictures.push((name.into(), self.studio.read(name)));
+        self.server.file(&format!("/{name}"), self.dir.read(name));
+        self.pictures.push((name.into(), self.dir.read(name)));
     }
 
     pub fn attempt(&self, path: &str, options: &str) -> Run {
-        self.studio.attempt(&format!("plan {}{path} {PLAN} {options}", self.server.root))
+        self.dir.attempt(&format!("plan {}{path} {PLAN} {options}", self.server.root))
     }
 
     /// The names of the photos in the order in which they first show, and the card's lines.
@@ -48,8 +48,7 @@ impl Shop {
         assert_eq!(run.code, Some(0), "{run:?}");
         let (timeline, mut names) = (run.json(), Vec::new());
         let shots = timeline["shots"].as_array().unwrap();
-        for photo in
-            shots.iter().filter_map(|shot| shot["photo"].as_str()).map(|photo| self.studio.read(photo))
+        for photo in shots.iter().filter_map(|shot| shot["photo"].as_str()).map(|photo| self.dir.read(photo))
         {
             let name = self.pictures.iter().find(|picture| picture.1 == photo).unwrap().0.as_str();
             names.extend((!names.contains(&name)).then_some(name));
@@ -165,7 +164,7 @@ fn a_photo_with_a_column_of_selling_points_is_an_infographic() {
     let line = |(row, point): (u32, &str)| format!(" -annotate +520+{} {point}", 120 + 50 * row);
     let column: String = (0..).zip(points).map(line).collect();
     let layout = "c.jpg -background lavender -extent 900x800 -font Noto-Sans-Regular -pointsize 36";
-    shop.studio.tool("convert", &format!("{layout}{column} 9.jpg"));
+    shop.dir.tool("convert", &format!("{layout}{column} 9.jpg"));
     shop.offer("9.jpg");
     shop.shopify("/products/coat.json", &["a.jpg", "9.jpg"]);
     assert_eq!(shop.shown(&shop.attempt("/products/coat", "")).0, ["a.jpg"]);
@@ -177,15 +176,15 @@ fn a_page_that_a_script_builds_is_opened_in_chromium() {
     shop.server.page("/app", include_str!("../pages/script-built.html"));
     shop.server.file("/api", r#"{ "name": "Trail Jacket", "pictures": ["a", "b", "c"] }"#);
     let arguments = format!("plan {}/app {PLAN}", shop.server.root);
-    let without = Run::of(shop.studio.command(BEATREEL, &arguments).env("PATH", "/nowhere"));
+    let without = Run::of(shop.dir.command(BEATREEL, &arguments).env("PATH", "/nowhere"));
     without.assert_fails(&["built by JavaScript", "apt install chromium"]);
 
     // The real browser, kept from looking up any other host.
-    shop.studio.script(
+    shop.dir.script(
         "chromium",
         r#"PATH=${PATH#*:} exec chromium '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1' "$@""#,
     );
-    shop.assert_gives_all_three(&shop.studio.attempt_with_scripts(&arguments, &[]), "Trail Jacket");
+    shop.assert_gives_all_three(&shop.dir.attempt_with_scripts(&arguments, &[]), "Trail Jacket");
     shop.assert_gives_all_three(&shop.attempt("/app", "--offline"), "Trail Jacket");
 }
 
@@ -198,8 +197,8 @@ fn draw_graphics(shop: &mut Shop) {
             chart += &format!(" -annotate +{}+{} {cell}", 60 + 180 * column, 200 + 120 * row);
         }
     }
-    shop.studio.tool("convert", &format!("-font Noto-Sans-Regular {chart} 7.png"));
-    shop.studio.photo("8.png", 600, 600, |x, y| {
+    shop.dir.tool("convert", &format!("-font Noto-Sans-Regular {chart} 7.png"));
+    shop.dir.photo("8.png", 600, 600, |x, y| {
         if x.abs_diff(300) + y.abs_diff(300) < 200 { [200, 30, 30] } else { [255; 3] }
     });
     ["7.png", "8.png"].iter().for_each(|name| shop.offer(name));
@@ -232,11 +231,10 @@ fn a_real_gallery_keeps_every_colour_and_angle_and_opens_on_the_model() {
     draw_graphics(&mut shop);
     let photos = std::path::Path::new(&std::env::var("BEATREEL_DATA").unwrap()).join("photos/jacket");
     for (number, name) in (1..).zip(["2-collar", "1-front", "3-back", "4-purple", "5-black"]) {
-        shop.studio
-            .write(format!("{number}.jpg"), std::fs::read(photos.join(format!("{name}.jpg"))).unwrap());
+        shop.dir.write(format!("{number}.jpg"), std::fs::read(photos.join(format!("{name}.jpg"))).unwrap());
         shop.offer(&format!("{number}.jpg"));
     }
-    shop.studio.tool("convert", "2.jpg -resize 500x500^ -gravity center -extent 500x500 6.jpg");
+    shop.dir.tool("convert", "2.jpg -resize 500x500^ -gravity center -extent 500x500 6.jpg");
     shop.offer("6.jpg");
     shop.shopify("/products/coat.json", &["1.jpg", "2.jpg", "3.jpg", "4.jpg", "5.jpg", "6.jpg", "7.png"]);
     let (mut names, _) = shop.shown(&shop.attempt("/products/coat", ""));

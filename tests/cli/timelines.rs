@@ -4,49 +4,49 @@ use std::fs::{self, File};
 
 use serde_json::json;
 
-use crate::studio::{BEATREEL, Run, Studio, succeed};
+use crate::workdir::{BEATREEL, Run, Workdir, succeed};
 
 const REEL: &str = "cards -a clicks.wav --start 1,5 --duration 5 --size 180x320 --brand Luma";
 
 #[test]
 fn make_gives_the_same_bytes_as_plan_and_then_render() {
-    let studio = Studio::new();
-    studio.photo("cards/4.png", 300, 200, |x, y| [(x * y) as u8, x as u8, y as u8]);
-    studio.run(&format!("make {REEL} -o made.mp4"));
-    studio.run(&format!("plan {REEL} -o t.json"));
-    studio.run("render t.json -o rendered.mp4");
-    assert!(studio.read("made.mp4") == studio.read("rendered.mp4"));
+    let dir = Workdir::new();
+    dir.photo("cards/4.png", 300, 200, |x, y| [(x * y) as u8, x as u8, y as u8]);
+    dir.run(&format!("make {REEL} -o made.mp4"));
+    dir.run(&format!("plan {REEL} -o t.json"));
+    dir.run("render t.json -o rendered.mp4");
+    assert!(dir.read("made.mp4") == dir.read("rendered.mp4"));
 
-    studio.write("elsewhere/piped.json", studio.run(&format!("plan {REEL}")).out);
-    let piped = File::open(studio.path("elsewhere/piped.json")).unwrap();
-    succeed(studio.command(BEATREEL, "render -").stdin(piped).current_dir(studio.path("elsewhere")));
-    assert!(studio.read("made.mp4") == studio.read("elsewhere/reel.mp4"));
+    dir.write("elsewhere/piped.json", dir.run(&format!("plan {REEL}")).out);
+    let piped = File::open(dir.path("elsewhere/piped.json")).unwrap();
+    succeed(dir.command(BEATREEL, "render -").stdin(piped).current_dir(dir.path("elsewhere")));
+    assert!(dir.read("made.mp4") == dir.read("elsewhere/reel.mp4"));
 }
 
 #[test]
 fn a_timeline_moves_with_its_files() {
-    let (studio, other) = (Studio::new(), Studio::empty());
-    studio.write("plans/brand.ttf", include_bytes!("../../fonts/Jost_700Bold.ttf"));
-    studio.run(&format!("plan {REEL} --font plans/brand.ttf -o plans/t.json"));
-    fs::rename(studio.path(""), other.path("moved")).unwrap();
+    let (dir, other) = (Workdir::new(), Workdir::empty());
+    dir.write("plans/brand.ttf", include_bytes!("../../fonts/Jost_700Bold.ttf"));
+    dir.run(&format!("plan {REEL} --font plans/brand.ttf -o plans/t.json"));
+    fs::rename(dir.path(""), other.path("moved")).unwrap();
     assert_eq!(other.run("check moved/plans/t.json --json").json(), json!({ "valid": true, "errors": [] }));
 }
 
 #[test]
 fn the_stored_sample_of_version_1_renders() {
-    let studio = Studio::new();
-    studio.write("t.json", include_str!("../formats/timeline-v1.json"));
-    studio.clicks("long.wav", 124.0, 40.0);
-    studio.ffmpeg("-i long.wav song.mp3");
-    studio.ffmpeg("-i cards/0.png front.jpg");
-    studio.ffmpeg("-i cards/2.png -s 900x1600 side.jpg");
-    assert_eq!(studio.run("render t.json").err, "");
-    assert_eq!(studio.video("reel.mp4").cuts(), [29, 116]);
+    let dir = Workdir::new();
+    dir.write("t.json", include_str!("../formats/timeline-v1.json"));
+    dir.clicks("long.wav", 124.0, 40.0);
+    dir.ffmpeg("-i long.wav song.mp3");
+    dir.ffmpeg("-i cards/0.png front.jpg");
+    dir.ffmpeg("-i cards/2.png -s 900x1600 side.jpg");
+    assert_eq!(dir.run("render t.json").err, "");
+    assert_eq!(dir.video("reel.mp4").cuts(), [29, 116]);
 }
 
 #[test]
 fn check_lists_every_problem_and_render_refuses_them() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     let timeline = json!({
         "version": 1, "duration": 4, "music": { "source": "clicks.wav", "start": 25 },
         "shots": [
@@ -55,8 +55,8 @@ fn check_lists_every_problem_and_render_refuses_them() {
             { "at": 0.5, "photo": "clicks.wav" },
         ],
     });
-    studio.write("t.json", timeline.to_string());
-    let verdict = studio.attempt("check t.json --json");
+    dir.write("t.json", timeline.to_string());
+    let verdict = dir.attempt("check t.json --json");
     assert_eq!((verdict.code, &verdict.json()["valid"]), (Some(1), &json!(false)));
     let expected = [
         "shot 1: unknown field \"mvoe\"; did you mean \"move\"?",
@@ -67,19 +67,19 @@ fn check_lists_every_problem_and_render_refuses_them() {
     ];
     let errors = verdict.json()["errors"].take();
     assert_eq!(errors.as_array().unwrap().len(), expected.len(), "{errors}");
-    let listed = studio.attempt("check t.json");
+    let listed = dir.attempt("check t.json");
     for (error, start) in errors.as_array().unwrap().iter().zip(expected) {
         assert!(error.as_str().unwrap().starts_with(start) && listed.out.contains(start), "{error}");
     }
     assert_eq!(listed.code, Some(1));
-    studio.attempt("render t.json").assert_fails(&["t.json: shot 1", "beatreel check"]);
+    dir.attempt("render t.json").assert_fails(&["t.json: shot 1", "beatreel check"]);
 }
 
 #[test]
 fn check_answers_in_json_even_when_there_is_no_timeline_to_read() {
-    let studio = Studio::new();
-    studio.write("empty.json", "");
-    studio.write("half.json", "{\n\"version\": 1,\n");
+    let dir = Workdir::new();
+    dir.write("empty.json", "");
+    dir.write("half.json", "{\n\"version\": 1,\n");
     for (file, cause) in [
         ("gone.json", "does not exist"),
         ("empty.json", "is empty"),
@@ -87,26 +87,26 @@ fn check_answers_in_json_even_when_there_is_no_timeline_to_read() {
         ("clicks.wav", "not a text file"),
         ("cards", "directory"),
     ] {
-        let run = studio.attempt(&format!("check {file} --json"));
+        let run = dir.attempt(&format!("check {file} --json"));
         assert_eq!((run.code, &run.json()["valid"]), (Some(1), &json!(false)));
         assert!(run.json()["errors"][0].as_str().unwrap().contains(cause), "{run:?}");
-        studio.attempt(&format!("render {file}")).assert_fails(&[file, cause]);
+        dir.attempt(&format!("render {file}")).assert_fails(&[file, cause]);
     }
 }
 
 #[test]
 fn a_timeline_saved_by_powershell_reads_like_the_clean_one() {
-    let studio = Studio::new();
-    let windows = format!("\u{FEFF}{}", studio.run(&format!("plan {REEL}")).out.replace('\n', "\r\n"));
-    studio.write("t.json", windows.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
-    assert!(studio.run("check t.json").out.contains("is valid: 5 shots"));
+    let dir = Workdir::new();
+    let windows = format!("\u{FEFF}{}", dir.run(&format!("plan {REEL}")).out.replace('\n', "\r\n"));
+    dir.write("t.json", windows.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    assert!(dir.run("check t.json").out.contains("is valid: 5 shots"));
 }
 
 #[test]
 fn a_reader_that_leaves_early_is_no_failure() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let run = Run::of(studio.command(BEATREEL, &format!("plan {REEL}")).stdout(writer));
+    let run = Run::of(dir.command(BEATREEL, &format!("plan {REEL}")).stdout(writer));
     assert_eq!((run.code, run.err.as_str()), (Some(0), ""));
 }

@@ -3,17 +3,17 @@
 use image::{GrayImage, RgbImage};
 use serde_json::Value;
 
-use crate::studio::{RATE, Studio, succeed};
+use crate::workdir::{RATE, Workdir, succeed};
 
 pub struct Video<'a> {
-    studio: &'a Studio,
+    dir: &'a Workdir,
     /// The arguments that open it.
     input: String,
 }
 
-impl Studio {
+impl Workdir {
     pub fn video(&self, name: &str) -> Video<'_> {
-        Video { studio: self, input: format!("-i {name}") }
+        Video { dir: self, input: format!("-i {name}") }
     }
 }
 
@@ -25,7 +25,7 @@ impl Video<'_> {
 
     fn probe(&self, arguments: &str) -> Value {
         let arguments = format!("-v error -of json {arguments} {}", self.input);
-        serde_json::from_slice(&succeed(&mut self.studio.command("ffprobe", &arguments)).stdout).unwrap()
+        serde_json::from_slice(&succeed(&mut self.dir.command("ffprobe", &arguments)).stdout).unwrap()
     }
 
     /// The facts of the stream `v` or `a`.
@@ -44,7 +44,7 @@ impl Video<'_> {
     }
 
     fn decode(&self, filter: &str, pixels: &str) -> Vec<u8> {
-        self.studio.ffmpeg(&format!(
+        self.dir.ffmpeg(&format!(
             "{} -an -fps_mode passthrough -vf {filter} -pix_fmt {pixels} -f rawvideo -",
             self.input
         ))
@@ -91,8 +91,7 @@ impl Video<'_> {
 
     /// The left channel.
     pub fn sound(&self) -> Vec<f32> {
-        let bytes =
-            self.studio.ffmpeg(&format!("{} -vn -af pan=mono|c0=c0 -ar {RATE} -f f32le -", self.input));
+        let bytes = self.dir.ffmpeg(&format!("{} -vn -af pan=mono|c0=c0 -ar {RATE} -f f32le -", self.input));
         bytes.as_chunks().0.iter().map(|sample| f32::from_le_bytes(*sample)).collect()
     }
 

@@ -3,12 +3,12 @@
 use image::RgbImage;
 use serde_json::json;
 
-use crate::studio::{RATE, Studio};
 use crate::witness::{bounds, count};
+use crate::workdir::{RATE, Workdir};
 
 const GREEN: [u8; 3] = [0, 255, 0];
 
-impl Studio {
+impl Workdir {
     /// The light text in a frame.
     fn light_text(&self, frame: &RgbImage) -> String {
         self.photo("seen.png", frame.width(), frame.height(), |x, y| {
@@ -36,14 +36,14 @@ impl Studio {
 
 #[test]
 fn a_hook_and_captions_show_as_typed_at_their_times_inside_the_safe_area() {
-    let studio = Studio::new();
-    studio.write("c.srt", b"1\r\n00:00:03,200 --> 00:00:03,800\r\n<i>Caf\xE9 opens early</i>\r\n");
-    studio.run_with(
+    let dir = Workdir::new();
+    dir.write("c.srt", b"1\r\n00:00:03,200 --> 00:00:03,800\r\n<i>Caf\xE9 opens early</i>\r\n");
+    dir.run_with(
         "make cards/2.png -a clicks.wav --duration 4 --fps 5 --size 540x960 --captions c.srt --hook",
         &["Fish <b> chips"],
     );
-    let frames = studio.video("reel.mp4").frames();
-    let read = [0, 14, 15, 16].map(|frame| studio.light_text(&frames[frame]).replace('é', "e"));
+    let frames = dir.video("reel.mp4").frames();
+    let read = [0, 14, 15, 16].map(|frame| dir.light_text(&frames[frame]).replace('é', "e"));
     assert_eq!(read, ["Fish <b> chips", "Fish <b> chips", "", "Cafe opens early"]);
     // Black at 78% over the blue of the photo.
     for frame in [0, 16] {
@@ -54,13 +54,13 @@ fn a_hook_and_captions_show_as_typed_at_their_times_inside_the_safe_area() {
 
 #[test]
 fn each_word_lights_up_on_its_frame_in_any_direction_and_the_line_stays_put() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     for (words, direction) in
         [(["one", "little", "word"], 1), (["שלום", "עולם", "טוב"], -1), (["今天", "天气", "很好"], 1)]
     {
-        studio.whisper(&[(words[0], 0.2, 0.6), (words[1], 0.6, 1.0), (words[2], 1.0, 1.4)]);
-        studio.run("make cards/1.png -a clicks.wav --duration 1.6 --size 360x640 --captions words.json --accent lime -y --quality lossless");
-        let frames = studio.video("reel.mp4").frames();
+        dir.whisper(&[(words[0], 0.2, 0.6), (words[1], 0.6, 1.0), (words[2], 1.0, 1.4)]);
+        dir.run("make cards/1.png -a clicks.wav --duration 1.6 --size 360x640 --captions words.json --accent lime -y --quality lossless");
+        let frames = dir.video("reel.mp4").frames();
         let lit: Vec<Option<i64>> = frames
             .iter()
             .map(|frame| (count(frame, GREEN, 110) > 0).then(|| bounds(frame, GREEN, 110)[0].into()))
@@ -74,11 +74,11 @@ fn each_word_lights_up_on_its_frame_in_any_direction_and_the_line_stays_put() {
 
 #[test]
 fn the_music_ducks_smoothly_to_thirty_percent_under_a_voice() {
-    let studio = Studio::new();
-    studio.sound("hum.wav", 6.0, |time| 0.4 * (std::f64::consts::TAU * 100.0 * time).sin());
-    studio.speech("voice.wav", 4.0, &[2.0..2.5, 2.6..3.0]);
-    studio.run("make cards -a hum.wav --duration 5 --size 90x160 --fade-in 0 --fade-out 0 --voice voice.wav");
-    let sound = studio.video("reel.mp4").sound();
+    let dir = Workdir::new();
+    dir.sound("hum.wav", 6.0, |time| 0.4 * (std::f64::consts::TAU * 100.0 * time).sin());
+    dir.speech("voice.wav", 4.0, &[2.0..2.5, 2.6..3.0]);
+    dir.run("make cards -a hum.wav --duration 5 --size 90x160 --fade-in 0 --fade-out 0 --voice voice.wav");
+    let sound = dir.video("reel.mp4").sound();
     let level = |time: f64, radians: f64| {
         let part = || {
             (0..2400).map(|index| {
@@ -104,48 +104,48 @@ fn the_music_ducks_smoothly_to_thirty_percent_under_a_voice() {
 
 #[test]
 fn a_clip_starts_between_words_and_its_captions_follow_the_tightening() {
-    let studio = Studio::empty();
-    studio.numbered_frames();
-    studio.speech("speech.wav", 16.0, &[1.0..3.0, 7.0..9.0]);
-    studio.ffmpeg("-i numbered.y4m -i speech.wav -preset veryfast talk.mp4");
-    studio.whisper(&[("So", 1.0, 2.0), ("first.", 2.0, 3.0), ("Then", 7.0, 8.0), ("more", 8.0, 9.0)]);
-    studio.run("clip talk.mp4 --start 2.3 --end 7.8 --size 160x96 --captions words.json --tighten --save-captions out.srt");
-    assert_eq!(studio.frame_numbers(), (50..80).chain(170..200).collect::<Vec<_>>());
-    let saved = String::from_utf8(studio.read("out.srt")).unwrap();
+    let dir = Workdir::empty();
+    dir.numbered_frames();
+    dir.speech("speech.wav", 16.0, &[1.0..3.0, 7.0..9.0]);
+    dir.ffmpeg("-i numbered.y4m -i speech.wav -preset veryfast talk.mp4");
+    dir.whisper(&[("So", 1.0, 2.0), ("first.", 2.0, 3.0), ("Then", 7.0, 8.0), ("more", 8.0, 9.0)]);
+    dir.run("clip talk.mp4 --start 2.3 --end 7.8 --size 160x96 --captions words.json --tighten --save-captions out.srt");
+    assert_eq!(dir.frame_numbers(), (50..80).chain(170..200).collect::<Vec<_>>());
+    let saved = String::from_utf8(dir.read("out.srt")).unwrap();
     assert!(
         saved.starts_with(
             "1\n00:00:00,000 --> 00:00:01,400\nfirst.\n\n2\n00:00:01,400 --> 00:00:02,400\nThen\n"
         ),
         "{saved}"
     );
-    studio.attempt("clip talk.mp4 --start 1:00 -y").assert_fails(&["talk.mp4 is 0:16 long"]);
-    studio.attempt("clip speech.wav -y").assert_fails(&["no picture", "audiogram"]);
-    studio.photo("still.png", 16, 16, |_, _| GREEN);
-    studio.attempt("clip still.png -y").assert_fails(&["still.png is a photo"]);
+    dir.attempt("clip talk.mp4 --start 1:00 -y").assert_fails(&["talk.mp4 is 0:16 long"]);
+    dir.attempt("clip speech.wav -y").assert_fails(&["no picture", "audiogram"]);
+    dir.photo("still.png", 16, 16, |_, _| GREEN);
+    dir.attempt("clip still.png -y").assert_fails(&["still.png is a photo"]);
 }
 
 #[test]
 fn an_audiogram_moves_with_the_voice_and_does_not_fade_it() {
-    let studio = Studio::new();
-    studio.speech("show.wav", 30.0, &[20.0..20.6, 21.6..25.0]);
-    studio.run("audiogram show.wav --start 20 --duration 2 --size 540x960 --fps 5 --image cards/2.png --title Pottery --accent lime");
-    let (frames, sound) = (studio.video("reel.mp4").frames(), studio.video("reel.mp4").sound());
+    let dir = Workdir::new();
+    dir.speech("show.wav", 30.0, &[20.0..20.6, 21.6..25.0]);
+    dir.run("audiogram show.wav --start 20 --duration 2 --size 540x960 --fps 5 --image cards/2.png --title Pottery --accent lime");
+    let (frames, sound) = (dir.video("reel.mp4").frames(), dir.video("reel.mp4").sound());
     let green = [2, 7].map(|frame| count(&frames[frame], GREEN, 90));
-    assert!(green[0] > 2 * green[1] && count(&frames[0], crate::studio::CARDS[2], 12) > 20_000, "{green:?}");
-    assert!(studio.light_text(&frames[7]).contains("Pottery"));
+    assert!(green[0] > 2 * green[1] && count(&frames[0], crate::workdir::CARDS[2], 12) > 20_000, "{green:?}");
+    assert!(dir.light_text(&frames[7]).contains("Pottery"));
     assert!([2400, 93_000].iter().all(|&at| sound[at..at + 200].iter().any(|&sample| sample > 0.27)));
 }
 
 #[test]
 fn a_quote_of_any_length_fits_its_card() {
-    let studio = Studio::new();
+    let dir = Workdir::new();
     let long = "Good work takes time and care. ".repeat(12);
     for (text, options, size) in
         [("Make it plain", "", (1080, 1080)), (&long, "--size 1200x675 --image cards/1.png", (1200, 675))]
     {
-        studio.run_with(&format!("quote -y --by Potter {options}"), &[text]);
-        let card = studio.picture("quote.png");
-        let ([left, top, right, bottom], read) = (bounds(&card, [255; 3], 30), studio.light_text(&card));
+        dir.run_with(&format!("quote -y --by Potter {options}"), &[text]);
+        let card = dir.picture("quote.png");
+        let ([left, top, right, bottom], read) = (bounds(&card, [255; 3], 30), dir.light_text(&card));
         assert!(
             card.dimensions() == size
                 && left > 60
@@ -160,18 +160,18 @@ fn a_quote_of_any_length_fits_its_card() {
 
 #[test]
 fn a_quote_for_a_platform_keeps_clear_of_what_the_app_covers() {
-    let studio = Studio::empty();
-    studio.run_with("quote --for tiktok", &[&"Good work takes time. ".repeat(9)]);
-    let card = studio.picture("quote.png");
+    let dir = Workdir::empty();
+    dir.run_with("quote --for tiktok", &[&"Good work takes time. ".repeat(9)]);
+    let card = dir.picture("quote.png");
     let [_, top, right, bottom] = bounds(&card, [255; 3], 30);
     assert!(card.dimensions() == (1080, 1920) && top > 269 && right < 940 && bottom < 1248);
 }
 
 #[test]
 fn the_stored_form_of_every_overlay_renders() {
-    let studio = Studio::new();
-    studio.write("t.json", include_str!("../formats/timeline-v1-words.json"));
-    studio.run("render t.json");
-    let read = studio.light_text(&studio.video("reel.mp4").frame(20));
+    let dir = Workdir::new();
+    dir.write("t.json", include_str!("../formats/timeline-v1-words.json"));
+    dir.run("render t.json");
+    let read = dir.light_text(&dir.video("reel.mp4").frame(20));
     assert!(["Episode", "Potter", "Good morning"].iter().all(|words| read.contains(words)), "{read}");
 }

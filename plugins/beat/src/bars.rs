@@ -1,7 +1,7 @@
 //! Three or four beats to the bar, and where the bars start.
 
 use crate::curve::likeness;
-use crate::reading::Tap;
+use crate::hypothesis::Tick;
 use crate::weights::{BAR_CUES, Weights, weigh};
 
 /// Triple time is rare, so it must fit better than quadruple by this much.
@@ -27,15 +27,15 @@ impl Hint {
 }
 
 /// Each beat's place in its bar, from 1.
-pub(crate) fn places(taps: &[Tap], weights: &Weights, hint: Hint) -> Vec<u32> {
-    let metre = metre(taps);
+pub(crate) fn places(ticks: &[Tick], weights: &Weights, hint: Hint) -> Vec<u32> {
+    let metre = metre(ticks);
     // For each beat and place: the best place for the beat before.
-    let mut sources: Vec<[usize; 4]> = Vec::with_capacity(taps.len());
+    let mut sources: Vec<[usize; 4]> = Vec::with_capacity(ticks.len());
     let mut totals = [0.0f32; 4];
     let best =
         |totals: &[f32; 4]| (0..metre).rev().max_by(|&a, &b| totals[a].total_cmp(&totals[b])).unwrap_or(0);
-    for (index, tap) in taps.iter().enumerate() {
-        let (strong, first) = (weigh(&tap.cues, &weights.strong), weigh(&tap.cues, &weights.first));
+    for (index, tick) in ticks.iter().enumerate() {
+        let (strong, first) = (weigh(&tick.cues, &weights.strong), weigh(&tick.cues, &weights.first));
         let fits = if metre == 3 {
             [2.0 * (strong + first), 0.0, 0.0, 0.0]
         } else {
@@ -69,10 +69,10 @@ pub(crate) fn places(taps: &[Tap], weights: &Weights, hint: Hint) -> Vec<u32> {
 }
 
 /// 3 if the cues repeat after three and six beats better than after four and eight.
-fn metre(taps: &[Tap]) -> usize {
+fn metre(ticks: &[Tick]) -> usize {
     const FEWEST_BEATS: usize = 9;
-    let cues: Vec<f32> = taps.iter().flat_map(|tap| tap.cues).collect();
+    let cues: Vec<f32> = ticks.iter().flat_map(|tick| tick.cues).collect();
     let after = |beats: usize| likeness(&cues, beats * BAR_CUES.len());
     let lead = (after(3) + after(6) - after(4) - after(8)) / (after(0) + CHANCE_VARIATION);
-    if taps.len() >= FEWEST_BEATS && lead > TRIPLE_HANDICAP { 3 } else { 4 }
+    if ticks.len() >= FEWEST_BEATS && lead > TRIPLE_HANDICAP { 3 } else { 4 }
 }

@@ -1,22 +1,22 @@
 //! Settles beats while the sound is still coming, a bounded time behind it.
 //!
 //! Every so often the latest passage is read again. Beats that have enough sound after them are given
-//! out for good, and later readings are weighed by how well they agree with the last.
+//! out for good, and later hypotheses are weighed by how well they agree with the last.
 
 use crate::attack::Attacks;
 use crate::curve::mean;
 use crate::grid::{Beat, Grid, LEAST_CONFIDENCE};
+use crate::hypothesis::{Hypothesis, Tick, hypotheses};
 use crate::listener::{PASSAGE, SHORTEST_PASSAGE};
 use crate::passage::Passage;
 use crate::profile::Profile;
-use crate::reading::{Reading, Tap, readings};
 use crate::spectra::{self, BANDS, FRAME_RATE, NOTE_STEP, NOTES, Spectrogram};
 use crate::weights::Weights;
 use crate::{bars, stitch};
 
-/// The share of the delay that lies between two readings.
+/// The share of the delay that lies between two hypotheses.
 const STRIDE: f64 = 0.25;
-/// Two readings may place a beat this far apart, so beats are settled this far beyond the time that
+/// Two hypotheses may place a beat this far apart, so beats are settled this far beyond the time that
 /// is declared settled.
 const SLACK: f64 = 0.1;
 /// What it is worth to go on counting the bar as before, in the units of a beat's score.
@@ -35,8 +35,8 @@ pub(crate) struct Follower {
     attacks: Attacks,
     samples_heard: u64,
     frames_dropped: usize,
-    /// The reading that was chosen last.
-    reading: Option<Reading>,
+    /// The hypothesis that was chosen last.
+    hypothesis: Option<Hypothesis>,
     last: Option<Beat>,
     /// No more beats will be found before this time.
     pub settled_until: f64,
@@ -53,7 +53,7 @@ impl Follower {
             attacks: Attacks::new(rate),
             samples_heard: 0,
             frames_dropped: 0,
-            reading: None,
+            hypothesis: None,
             last: None,
             settled_until: 0.0,
         }
@@ -63,7 +63,7 @@ impl Follower {
     pub fn push(&mut self, mut samples: &[f32]) -> Vec<Settled> {
         let mut beats = Vec::new();
         while !samples.is_empty() {
-            // Readings fall at fixed times, so the sizes of buffers make no difference.
+            // Hypotheses fall at fixed times, so the sizes of buffers make no difference.
             let due = ((self.settled_until + self.delay) * self.rate) as u64;
             let (now, later) =
                 samples.split_at(samples.len().min(due.saturating_sub(self.samples_heard) as usize));
@@ -80,20 +80,22 @@ impl Follower {
 
     /// Settles the beats up to `until`, from whatever has been heard.
     pub fn settle(&mut self, until: f64) -> Vec<Settled> {
-        let (taps, profile) = self.read();
+        let (ticks, profile) = self.read();
         let from = std::mem::replace(&mut self.settled_until, until);
         let twin = |last: Beat| {
-            Some((taps.iter().position(|tap| (tap.time - last.time).abs() < SLACK)?, last.place))
+            Some((ticks.iter().position(|tick| (tick.time - last.time).abs() < SLACK)?, last.place))
         };
         let hint =
             self.last.and_then(twin).map(|(beat, place)| bars::Hint { beat, place, worth: SAME_COUNT });
-        let places = bars::places(&taps, &Weights::FITTED, hint.unwrap_or(bars::Hint::OPENING));
-        let beat =
-            |(tap, place): (&Tap, u32)| Beat { confidence: tap.confidence, ..Beat::given(tap.time, place) };
-        let mut grid = Grid { beats: taps.iter().zip(places).map(beat).collect() };
+        let places = bars::places(&ticks, &Weights::FITTED, hint.unwrap_or(bars::Hint::OPENING));
+        let beat = |(tick, place): (&Tick, u32)| Beat {
+            confidence: tick.confidence,
+            ..Beat::given(tick.time, place)
+        };
+        let mut grid = Grid { beats: ticks.iter().zip(places).map(beat).collect() };
         if let Some(bpm) = self.bpm {
-            let follows = mean(taps.iter().map(|tap| tap.confidence)) >= LEAST_CONFIDENCE
-                && stitch::mostly_sound(&taps);
+            let follows = mean(ticks.iter().map(|tick| tick.confidence)) >= LEAST_CONFIDENCE
+                && stitch::mostly_sound(&ticks);
             if !follows {
                 let bar = self.last.map_or(from, |last| last.time - f64::from(last.place - 1) * 60.0 / bpm);
                 grid = Grid::even(bpm, bar, profile.end());
@@ -123,7 +125,7 @@ impl Follower {
     }
 
     /// The pulse of the latest passage, and its profile.
-    fn read(&mut self) -> (Vec<Tap>, Profile) {
+    fn read(&mut self) -> (Vec<Tick>, Profile) {
         let old = self.bands.frames.len().saturating_sub(PASSAGE) / NOTE_STEP;
         self.bands.frames.drain(..old * NOTE_STEP);
         self.notes.frames.drain(..old);
@@ -135,10 +137,11 @@ impl Follower {
         profile.extend(bands, notes);
         self.attacks.forget_before(profile.origin - 1.0);
         let passage = (bands.len() >= SHORTEST_PASSAGE).then(|| Passage::new(bands, notes)).flatten();
-        let candidates = passage.map(|passage| readings(&passage, profile.origin, &self.attacks, self.bpm));
-        self.reading =
-            stitch::successor(self.reading.as_ref(), candidates.unwrap_or_default(), &Weights::FITTED);
-        let taps = self.reading.as_ref().map(|reading| stitch::tidy(reading.taps.clone(), &profile));
-        (taps.unwrap_or_default(), profile)
+        let candidates = passage.map(|passage| hypotheses(&passage, profile.origin, &self.attacks, self.bpm));
+        self.hypothesis =
+            stitch::successor(self.hypothesis.as_ref(), candidates.unwrap_or_default(), &Weights::FITTED);
+        let ticks =
+            self.hypothesis.as_ref().map(|hypothesis| stitch::tidy(hypothesis.ticks.clone(), &profile));
+        (ticks.unwrap_or_default(), profile)
     }
 }

@@ -13,6 +13,8 @@ mod follower;
 #[doc(hidden)]
 pub mod grid;
 #[doc(hidden)]
+pub mod hypothesis;
+#[doc(hidden)]
 pub mod listener;
 mod live;
 mod metronome;
@@ -20,8 +22,6 @@ mod passage;
 mod path;
 #[doc(hidden)]
 pub mod profile;
-#[doc(hidden)]
-pub mod reading;
 mod spectra;
 mod stitch;
 #[doc(hidden)]

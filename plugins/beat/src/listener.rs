@@ -4,9 +4,9 @@
 
 use crate::attack::Attacks;
 use crate::grid::{Beat, Grid};
+use crate::hypothesis::{Hypothesis, hypotheses};
 use crate::passage::Passage;
 use crate::profile::Profile;
-use crate::reading::{Reading, readings};
 use crate::spectra::{self, BANDS, FRAME_RATE, NOTE_STEP, NOTES, Spectrogram};
 use crate::weights::Weights;
 use crate::{bars, stitch};
@@ -45,9 +45,9 @@ pub struct Listener {
     heard: Heard,
 }
 
-/// Every reading of every passage, before one is chosen.
+/// Every hypothesis of every passage, before one is chosen.
 pub struct Heard {
-    pub passages: Vec<Vec<Reading>>,
+    pub passages: Vec<Vec<Hypothesis>>,
     profile: Profile,
     bpm: Option<f64>,
 }
@@ -95,9 +95,9 @@ impl Listener {
     fn read(&mut self, frames: usize) {
         let passage =
             Passage::new(&self.bands.frames[..frames], &self.notes.frames[..self.note_frames(frames)]);
-        let readings =
-            passage.map(|passage| readings(&passage, self.seconds_done(), &self.attacks, self.heard.bpm));
-        self.heard.passages.extend(readings);
+        let hypotheses =
+            passage.map(|passage| hypotheses(&passage, self.seconds_done(), &self.attacks, self.heard.bpm));
+        self.heard.passages.extend(hypotheses);
     }
 
     fn let_go(&mut self, frames: usize) {
@@ -114,17 +114,17 @@ impl Listener {
 impl Heard {
     /// The beats, timed from the first sample.
     pub fn grid(&self, weights: &Weights) -> Grid {
-        let taps = stitch::stitch(&self.passages, &self.profile, weights);
-        let beats = taps.iter().zip(bars::places(&taps, weights, bars::Hint::OPENING));
+        let ticks = stitch::stitch(&self.passages, &self.profile, weights);
+        let beats = ticks.iter().zip(bars::places(&ticks, weights, bars::Hint::OPENING));
         let mut grid = Grid {
             beats: beats
-                .map(|(tap, place)| Beat { confidence: tap.confidence, ..Beat::given(tap.time, place) })
+                .map(|(tick, place)| Beat { confidence: tick.confidence, ..Beat::given(tick.time, place) })
                 .collect(),
         };
         if let Some(bpm) = self.bpm {
             // A chain that follows the music forgives a tempo that is a little out. If it cannot,
             // the user's word is taken exactly.
-            let follows = grid.has_pulse() && stitch::mostly_sound(&taps);
+            let follows = grid.has_pulse() && stitch::mostly_sound(&ticks);
             if !follows {
                 let first = grid.beats.iter().find(|beat| beat.place == 1).map_or(0.0, |beat| beat.time);
                 grid = Grid::even(bpm, first % (240.0 / bpm), self.profile.end());

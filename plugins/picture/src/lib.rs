@@ -14,8 +14,6 @@ mod beatslideshow;
 #[doc(hidden)]
 pub mod colour;
 #[doc(hidden)]
-pub mod deal;
-#[doc(hidden)]
 pub mod decode;
 #[doc(hidden)]
 pub mod director;
@@ -33,6 +31,8 @@ pub mod master;
 pub mod motion;
 mod properties;
 mod resample;
+#[doc(hidden)]
+pub mod rotation;
 #[doc(hidden)]
 pub mod scale;
 #[doc(hidden)]

@@ -24,7 +24,7 @@ use super::console::Console;
 use super::values::not_blank;
 use crate::error::Result;
 use crate::interrupt::Interrupt;
-use crate::source::Wish;
+use crate::source::SongName;
 use crate::{Canvas, Plan, PlanOptions, reel};
 
 #[derive(clap::Args)]
@@ -87,8 +87,8 @@ pub(super) struct PlanArgs {
 }
 
 impl PlanArgs {
-    pub fn song(&self) -> Option<Wish<'_>> {
-        self.audio.as_deref().map(Wish::Named).or(self.song.as_deref().map(Wish::Search))
+    pub fn song(&self) -> Option<SongName<'_>> {
+        self.audio.as_deref().map(SongName::Named).or(self.song.as_deref().map(SongName::Search))
     }
 
     /// The files that options name, but for the song.

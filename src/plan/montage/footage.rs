@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use beat::curve::quantile;
-use picture::footage::{DISSOLVE_REACHES, Reading};
+use picture::footage::{DISSOLVE_REACHES, FrameStats};
 use picture::frame::Size;
 
 use super::crop::Course;
@@ -60,34 +60,27 @@ fn running_total(counts: impl Iterator<Item = u32>) -> Vec<u32> {
 
 impl Footage {
     pub fn new(survey: &Survey, size: Size) -> Self {
-        let (times, readings): (Vec<f64>, Vec<Reading>) = survey.frames.iter().copied().unzip();
+        let (times, stats): (Vec<f64>, Vec<FrameStats>) = survey.frames.iter().copied().unzip();
         let count = times.len();
         // The greatest is passed over, since it may be the other end of a flash.
-        let usual = |index: usize, measure: fn(&Reading) -> f32| {
+        let usual = |index: usize, measure: fn(&FrameStats) -> f32| {
             let mut near: Vec<f32> = around(index, NEIGHBOURS, count)
                 .filter(|&other| other != index)
-                .map(|other| measure(&readings[other]))
+                .map(|other| measure(&stats[other]))
                 .collect();
             near.sort_by(|a, b| b.total_cmp(a));
             near.get(1).copied().unwrap_or(0.0)
         };
         let is_sudden = |index: usize| {
-            let Reading { change, recolouring, .. } = readings[index];
-            change > LEAST_CHANGE && change > SUDDEN * usual(index, |reading| reading.change)
+            let FrameStats { change, recolouring, .. } = stats[index];
+            change > LEAST_CHANGE && change > SUDDEN * usual(index, |frame| frame.change)
                 || recolouring > LEAST_RECOLOURING
-                    && recolouring > SUDDEN * usual(index, |reading| reading.recolouring)
+                    && recolouring > SUDDEN * usual(index, |frame| frame.recolouring)
         };
         let sudden: Vec<bool> = (0..count).map(is_sudden).collect();
-        let steady: Vec<f32> =
-            (0..count)
-                .map(|index| {
-                    if sudden[index] {
-                        usual(index, |reading| reading.change)
-                    } else {
-                        readings[index].change
-                    }
-                })
-                .collect();
+        let steady: Vec<f32> = (0..count)
+            .map(|index| if sudden[index] { usual(index, |frame| frame.change) } else { stats[index].change })
+            .collect();
         // A keyframe renews all the grain at once, which is no action.
         let steady: Vec<f32> =
             (0..count).map(|index| quantile(steady[around(index, 1, count)].iter().copied(), 0.5)).collect();
@@ -104,21 +97,19 @@ impl Footage {
             causes[index] = if rise > 6.0 { Cause::Sound } else { causes[index] };
         }
 
-        let (mut is_cut, mut flaws) = (sudden.clone(), flaws(&times, &readings));
-        for (end, reading) in readings.iter().enumerate().filter(|(_, reading)| reading.blip > 0) {
-            let start = end.saturating_sub(reading.blip.into());
+        let (mut is_cut, mut flaws) = (sudden.clone(), flaws(&times, &stats));
+        for (end, frame) in stats.iter().enumerate().filter(|(_, frame)| frame.blip > 0) {
+            let start = end.saturating_sub(frame.blip.into());
             if sudden[start] && causes[start] != Cause::Flash {
                 is_cut[start..=end].fill(false);
                 // A dark blip is a dropout, and stays a flaw.
-                if readings[start].shadow > readings[end].shadow
-                    || readings[start].highlight > readings[end].highlight
-                {
+                if stats[start].shadow > stats[end].shadow || stats[start].highlight > stats[end].highlight {
                     flaws[start..end].fill(0);
-                    (action[start], causes[start]) = (action[start] + readings[start].change, Cause::Flash);
+                    (action[start], causes[start]) = (action[start] + stats[start].change, Cause::Flash);
                 }
             }
         }
-        for dissolve in dissolves(&readings) {
+        for dissolve in dissolves(&stats) {
             is_cut[dissolve.clone()].fill(true);
             action[dissolve].fill(0.0);
         }
@@ -126,7 +117,7 @@ impl Footage {
             length: survey.length,
             cuts_before: running_total(is_cut.into_iter().map(u32::from)),
             flaws_before: running_total(flaws.into_iter()),
-            course: Course::new(readings.iter().map(|reading| reading.bands).collect(), size),
+            course: Course::new(stats.iter().map(|frame| frame.bands).collect(), size),
             times,
             action,
             causes,
@@ -163,32 +154,31 @@ impl Footage {
 }
 
 /// The frames around each that is a mix of two pictures. The shortest reach that shows it tells how many.
-fn dissolves(readings: &[Reading]) -> impl Iterator<Item = Range<usize>> {
-    (0..readings.len()).filter_map(|middle| {
+fn dissolves(stats: &[FrameStats]) -> impl Iterator<Item = Range<usize>> {
+    (0..stats.len()).filter_map(|middle| {
         let shows = |&(bit, reach): &(usize, usize)| {
-            readings.get(middle + reach).is_some_and(|reading| reading.dissolves >> bit & 1 == 1)
+            stats.get(middle + reach).is_some_and(|frame| frame.dissolves >> bit & 1 == 1)
         };
         let (_, reach) = DISSOLVE_REACHES.into_iter().enumerate().find(shows)?;
-        Some(around(middle, reach / 2, readings.len()))
+        Some(around(middle, reach / 2, stats.len()))
     })
 }
 
-fn flaws(times: &[f64], readings: &[Reading]) -> Vec<u32> {
-    let near = |index: usize, reach: usize| readings[around(index, reach, readings.len())].iter();
-    let is_dark = |reading: &Reading| reading.highlight < BLACK || reading.highlight - reading.shadow < BLANK;
-    let usual =
-        quantile(readings.iter().filter(|reading| !is_dark(reading)).map(|reading| reading.sharpness), 0.7);
+fn flaws(times: &[f64], stats: &[FrameStats]) -> Vec<u32> {
+    let near = |index: usize, reach: usize| stats[around(index, reach, stats.len())].iter();
+    let is_dark = |frame: &FrameStats| frame.highlight < BLACK || frame.highlight - frame.shadow < BLANK;
+    let usual = quantile(stats.iter().filter(|frame| !is_dark(frame)).map(|frame| frame.sharpness), 0.7);
     let flaw = |index: usize| {
         let is_held = times.get(index + 1).is_some_and(|next| next - times[index] > 0.6);
-        let steps = |frames: Range<usize>| readings[frames].iter().any(|reading| reading.change > STEPPING.0);
-        let Range { start, end } = around(index, STEPPING.1, readings.len());
-        let is_still = quantile(near(index, FROZEN.1).map(|reading| reading.change), 0.7) < FROZEN.0;
+        let steps = |frames: Range<usize>| stats[frames].iter().any(|frame| frame.change > STEPPING.0);
+        let Range { start, end } = around(index, STEPPING.1, stats.len());
+        let is_still = quantile(near(index, FROZEN.1).map(|frame| frame.change), 0.7) < FROZEN.0;
         let is_frozen = is_held || is_still && !(steps(start..index + 1) && steps(index + 1..end));
         let is_blurred =
-            quantile(near(index, 3).map(|reading| reading.sharpness), 0.5) < BLURRED.max(SOFTER * usual);
-        if is_dark(&readings[index]) { 2 } else { u32::from(is_frozen || is_blurred) }
+            quantile(near(index, 3).map(|frame| frame.sharpness), 0.5) < BLURRED.max(SOFTER * usual);
+        if is_dark(&stats[index]) { 2 } else { u32::from(is_frozen || is_blurred) }
     };
-    (0..readings.len()).map(flaw).collect()
+    (0..stats.len()).map(flaw).collect()
 }
 
 /// When each sound sets in, and by how many decibels it stands out.

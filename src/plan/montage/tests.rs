@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use beat::grid::Grid;
-use picture::footage::Reading;
+use picture::footage::FrameStats;
 use picture::frame::Size;
 
 use super::*;
@@ -10,12 +10,12 @@ use crate::timeline::Timeline;
 use crate::video::Survey;
 
 /// Footage at 25 fps that moves gently, with whatever `alter` does to each frame.
-fn footage(seconds: f64, mut alter: impl FnMut(usize, &mut Reading)) -> Footage {
+fn footage(seconds: f64, mut alter: impl FnMut(usize, &mut FrameStats)) -> Footage {
     let frame = |index: usize| {
-        let mut reading =
-            Reading { change: 1.0, highlight: 220, shadow: 30, sharpness: 0.7, ..Reading::default() };
-        alter(index, &mut reading);
-        (index as f64 / 25.0, reading)
+        let mut stats =
+            FrameStats { change: 1.0, highlight: 220, shadow: 30, sharpness: 0.7, ..FrameStats::default() };
+        alter(index, &mut stats);
+        (index as f64 / 25.0, stats)
     };
     let frames: Vec<_> = (0..(seconds * 25.0) as usize).map(frame).collect();
     Footage::new(
@@ -51,9 +51,8 @@ fn the_biggest_moment_lands_on_the_downbeat_of_the_loudest_bar_in_either_order()
         .iter_mut()
         .for_each(|beat| beat.energy = if (6.0..8.0).contains(&beat.time) { 1.0 } else { 0.4 });
     for order in [Order::Story, Order::Energy] {
-        let burst = footage(60.0, |frame, reading| {
-            reading.change += (30.0 - 5.0 * frame.abs_diff(500) as f32).max(0.0)
-        });
+        let burst =
+            footage(60.0, |frame, stats| stats.change += (30.0 - 5.0 * frame.abs_diff(500) as f32).max(0.0));
         let shots =
             clips(&plan(vec![Some(burst)], &grid, 12.0, PlanOptions { order, ..PlanOptions::default() }));
         let (_, at, span) = shots.iter().find(|shot| shot.2.contains(&20.0)).unwrap();
@@ -67,10 +66,10 @@ fn the_biggest_moment_lands_on_the_downbeat_of_the_loudest_bar_in_either_order()
 #[test]
 fn of_two_like_moments_the_one_that_stays_in_the_crop_is_chosen() {
     let two_bursts = |wanders_at: usize| {
-        footage(12.0, |frame, reading| {
+        footage(12.0, |frame, stats| {
             let from_peak = frame.abs_diff(100).min(frame.abs_diff(200));
-            reading.change += (6.0 - 0.5 * from_peak as f32).max(0.0);
-            reading.bands[0][if frame.abs_diff(wanders_at) < 25 { frame / 3 % 16 } else { 8 }] = 255;
+            stats.change += (6.0 - 0.5 * from_peak as f32).max(0.0);
+            stats.bands[0][if frame.abs_diff(wanders_at) < 25 { frame / 3 % 16 } else { 8 }] = 255;
         })
     };
     for (order, wanders_at, steady) in [
@@ -89,10 +88,10 @@ fn of_two_like_moments_the_one_that_stays_in_the_crop_is_chosen() {
 #[test]
 fn not_even_the_biggest_moment_is_worth_a_black_frame() {
     for order in [Order::Story, Order::Energy] {
-        let spoilt = footage(60.0, |frame, reading| {
-            reading.change += (30.0 - 5.0 * frame.abs_diff(500) as f32).max(0.0);
+        let spoilt = footage(60.0, |frame, stats| {
+            stats.change += (30.0 - 5.0 * frame.abs_diff(500) as f32).max(0.0);
             if frame == 508 {
-                (reading.highlight, reading.shadow) = (16, 16);
+                (stats.highlight, stats.shadow) = (16, 16);
             }
         });
         let options = PlanOptions { order, ..PlanOptions::default() };
@@ -105,7 +104,7 @@ fn not_even_the_biggest_moment_is_worth_a_black_frame() {
 fn repeated_frames_are_neither_frozen_nor_cuts() {
     for repeats in 2..=5 {
         let stepping =
-            footage(4.0, |frame, reading| reading.change = if frame % repeats == 0 { 8.0 } else { 0.0 });
+            footage(4.0, |frame, stats| stats.change = if frame % repeats == 0 { 8.0 } else { 0.0 });
         let frames = stepping.frames(0.5..3.5);
         assert_eq!((stepping.flawed(&frames), stepping.cuts_in(&frames)), (0.0, 0), "{repeats}");
     }
@@ -126,7 +125,7 @@ fn by_energy_loud_bars_get_the_lively_footage() {
     let mut grid = Grid::even(120.0, 0.0, 12.0);
     grid.beats.iter_mut().for_each(|beat| beat.energy = if beat.time < 6.0 { 1.0 } else { 0.3 });
     let calm_then_lively =
-        footage(40.0, |frame, reading| reading.change = (frame as f32 - 480.0).clamp(1.0, 20.0) / 2.0);
+        footage(40.0, |frame, stats| stats.change = (frame as f32 - 480.0).clamp(1.0, 20.0) / 2.0);
     let options = PlanOptions { order: Order::Energy, ..PlanOptions::default() };
     for (_, at, span) in clips(&plan(vec![Some(calm_then_lively)], &grid, 12.0, options)) {
         assert_eq!(at < 6.0, span.start > 19.0, "{at} {span:?}");
@@ -145,9 +144,9 @@ fn any_media_give_a_valid_reel_and_ample_footage_is_neither_repeated_nor_flawed(
             })
             .collect();
         // Every ten seconds there is a cut, and the second after it is black.
-        let mut spoil = |frame: usize, reading: &mut Reading| {
-            reading.change += if frame.is_multiple_of(250) { 60.0 } else { rng.f32() };
-            (reading.highlight, reading.shadow) = if frame % 250 < 25 { (16, 16) } else { (220, 30) };
+        let mut spoil = |frame: usize, stats: &mut FrameStats| {
+            stats.change += if frame.is_multiple_of(250) { 60.0 } else { rng.f32() };
+            (stats.highlight, stats.shadow) = if frame % 250 < 25 { (16, 16) } else { (220, 30) };
         };
         let media = lengths.iter().map(|length| length.map(|length| footage(length, &mut spoil))).collect();
         let order = if round % 4 < 2 { Order::Story } else { Order::Energy };

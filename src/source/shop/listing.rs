@@ -2,8 +2,8 @@
 
 use url::Url;
 
+use crate::download::plain_text;
 use crate::source::price::Amount;
-use crate::web::plain_text;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Facts {

@@ -1,24 +1,24 @@
 //! From a link to the photos and facts of a product.
 
+mod filter;
 mod gallery;
-mod haul;
+mod images;
 mod listing;
 mod page;
 mod place;
 mod shopify;
-mod sift;
 mod structured;
 
 use url::Url;
 
-use self::haul::Haul;
+use self::images::Images;
 use self::listing::{Candidate, Facts, spaced};
 use self::page::Page;
 pub(super) use self::page::without_entities;
 use super::Gathered;
+use crate::download::{self, Answer, Download, Downloader, Fault, Fetch, Item, Kind, Reach};
 use crate::error::{Error, ErrorKind, Result};
 use crate::timeline::Card;
-use crate::web::{self, Answer, Download, Fault, Item, Kind, Reach, Request, Web};
 
 /// Fewer photos than this are no gallery, and the search goes on.
 const GALLERY: usize = 2;
@@ -38,54 +38,56 @@ const VIDEO_SITES: [&str; 8] = [
 
 /// Adds the product at `url` to `gathered`. If the link is to a file or to a video's page, that file is
 /// returned.
-pub(super) fn visit(web: &Web, url: &Url, gathered: &mut Gathered) -> Result<Option<Download>> {
+pub(super) fn visit(downloader: &Downloader, url: &Url, gathered: &mut Gathered) -> Result<Option<Download>> {
     let mut visit = Visit {
-        web,
+        downloader,
         typed: url,
         shop: url.clone(),
         reach: Reach::Anywhere,
         asked: Vec::new(),
         facts: Facts::default(),
-        haul: Haul::default(),
+        images: Images::default(),
         warnings: Vec::new(),
     };
     let outcome = visit.search();
     match outcome {
         Ok(None) => visit.deliver(gathered),
         // Whoever mends the shop and tries again should not be shown the old fault.
-        Err(_) => visit.asked.iter().chain(&visit.haul.asked).for_each(|request| web.forget(request)),
+        Err(_) => {
+            visit.asked.iter().chain(&visit.images.asked).for_each(|request| downloader.forget(request))
+        }
         Ok(Some(_)) => {}
     }
     outcome
 }
 
 struct Visit<'a> {
-    web: &'a Web<'a>,
+    downloader: &'a Downloader<'a>,
     typed: &'a Url,
     /// Where the link has led.
     shop: Url,
     reach: Reach,
-    asked: Vec<Request>,
+    asked: Vec<Fetch>,
     facts: Facts,
-    haul: Haul,
+    images: Images,
     warnings: Vec<String>,
 }
 
 impl Visit<'_> {
     fn search(&mut self) -> Result<Option<Download>> {
         let video = Item::Video(self.typed);
-        if self.web.has(video) || is_video_site(self.typed) {
-            return self.web.extract(video).map(Some);
+        if self.downloader.has(video) || is_video_site(self.typed) {
+            return self.downloader.extract(video).map(Some);
         }
         self.ask_shopify(self.typed)?;
-        if self.haul.count() > 0 {
+        if self.images.count() > 0 {
             self.ask_page_for_currency();
             return Ok(None);
         }
-        let request = Request::typed(self.typed, ANYTHING);
-        let download = self.get(request).map_err(|fault| match self.haul.asked.is_empty() {
+        let request = Fetch::typed(self.typed, ANYTHING);
+        let download = self.get(request).map_err(|fault| match self.images.asked.is_empty() {
             true => fault.at(self.typed),
-            false => self.haul.failure(self.typed),
+            false => self.images.failure(self.typed),
         })?;
         if download.answer.kind != Kind::Text {
             return Ok(Some(download));
@@ -96,37 +98,38 @@ impl Visit<'_> {
             self.ask_shopify(&download.answer.url)?;
         }
         self.shop = download.answer.url.clone();
-        match self.haul.count() {
-            0 if self.is_video_page(&download)? => return self.web.extract(video).map(Some),
+        match self.images.count() {
+            0 if self.is_video_page(&download)? => return self.downloader.extract(video).map(Some),
             0 => self.read_page(&download)?,
             _ => self.ask_page_for_currency(),
         }
-        if self.haul.count() == 0 { Err(self.haul.failure(self.typed)) } else { Ok(None) }
+        if self.images.count() == 0 { Err(self.images.failure(self.typed)) } else { Ok(None) }
     }
 
-    fn get(&mut self, request: Request) -> Result<Download, Fault> {
-        let request = Request { reach: self.reach, ..request };
+    fn get(&mut self, request: Fetch) -> Result<Download, Fault> {
+        let request = Fetch { reach: self.reach, ..request };
         self.asked.push(request.clone());
-        self.web.get(&request).inspect(|download| self.note_age(download))
+        self.downloader.get(&request).inspect(|download| self.note_age(download))
     }
 
     fn note_age(&mut self, download: &Download) {
         if download.is_stale && self.warnings.is_empty() {
-            self.warnings
-                .push(format!("{} cannot be fetched now, so an old copy is used", web::shown(self.typed)));
+            self.warnings.push(format!(
+                "{} cannot be fetched now, so an old copy is used",
+                download::shown(self.typed)
+            ));
         }
     }
 
     fn ask_shopify(&mut self, page: &Url) -> Result<()> {
         for address in shopify::addresses(page) {
-            let download =
-                match self.get(Request { may_fail: true, ..Request::typed(&address, &[Kind::Text]) }) {
-                    Ok(download) => download,
-                    // The page would keep us waiting just as long.
-                    Err(fault @ (Fault::TimedOut | Fault::Busy(..))) => return Err(fault.at(self.typed)),
-                    Err(fault) if fault.is_lasting() || fault == Fault::NotCached => continue,
-                    Err(_) => break,
-                };
+            let download = match self.get(Fetch { may_fail: true, ..Fetch::typed(&address, &[Kind::Text]) }) {
+                Ok(download) => download,
+                // The page would keep us waiting just as long.
+                Err(fault @ (Fault::TimedOut | Fault::Busy(..))) => return Err(fault.at(self.typed)),
+                Err(fault) if fault.is_lasting() || fault == Fault::NotCached => continue,
+                Err(_) => break,
+            };
             let variant = shopify::variant(page);
             if let Some((facts, pictures)) =
                 shopify::read(&text_of(&download)?, &download.answer.url, variant.as_deref())
@@ -141,7 +144,7 @@ impl Visit<'_> {
     /// Some shops' JSON names no currency.
     fn ask_page_for_currency(&mut self) {
         if self.facts.price.as_ref().is_some_and(|price| price.currency.is_none())
-            && let Ok(download) = self.get(Request { may_fail: true, ..Request::typed(self.typed, ANYTHING) })
+            && let Ok(download) = self.get(Fetch { may_fail: true, ..Fetch::typed(self.typed, ANYTHING) })
             && let Ok(text) = text_of(&download)
             && let Ok(page) = Page::parse(&text, &download.answer.url)
         {
@@ -162,11 +165,11 @@ impl Visit<'_> {
     fn read_page(&mut self, download: &Download) -> Result<()> {
         let known = self.facts.clone();
         let page = self.read_markup(download)?;
-        let is_complete = self.haul.count() >= GALLERY || self.haul.count() > 0 && !page.is_shell();
+        let is_complete = self.images.count() >= GALLERY || self.images.count() > 0 && !page.is_shell();
         if is_complete || !page.has_scripts() {
             return Ok(());
         }
-        match self.web.build(self.typed, &download.answer) {
+        match self.downloader.build(self.typed, &download.answer) {
             Ok(built) => {
                 self.note_age(&built);
                 // A shell's own title is the shop's, and not the product's.
@@ -176,12 +179,12 @@ impl Visit<'_> {
                 Ok(())
             }
             Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
-            Err(_) if self.haul.count() == 0 && !self.haul.asked.is_empty() => Ok(()),
+            Err(_) if self.images.count() == 0 && !self.images.asked.is_empty() => Ok(()),
             Err(error) => {
                 let error =
-                    error.within(format!("{} seems to be built by JavaScript", web::shown(self.typed)));
+                    error.within(format!("{} seems to be built by JavaScript", download::shown(self.typed)));
                 self.warnings.push(format!("{error}; it may have more photos"));
-                if self.haul.count() == 0 { Err(error) } else { Ok(()) }
+                if self.images.count() == 0 { Err(error) } else { Ok(()) }
             }
         }
     }
@@ -199,18 +202,18 @@ impl Visit<'_> {
         self.facts = self.facts.clone().or(facts).or(page.facts());
 
         let [gallery, rest] = gallery::read(&page);
-        let had = self.haul.count();
+        let had = self.images.count();
         self.fetch(pictures, &page.url, source)?;
-        if self.haul.count() >= had + GALLERY {
+        if self.images.count() >= had + GALLERY {
             return Ok(page);
         }
         let has_gallery = gallery.iter().any(|candidate| candidate.flaw.is_none());
         self.fetch(gallery, &page.url, source)?;
-        let is_vouched_for = self.haul.count() > 0;
+        let is_vouched_for = self.images.count() > 0;
         if !has_gallery || !is_vouched_for {
             self.fetch(rest, &page.url, source)?;
         }
-        if self.haul.count() >= GALLERY {
+        if self.images.count() >= GALLERY {
             return Ok(page);
         }
         // A lone picture for sharing may be the shop's own, so it does not join one that is surely the product's.
@@ -224,11 +227,11 @@ impl Visit<'_> {
     fn fetch(&mut self, pictures: Vec<Candidate>, page: &Url, source: &Answer) -> Result<()> {
         let names = [&self.facts.brand, &self.facts.product].into_iter().flatten();
         let subject: String = names.map(|name| spaced(name)).collect();
-        self.haul.add(self.web, pictures, &subject, page, source)
+        self.images.add(self.downloader, pictures, &subject, page, source)
     }
 
     fn deliver(self, gathered: &mut Gathered) {
-        self.haul.deliver(!self.web.options.keep_all, gathered);
+        self.images.deliver(!self.downloader.options.keep_all, gathered);
         gathered.warnings.extend(self.warnings);
         gathered.card.get_or_insert(Card {
             brand: self.facts.brand.unwrap_or_default(),
@@ -243,7 +246,7 @@ impl Visit<'_> {
 /// The host of `url`, as a call to action.
 pub(crate) fn shop_name(url: &Url) -> String {
     let host = url.domain().map_or(url.host_str().unwrap_or_default().into(), url::quirks::domain_to_unicode);
-    web::plain_text(host.strip_prefix("www.").unwrap_or(&host))
+    download::plain_text(host.strip_prefix("www.").unwrap_or(&host))
 }
 
 fn is_video_site(url: &Url) -> bool {

@@ -8,7 +8,7 @@ use scraper::{ElementRef, Html, HtmlTreeSink, Selector};
 use url::Url;
 
 use super::listing::{Candidate, Facts, Price, without_shop, words};
-use crate::web::Fault;
+use crate::download::Fault;
 
 /// Deep nesting takes the parser quadratic time. A real page needs a hundredth of this.
 const LONGEST_PARSE: Duration = Duration::from_secs(8);

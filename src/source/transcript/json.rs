@@ -56,7 +56,7 @@ pub(super) fn parse(text: &str) -> Result<Transcript, String> {
         if start < 0.0 || end < start || words.len() == number && reached.or(time("start", 0)).is_none() {
             return Err(format!(
                 "has no usable times for entry {number}, \"{}\"",
-                crate::web::plain_text(&text_of(word))
+                crate::download::plain_text(&text_of(word))
             ));
         }
         reached = time("end", 1).or(time("start", 0)).or(reached);

@@ -3,7 +3,7 @@
 
 use std::array;
 
-use gstbeatreelbeat::reading::{Reading, Tap};
+use gstbeatreelbeat::hypothesis::{Hypothesis, Tick};
 use gstbeatreelbeat::weights::{BAR_CUES, Weights, weigh};
 
 use crate::{Clip, f_measure};
@@ -21,46 +21,50 @@ const SHARPNESS: f32 = 15.0;
 type Choice<const N: usize> = Vec<([f32; N], f32)>;
 
 pub fn weights(clips: &[&Clip]) -> Weights {
-    let passages =
-        || clips.iter().flat_map(|&clip| clip.heard.passages.iter().map(move |readings| (clip, readings)));
+    let passages = || {
+        clips.iter().flat_map(|&clip| clip.heard.passages.iter().map(move |hypotheses| (clip, hypotheses)))
+    };
     let tempos: Vec<Choice<_>> = passages()
-        .map(|(clip, readings)| {
-            readings
+        .map(|(clip, hypotheses)| {
+            hypotheses
                 .iter()
-                .map(|reading| (reading.evidence, merit(&clip.beats, readings, reading.taps.iter())))
+                .map(|hypothesis| {
+                    (hypothesis.evidence, merit(&clip.beats, hypotheses, hypothesis.ticks.iter()))
+                })
                 .collect()
         })
         .collect();
     let bar_lines: Vec<Choice<_>> =
-        passages().filter_map(|(clip, readings)| bar_choice(clip, readings)).collect();
+        passages().filter_map(|(clip, hypotheses)| bar_choice(clip, hypotheses)).collect();
     let bars = regress(&bar_lines);
     let mut beats = regress(&tempos);
     beats[BACKBEAT_ONLY.0] = BACKBEAT_ONLY.1;
     Weights { beats, strong: array::from_fn(|cue| bars[cue]), first: array::from_fn(|cue| bars[CUES + cue]) }
 }
 
-/// The F-measure of `taps`, against the labels within the passage that `readings` are of.
-fn merit<'a>(labels: &[f64], readings: &[Reading], taps: impl Iterator<Item = &'a Tap>) -> f32 {
-    let times = || readings.iter().flat_map(|reading| &reading.taps).map(|tap| tap.time);
+/// The F-measure of `ticks`, against the labels within the passage that `hypotheses` are of.
+fn merit<'a>(labels: &[f64], hypotheses: &[Hypothesis], ticks: impl Iterator<Item = &'a Tick>) -> f32 {
+    let times = || hypotheses.iter().flat_map(|hypothesis| &hypothesis.ticks).map(|tick| tick.time);
     let span = times().fold(f64::MAX, f64::min) - 0.1..times().fold(0.0, f64::max) + 0.1;
     let within: Vec<f64> = labels.iter().copied().filter(|time| span.contains(time)).collect();
-    f_measure(&within, taps.map(|tap| tap.time)) as f32
+    f_measure(&within, ticks.map(|tick| tick.time)) as f32
 }
 
-/// The four ways to put bar lines on the best reading, if one of them is plainly right.
-fn bar_choice(clip: &Clip, readings: &[Reading]) -> Option<Choice<{ 2 * CUES }>> {
-    let beat_merit = |reading: &Reading| merit(&clip.beats, readings, reading.taps.iter());
-    let taps = &readings.iter().max_by(|a, b| beat_merit(a).total_cmp(&beat_merit(b)))?.taps;
-    let every_fourth = |first: usize| taps.iter().skip(first % 4).step_by(4);
+/// The four ways to put bar lines on the best hypothesis, if one of them is plainly right.
+fn bar_choice(clip: &Clip, hypotheses: &[Hypothesis]) -> Option<Choice<{ 2 * CUES }>> {
+    let beat_merit = |hypothesis: &Hypothesis| merit(&clip.beats, hypotheses, hypothesis.ticks.iter());
+    let ticks = &hypotheses.iter().max_by(|a, b| beat_merit(a).total_cmp(&beat_merit(b)))?.ticks;
+    let every_fourth = |first: usize| ticks.iter().skip(first % 4).step_by(4);
     let option = |first: usize| {
         let mean = |place, cue| {
-            every_fourth(first + place).map(|tap: &Tap| tap.cues[cue]).sum::<f32>() * 4.0 / taps.len() as f32
+            every_fourth(first + place).map(|tick: &Tick| tick.cues[cue]).sum::<f32>() * 4.0
+                / ticks.len() as f32
         };
         let measure = |index: usize| {
             let [one, two, three, four] = [0, 1, 2, 3].map(|place| mean(place, index % CUES));
             if index < CUES { (one - two + three - four) / 2.0 } else { one - three }
         };
-        (array::from_fn(measure), merit(&clip.downbeats, readings, every_fourth(first)))
+        (array::from_fn(measure), merit(&clip.downbeats, hypotheses, every_fourth(first)))
     };
     Some((0..4).map(option).collect())
         .filter(|options: &Choice<_>| options.iter().any(|option| option.1 > 0.6))

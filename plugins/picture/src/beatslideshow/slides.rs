@@ -11,7 +11,7 @@ use crate::framing::{Camera, Travel};
 use crate::master::{Blueprint, Master};
 use crate::motion::{Fit, Motion, Move};
 use crate::study::{self, Study};
-use crate::{album, deal, scale};
+use crate::{album, rotation, scale};
 
 const WHITE: [u8; 3] = [255; 3];
 
@@ -49,7 +49,7 @@ type Job = JoinHandle<Result<Slide, DecodeError>>;
 pub(super) struct Slides {
     /// A photo that turns out to be damaged leaves an empty place.
     photos: Vec<Option<PathBuf>>,
-    dealt: Box<dyn Iterator<Item = (usize, (usize, Move))> + Send>,
+    turns: Box<dyn Iterator<Item = (usize, (usize, Move))> + Send>,
     coming: Option<(Order, Job)>,
     /// What the user should hear of.
     pub warnings: Vec<String>,
@@ -85,14 +85,15 @@ impl Slides {
         if photos.is_empty() {
             return Err(warnings.pop().unwrap_or(format!("there are no photos at {location}")));
         }
-        let mut slides = Self { photos, dealt: Box::new(std::iter::empty()), coming: None, warnings };
+        let mut slides = Self { photos, turns: Box::new(std::iter::empty()), coming: None, warnings };
         slides.rewind();
         Ok(slides)
     }
 
     /// Starts again from the first photo.
     pub fn rewind(&mut self) {
-        self.dealt = Box::new(deal::deal(self.photos.len(), deal::USUAL_MOVES.to_vec()).enumerate());
+        self.turns =
+            Box::new(rotation::rotation(self.photos.len(), rotation::USUAL_MOVES.to_vec()).enumerate());
         self.discard_coming();
     }
 
@@ -120,7 +121,7 @@ impl Slides {
     fn start_next(&mut self, staging: Staging) -> Option<(Order, Job)> {
         let count = self.photos.len();
         let (index, (photo, named)) =
-            self.dealt.by_ref().take(count).find(|(_, (photo, _))| self.photos[*photo].is_some())?;
+            self.turns.by_ref().take(count).find(|(_, (photo, _))| self.photos[*photo].is_some())?;
         self.start(Order { photo, named, turn: index / count, staging })
     }
 

@@ -1,6 +1,6 @@
 //! Tells a frame that is a mix of two pictures from one in which things move or the light changes.
 
-use super::gauge::{CELLS, Grid, difference};
+use super::meter::{CELLS, Grid, difference};
 
 /// A frame is held against those so many frames before and after it.
 pub const DISSOLVE_REACHES: [usize; 5] = [4, 8, 16, 32, 64];

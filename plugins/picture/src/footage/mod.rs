@@ -1,16 +1,16 @@
 //! Decoded video frames: measuring them, and drawing them on the canvas.
 
 mod dissolve;
-mod gauge;
 mod grade;
-mod projector;
+mod meter;
+mod scaler;
 
 use gst_video::prelude::*;
 use gst_video::{VideoFormat, VideoFrameRef, VideoInfo};
 
 pub use self::dissolve::DISSOLVE_REACHES;
-pub use self::gauge::{BANDS, Gauge, Reading};
-pub use self::projector::{Projector, faces};
+pub use self::meter::{BANDS, FrameMeter, FrameStats};
+pub use self::scaler::{FrameScaler, faces};
 use crate::frame::Size;
 
 /// The formats that a [`Raw`] frame may have.

@@ -3,12 +3,12 @@
 mod blobs;
 mod cascade;
 mod faces;
-mod glance;
 mod ground;
 mod heads;
 mod interest;
 mod lettering;
 mod product;
+mod signature;
 mod totals;
 
 use std::path::Path;
@@ -16,10 +16,10 @@ use std::path::Path;
 use image::RgbImage;
 
 pub use self::faces::can_find_faces;
-pub use self::glance::Glance;
 pub(crate) use self::heads::Head;
 pub(crate) use self::interest::Interest;
 pub(crate) use self::product::Product;
+pub use self::signature::Signature;
 use crate::decode::{self, DecodeError};
 use crate::field::Field;
 use crate::frame::Size;

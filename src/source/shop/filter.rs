@@ -1,6 +1,6 @@
 //! Tells a product's photos from the other pictures of its page, and puts them in order.
 
-use picture::study::Glance;
+use picture::study::Signature;
 
 use super::listing::{Candidate, Flaw, said, says, spaced};
 
@@ -40,22 +40,22 @@ pub(super) fn by_words(candidate: &Candidate, subject: &str) -> Option<Flaw> {
 }
 
 /// What is wrong with each picture, by its looks and beside the others.
-pub(super) fn by_looks(glances: &[&Glance]) -> Vec<Option<Flaw>> {
-    let mut flaws: Vec<Option<Flaw>> = glances.iter().map(|glance| alone(glance)).collect();
+pub(super) fn by_looks(signatures: &[&Signature]) -> Vec<Option<Flaw>> {
+    let mut flaws: Vec<Option<Flaw>> = signatures.iter().map(|signature| alone(signature)).collect();
     // A book or a poster is all text, and a print may be all flat colour.
     for excused in [Flaw::Flat, Flaw::Text] {
         if flaws.iter().all(Option::is_some) {
             flaws.iter_mut().for_each(|flaw| *flaw = flaw.filter(|&flaw| flaw != excused));
         }
     }
-    let mut by_size: Vec<usize> = (0..glances.len()).filter(|&index| flaws[index].is_none()).collect();
+    let mut by_size: Vec<usize> = (0..signatures.len()).filter(|&index| flaws[index].is_none()).collect();
     by_size.sort_by_key(|&index| {
-        std::cmp::Reverse(u64::from(glances[index].size.width) * u64::from(glances[index].size.height))
+        std::cmp::Reverse(u64::from(signatures[index].size.width) * u64::from(signatures[index].size.height))
     });
     for (rank, &index) in by_size.iter().enumerate() {
         if by_size[..rank]
             .iter()
-            .any(|&larger| flaws[larger].is_none() && glances[larger].is_copy_of(glances[index]))
+            .any(|&larger| flaws[larger].is_none() && signatures[larger].is_copy_of(signatures[index]))
         {
             flaws[index] = Some(Flaw::Copy);
         }
@@ -63,19 +63,19 @@ pub(super) fn by_looks(glances: &[&Glance]) -> Vec<Option<Flaw>> {
     flaws
 }
 
-fn alone(glance: &Glance) -> Option<Flaw> {
-    let print = glance.lettering;
+fn alone(signature: &Signature) -> Option<Flaw> {
+    let print = signature.lettering;
     // A label on a product covers little of the picture, and keeps to one part of it.
-    let is_strewn = print.spread >= 0.25 && (print.cover >= 0.012 || glance.plainness >= 0.9);
+    let is_strewn = print.spread >= 0.25 && (print.cover >= 0.012 || signature.plainness >= 0.9);
     let is_column = print.letters >= 60 && print.cover >= 0.035 && print.spread >= 0.1;
     let is_text =
-        print.letters >= 24 && (print.cover >= 0.1 || is_strewn || is_column || glance.plainness >= 0.97);
-    if glance.size.width.max(glance.size.height) < LEAST_LONGER_SIDE {
+        print.letters >= 24 && (print.cover >= 0.1 || is_strewn || is_column || signature.plainness >= 0.97);
+    if signature.size.width.max(signature.size.height) < LEAST_LONGER_SIDE {
         Some(Flaw::Small)
-    } else if !ASPECTS.contains(&glance.aspect()) {
+    } else if !ASPECTS.contains(&signature.aspect()) {
         Some(Flaw::Banner)
     } else {
-        is_text.then_some(Flaw::Text).or(glance.is_flat.then_some(Flaw::Flat))
+        is_text.then_some(Flaw::Text).or(signature.is_flat.then_some(Flaw::Flat))
     }
 }
 
@@ -88,11 +88,11 @@ enum Role {
 
 /// The indices of `photos` as they are shown: the shop's first that is no detail, then a detail and
 /// another angle by turns, each as unlike the one before as can be.
-pub(super) fn order(photos: &[(&Candidate, &Glance)]) -> Vec<usize> {
+pub(super) fn order(photos: &[(&Candidate, &Signature)]) -> Vec<usize> {
     let role = |index: usize| match photos[index] {
         (named, _) if says(&spaced(&format!("{} {}", named.name(), named.alt)), DETAIL) => Role::Detail,
-        (_, glance) if glance.has_face && glance.aspect() <= TALL => Role::Model,
-        (_, glance) if glance.is_close => Role::Detail,
+        (_, signature) if signature.has_face && signature.aspect() <= TALL => Role::Model,
+        (_, signature) if signature.is_close => Role::Detail,
         _ => Role::Whole,
     };
     let mut left: Vec<usize> = (0..photos.len()).collect();

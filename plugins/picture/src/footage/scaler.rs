@@ -25,7 +25,7 @@ const CELLS: usize = 64;
 const BACKDROP_BRIGHTNESS: f32 = 0.55;
 
 #[derive(Default)]
-pub struct Projector {
+pub struct FrameScaler {
     grade: Option<Grade>,
 }
 
@@ -36,7 +36,7 @@ struct Developed {
     regions: [Window; 3],
 }
 
-impl Projector {
+impl FrameScaler {
     /// `window` is in the pixels of a picture of `size`, which the frame stands for.
     pub fn draw(
         &mut self,
@@ -127,7 +127,7 @@ pub fn faces(raw: &Raw) -> Vec<Area> {
     let mut copy =
         FrameMut::new(small, planes.each_mut().map(Vec::as_mut_slice), [width, width / 2, width / 2]);
     let [x, y] = [size.width, size.height].map(|side| Span::between(0.0, side.into()));
-    Projector::default().draw(raw, size, Window { x, y }, Backdrop::Plain([0; 3]), &mut copy, 1);
+    FrameScaler::default().draw(raw, size, Window { x, y }, Backdrop::Plain([0; 3]), &mut copy, 1);
     Study::new(&copy.to_rgb(), size).heads.iter().filter(|head| head.has_face).map(|head| head.area).collect()
 }
 

@@ -21,7 +21,7 @@ const WEAKEST_RISE: f32 = 0.5;
 
 /// A beat, before it has a place in a bar.
 #[derive(Clone, Copy, Debug)]
-pub struct Tap {
+pub struct Tick {
     pub time: f64,
     /// Whether anything starts here. If not, the pulse is only being carried on.
     pub sounds: bool,
@@ -30,13 +30,18 @@ pub struct Tap {
 }
 
 /// One tempo and phase.
-pub struct Reading {
-    pub taps: Vec<Tap>,
+pub struct Hypothesis {
+    pub ticks: Vec<Tick>,
     pub evidence: BeatEvidence,
 }
 
-/// The readings of `passage`, which starts `origin` seconds in. With `bpm`, they have that tempo.
-pub(crate) fn readings(passage: &Passage, origin: f64, attacks: &Attacks, bpm: Option<f64>) -> Vec<Reading> {
+/// The hypotheses of `passage`, which starts `origin` seconds in. With `bpm`, they have that tempo.
+pub(crate) fn hypotheses(
+    passage: &Passage,
+    origin: f64,
+    attacks: &Attacks,
+    bpm: Option<f64>,
+) -> Vec<Hypothesis> {
     let (salience, repetition) = (passage.salience(), Repetition::new(passage));
     let (periods, leash) = match bpm {
         Some(bpm) => (vec![(60.0 * FRAME_RATE / bpm) as f32], Leash::FIXED),
@@ -72,19 +77,19 @@ pub(crate) fn readings(passage: &Passage, origin: f64, attacks: &Attacks, bpm: O
         if frames.iter().filter(|&&frame| sounds(frame)).count() < FEWEST_HITS {
             return None;
         }
-        let tap = |(&frame, cues)| Tap {
+        let tick = |(&frame, cues)| Tick {
             time: attacks.nearest(origin + frame as f64 / FRAME_RATE),
             sounds: sounds(frame),
             confidence,
             cues,
         };
-        let taps = frames.iter().zip(cues).map(tap).collect();
-        Some(Reading { taps, evidence: evidence::for_beats(passage, &frames) })
+        let ticks = frames.iter().zip(cues).map(tick).collect();
+        Some(Hypothesis { ticks, evidence: evidence::for_beats(passage, &frames) })
     };
     chains.into_iter().filter_map(read).collect()
 }
 
-/// The typical gap between `taps`, in seconds.
-pub(crate) fn period(taps: &[Tap]) -> f64 {
-    quantile(taps.windows(2).map(|pair| (pair[1].time - pair[0].time) as f32), 0.5).into()
+/// The typical gap between `ticks`, in seconds.
+pub(crate) fn period(ticks: &[Tick]) -> f64 {
+    quantile(ticks.windows(2).map(|pair| (pair[1].time - pair[0].time) as f32), 0.5).into()
 }

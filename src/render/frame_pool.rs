@@ -8,12 +8,12 @@ use crate::error::Result;
 use crate::graph::broken;
 use crate::timeline::Canvas;
 
-pub(super) struct Easel {
+pub(super) struct FramePool {
     pub info: VideoInfo,
     pool: gst::BufferPool,
 }
 
-impl Easel {
+impl FramePool {
     pub fn new(canvas: &Canvas) -> Result<Self> {
         // Without a colorimetry in the caps, the encoder would guess one from the frame size.
         let info = VideoInfo::builder(VideoFormat::I420, canvas.width, canvas.height)
@@ -43,7 +43,7 @@ impl Easel {
     }
 }
 
-impl Drop for Easel {
+impl Drop for FramePool {
     fn drop(&mut self) {
         let _ = self.pool.set_active(false);
     }

@@ -4,42 +4,42 @@ use std::io::Write;
 use std::process::Stdio;
 
 use crate::shops::{PLAN, Shop};
-use crate::studio::{BEATREEL, Run};
+use crate::workdir::{BEATREEL, Run};
 
 #[test]
 fn a_second_run_needs_no_network_and_a_saved_plan_no_cache() {
     let shop = Shop::new();
     shop.shopify("/products/coat.json", &["a.jpg", "gone.jpg", "b.jpg"]);
-    shop.server.file("/song", shop.studio.read("clicks.wav"));
+    shop.server.file("/song", shop.dir.read("clicks.wav"));
     shop.attempt("/products/coat", "--offline").assert_fails(&["not in the cache", "--offline"]);
     let reel = format!("{0}/products/coat -a {0}/song --duration 4 --size 90x160", shop.server.root);
-    let first = shop.studio.run(&format!("make {reel} -o made.mp4"));
+    let first = shop.dir.run(&format!("make {reel} -o made.mp4"));
     assert!(first.err.contains("gone.jpg?v=17 was not found (HTTP 404); it is left out"), "{first:?}");
     assert!(first.out.contains(&format!("music  {}/song,", shop.server.root)), "{first:?}");
     assert_eq!(shop.server.requests().len(), 5);
 
-    assert_eq!(shop.studio.run(&format!("plan {reel} -o coat.json")).err, first.err);
-    shop.studio.run(&format!("plan {reel} --offline"));
+    assert_eq!(shop.dir.run(&format!("plan {reel} -o coat.json")).err, first.err);
+    shop.dir.run(&format!("plan {reel} --offline"));
     assert_eq!(shop.server.requests().len(), 0);
-    shop.studio.run(&format!("plan {reel} --refresh"));
+    shop.dir.run(&format!("plan {reel} --refresh"));
     assert_eq!(shop.server.requests().len(), 5);
 
-    std::fs::remove_dir_all(shop.studio.cache()).unwrap();
-    shop.studio.tool("mkdir", "moved");
-    shop.studio.tool("mv", "coat.json coat-files moved");
-    shop.studio.run("render moved/coat.json");
-    assert!(shop.studio.read("reel.mp4") == shop.studio.read("made.mp4"));
+    std::fs::remove_dir_all(shop.dir.cache()).unwrap();
+    shop.dir.tool("mkdir", "moved");
+    shop.dir.tool("mv", "coat.json coat-files moved");
+    shop.dir.run("render moved/coat.json");
+    assert!(shop.dir.read("reel.mp4") == shop.dir.read("made.mp4"));
 }
 
 #[test]
 fn a_page_is_renewed_after_a_day_unless_the_shop_is_down() {
     let shop = Shop::new();
     let age_the_cache = || {
-        shop.studio.tool(
+        shop.dir.tool(
             "find",
             &format!(
                 r#"{} -name *.json -exec sed -Ei s/epoch":[0-9]+/epoch":1/ {{}} +"#,
-                shop.studio.cache().display()
+                shop.dir.cache().display()
             ),
         )
     };
@@ -59,7 +59,7 @@ fn the_cache_keeps_to_its_limit() {
     let shop = Shop::new();
     for name in ["a", "b"] {
         let arguments = format!("plan {}/{name}.jpg {PLAN}", shop.server.root);
-        let run = Run::of(shop.studio.command(BEATREEL, &arguments).env("BEATREEL_CACHE_MB", "0"));
+        let run = Run::of(shop.dir.command(BEATREEL, &arguments).env("BEATREEL_CACHE_MB", "0"));
         assert_eq!(shop.shown(&run).0, [format!("{name}.jpg")]);
     }
     shop.attempt("/a.jpg", "--offline").assert_fails(&["not in the cache"]);
@@ -85,7 +85,7 @@ fn a_busy_server_is_asked_again_a_few_times() {
 
 #[test]
 fn each_way_of_not_getting_a_product_says_which_it_is() {
-    let Shop { server, studio, .. } = &Shop::new();
+    let Shop { server, dir, .. } = &Shop::new();
     let mut bomb = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     bomb.write_all(&vec![b' '; 20_000_000]).unwrap();
     server.reply("/bomb", "200 OK\nContent-Encoding: gzip", bomb.finish().unwrap());
@@ -98,14 +98,14 @@ fn each_way_of_not_getting_a_product_says_which_it_is() {
     server.page("/politely", "<p>Verify you are human</p><script></script>");
     server.reply("/photo.jpg", "200 OK\nContent-Type: image/jpeg", "<html>No hotlinking</html>");
     server.page("/hotlinks", "<img src=photo.jpg>");
-    server.page("/local", &format!("<img src='file://{}'>", studio.path("a.jpg").display()));
+    server.page("/local", &format!("<img src='file://{}'>", dir.path("a.jpg").display()));
     server.reply("/loop", "302 Found\nLocation: /loop", "");
     server.reply("/away", "302 Found\nLocation: file:///a.jpg", "");
-    server.reply("/huge", "200 OK\nContent-Length: 900000000", studio.read("a.jpg"));
-    server.reply("/cut", "200 OK\nContent-Length: 900000", studio.read("a.jpg"));
-    server.file("/half", &studio.read("a.jpg")[..5000]);
+    server.reply("/huge", "200 OK\nContent-Length: 900000000", dir.read("a.jpg"));
+    server.reply("/cut", "200 OK\nContent-Length: 900000", dir.read("a.jpg"));
+    server.file("/half", &dir.read("a.jpg")[..5000]);
     server.page("/about", "<h1>About us</h1>");
-    let before = studio.listing();
+    let before = dir.listing();
     for (path, said) in [
         ("/products/none", "was not found (HTTP 404)"),
         ("/products/locked", "password page"),
@@ -122,16 +122,14 @@ fn each_way_of_not_getting_a_product_says_which_it_is() {
         ("/half", "/half is cut short"),
         ("/about", "has no product photos"),
     ] {
-        studio.attempt(&format!("make {}{path} {PLAN}", server.root)).assert_fails(&[path, said]);
+        dir.attempt(&format!("make {}{path} {PLAN}", server.root)).assert_fails(&[path, said]);
     }
-    studio.attempt(&format!("make ftp://127.0.0.1/a.jpg {PLAN}")).assert_fails(&["only http and https"]);
-    studio
-        .attempt(&format!("make shop.example/products/coat {PLAN}"))
-        .assert_fails(&["start it with https://"]);
-    assert_eq!(studio.listing(), before);
+    dir.attempt(&format!("make ftp://127.0.0.1/a.jpg {PLAN}")).assert_fails(&["only http and https"]);
+    dir.attempt(&format!("make shop.example/products/coat {PLAN}")).assert_fails(&["start it with https://"]);
+    assert_eq!(dir.listing(), before);
 
     server.page("/politely", "<img src=a.jpg>");
-    studio.run(&format!("plan {}/politely {PLAN}", server.root));
+    dir.run(&format!("plan {}/politely {PLAN}", server.root));
 }
 
 #[test]
@@ -144,21 +142,17 @@ fn a_page_of_endless_images_costs_a_bounded_number_of_requests() {
 
 #[test]
 fn https_needs_a_certificate_that_the_system_trusts() {
-    let Shop { studio, .. } = &Shop::new();
+    let Shop { dir, .. } = &Shop::new();
     let subject = "-subj /CN=shop -addext subjectAltName=IP:127.0.0.1";
-    studio.tool(
-        "openssl",
-        &format!("req -x509 -newkey ed25519 -nodes -keyout key.pem -out cert.pem {subject}"),
-    );
-    let mut serve =
-        studio.command("openssl", "s_server -WWW -accept 127.0.0.1:0 -cert cert.pem -key key.pem");
+    dir.tool("openssl", &format!("req -x509 -newkey ed25519 -nodes -keyout key.pem -out cert.pem {subject}"));
+    let mut serve = dir.command("openssl", "s_server -WWW -accept 127.0.0.1:0 -cert cert.pem -key key.pem");
     let mut server = serve.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     let mut said = std::io::BufRead::lines(std::io::BufReader::new(server.stdout.take().unwrap()));
     let address = said.find_map(|line| Some(line.unwrap().strip_prefix("ACCEPT ")?.to_owned())).unwrap();
     let arguments = format!("plan https://{address}/a.jpg {PLAN}");
     let (untrusted, trusted) = (
-        studio.attempt(&arguments),
-        Run::of(studio.command(BEATREEL, &arguments).env("SSL_CERT_FILE", "cert.pem")),
+        dir.attempt(&arguments),
+        Run::of(dir.command(BEATREEL, &arguments).env("SSL_CERT_FILE", "cert.pem")),
     );
     server.kill().and_then(|()| server.wait()).unwrap();
     untrusted.assert_fails(&["certificate is not trusted"]);

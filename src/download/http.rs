@@ -14,7 +14,7 @@ use url::Url;
 
 use super::address::is_public;
 use super::kind::OPENING;
-use super::{Answer, Fault, Kind, Reach, Request};
+use super::{Answer, Fault, Fetch, Kind, Reach};
 
 /// Many shops turn away whatever does not look like a browser.
 pub(super) const USER_AGENT: &str =
@@ -60,7 +60,7 @@ impl Client {
     }
 
     /// Writes what `request` names into `out`.
-    pub fn get(&self, request: &Request, out: &mut impl Write) -> Result<Answer, Fault> {
+    pub fn get(&self, request: &Fetch, out: &mut impl Write) -> Result<Answer, Fault> {
         let (mut url, mut reach) = (request.url.clone(), request.reach);
         for _ in 0..=MOST_REDIRECTS {
             let response;
@@ -91,12 +91,7 @@ impl Client {
     }
 
     /// Asks until the server is no longer busy.
-    fn patiently(
-        &self,
-        url: &Url,
-        reach: Reach,
-        request: &Request,
-    ) -> Result<(Response<Body>, Reach), Fault> {
+    fn patiently(&self, url: &Url, reach: Reach, request: &Fetch) -> Result<(Response<Body>, Reach), Fault> {
         let mut back_off = BACK_OFF.into_iter();
         loop {
             let (mut response, reach) = self.ask(url, reach, request)?;
@@ -118,7 +113,7 @@ impl Client {
     }
 
     /// The response, and how far it may send us.
-    fn ask(&self, url: &Url, reach: Reach, request: &Request) -> Result<(Response<Body>, Reach), Fault> {
+    fn ask(&self, url: &Url, reach: Reach, request: &Fetch) -> Result<(Response<Body>, Reach), Fault> {
         if !matches!(url.scheme(), "http" | "https") {
             return Err(Fault::Scheme(url.scheme().chars().take(20).collect()));
         }
@@ -272,7 +267,7 @@ mod tests {
     use super::*;
 
     fn get(client: &Client, url: &str, reach: Reach) -> Fault {
-        let request = Request { reach, ..Request::typed(&url.parse().unwrap(), &[Kind::Text]) };
+        let request = Fetch { reach, ..Fetch::typed(&url.parse().unwrap(), &[Kind::Text]) };
         client.get(&request, &mut Vec::new()).map(drop).unwrap_err()
     }
 

@@ -19,21 +19,21 @@ pub const LEAD: f64 = 0.31;
 pub const CARDS: [[u8; 3]; 4] = [[210, 30, 30], [235, 235, 235], [20, 30, 150], [230, 215, 60]];
 
 /// The folder, and another for the cache.
-pub struct Studio(TempDir, TempDir);
+pub struct Workdir(TempDir, TempDir);
 
-impl Studio {
+impl Workdir {
     pub fn empty() -> Self {
         Self(TempDir::new().unwrap(), TempDir::new().unwrap())
     }
 
     /// With plain photos in `cards`, and 20 s of `clicks.wav`.
     pub fn new() -> Self {
-        let studio = Self::empty();
+        let dir = Self::empty();
         for (index, colour) in CARDS.into_iter().enumerate() {
-            studio.photo(&format!("cards/{index}.png"), 450, 800, |_, _| colour);
+            dir.photo(&format!("cards/{index}.png"), 450, 800, |_, _| colour);
         }
-        studio.clicks("clicks.wav", BPM, 20.0);
-        studio
+        dir.clicks("clicks.wav", BPM, 20.0);
+        dir
     }
 
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {

@@ -12,7 +12,7 @@ use super::gate::Gate;
 use super::http::SILENCE;
 use super::kind::OPENING;
 use super::program::{self, Finished, Limits, on_path};
-use super::{Answer, Download, Fault, Kind, Network, Reach, Web, plain_text, shown, unwritable};
+use super::{Answer, Download, Downloader, Fault, Kind, Network, Reach, plain_text, shown, unwritable};
 use crate::error::{Error, ErrorKind, Result};
 
 const INSTALL: &str = "install it with `pipx install yt-dlp`; distributions' packages soon go out of date";
@@ -69,7 +69,7 @@ impl Item<'_> {
     }
 }
 
-impl Web<'_> {
+impl Downloader<'_> {
     pub fn has(&self, item: Item) -> bool {
         self.options.network != Network::Refresh && self.recall(&item.key()).is_some()
     }
@@ -169,15 +169,16 @@ fn refusal(item: Item, Finished { is_success, err, .. }: &Finished) -> Error {
 mod tests {
     use super::*;
     use crate::cache::Cache;
-    use crate::web::gate::tests::Trial;
+    use crate::download::gate::tests::Trial;
 
     #[test]
     fn an_embedded_clip_cannot_lead_past_the_gate() {
         let trial = Trial::new("<title>Clip</title><video src='INSIDE/clip.mp4'></video>");
         let folder = tempfile::tempdir().unwrap();
         let (options, interrupt) = Default::default();
-        let web = Web { cache: Cache::at(folder.path()), ..Web::new(&options, &interrupt) };
-        let error = web.download(Item::Sound(&trial.url), Some(&trial.gate)).map(drop).unwrap_err();
+        let downloader =
+            Downloader { cache: Cache::at(folder.path()), ..Downloader::new(&options, &interrupt) };
+        let error = downloader.download(Item::Sound(&trial.url), Some(&trial.gate)).map(drop).unwrap_err();
         assert!(error.to_string().contains("not allowed"), "{error}");
         assert!(!trial.was_inside_reached());
     }

@@ -22,7 +22,7 @@ const TONES: usize = 16;
 
 /// What one frame is like. Differences are from the frame before, in levels of 256.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub struct Reading {
+pub struct FrameStats {
     /// The mean difference of the cells.
     pub change: f32,
     /// The share of the cells that have moved to another tone or hue.
@@ -44,14 +44,14 @@ pub struct Reading {
 pub(super) type Grid = Vec<[u16; 3]>;
 
 #[derive(Default)]
-pub struct Gauge {
+pub struct FrameMeter {
     /// The latest first.
     recent: VecDeque<Grid>,
     tones: [[u16; TONES]; 3],
 }
 
-impl Gauge {
-    pub fn read(&mut self, raw: &Raw) -> Reading {
+impl FrameMeter {
+    pub fn read(&mut self, raw: &Raw) -> FrameStats {
         let (grid, sharpness) = if raw.is_deep() {
             (grid::<2>(raw), sharpness::<2>(raw))
         } else {
@@ -69,22 +69,26 @@ impl Gauge {
                 lumas.iter().scan(0, |sum, &count| Some(std::mem::replace(sum, *sum + count) + count));
             counted.position(|sum| f32::from(sum) >= share * grid.len() as f32).unwrap_or(255) as u8
         };
-        let mut reading =
-            Reading { sharpness, highlight: luma_at(0.995), shadow: luma_at(0.005), ..Reading::default() };
+        let mut stats = FrameStats {
+            sharpness,
+            highlight: luma_at(0.995),
+            shadow: luma_at(0.005),
+            ..FrameStats::default()
+        };
         if let Some(last) = self.recent.front() {
             let moved = tones
                 .as_flattened()
                 .iter()
                 .zip(self.tones.as_flattened())
                 .map(|(a, b)| f32::from(a.abs_diff(*b)));
-            reading.recolouring = moved.sum::<f32>() / (6 * grid.len()) as f32;
-            reading.change = difference(&grid, last);
-            reading.bands = bands(&grid, last, raw.turn);
+            stats.recolouring = moved.sum::<f32>() / (6 * grid.len()) as f32;
+            stats.change = difference(&grid, last);
+            stats.bands = bands(&grid, last, raw.turn);
             // The picture before a blip must itself be unlike the blip.
             let mut earlier =
-                self.recent.iter().skip(1).take(LONGEST_BLIP).take_while(|_| reading.change > 6.0);
-            reading.blip = earlier
-                .position(|old| difference(&grid, old) < 0.4 * reading.change)
+                self.recent.iter().skip(1).take(LONGEST_BLIP).take_while(|_| stats.change > 6.0);
+            stats.blip = earlier
+                .position(|old| difference(&grid, old) < 0.4 * stats.change)
                 .map_or(0, |place| place as u8 + 1);
         }
         self.tones = tones;
@@ -92,9 +96,9 @@ impl Gauge {
         self.recent.push_front(grid);
         for (bit, reach) in DISSOLVE_REACHES.into_iter().enumerate() {
             let is_mixed = |before| is_mix(before, &self.recent[reach], &self.recent[0]);
-            reading.dissolves |= u8::from(self.recent.get(2 * reach).is_some_and(is_mixed)) << bit;
+            stats.dissolves |= u8::from(self.recent.get(2 * reach).is_some_and(is_mixed)) << bit;
         }
-        reading
+        stats
     }
 }
 

@@ -64,13 +64,13 @@ impl Shared {
 }
 
 /// It stops its graph when it is dropped.
-pub(crate) struct Tap {
+pub(crate) struct PullSink {
     graph: Graph,
     pub pad: gst::Pad,
     shared: Arc<Shared>,
 }
 
-impl Tap {
+impl PullSink {
     /// Starts `graph`, and holds up to `room` of the buffers that its `last` element gives.
     pub fn start(graph: Graph, last: &gst::Element, room: usize) -> Result<Self> {
         let shared = Arc::<Shared>::default();
@@ -156,7 +156,7 @@ impl Tap {
     }
 }
 
-impl Drop for Tap {
+impl Drop for PullSink {
     fn drop(&mut self) {
         self.shared.announce(|state| state.is_closed = true);
     }

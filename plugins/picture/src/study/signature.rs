@@ -26,7 +26,7 @@ const FLAT_FIGURE: f32 = 0.6;
 /// In a close-up from a studio, this share of the rim is what is left of the white ground.
 const WHITE_RIM: std::ops::Range<f32> = 0.15..0.6;
 
-pub struct Glance {
+pub struct Signature {
     pub size: Size,
     pub lettering: Lettering,
     /// The share of its pixels that have one of its few commonest colours.
@@ -39,7 +39,7 @@ pub struct Glance {
     small: RgbImage,
 }
 
-impl Glance {
+impl Signature {
     pub fn of_file(path: &Path) -> Result<Self, DecodeError> {
         let (copy, size) = decode::preview(path, [255; 3], READING_SIDE..=READING_SIDE)?;
         let study = Study::new(&shrink(&copy, SIDE), size);

@@ -12,13 +12,13 @@ struct State {
     requests: Vec<String>,
 }
 
-pub struct Server {
+pub struct Site {
     /// Such as `http://127.0.0.1:4000`.
     pub root: String,
     state: Arc<Mutex<State>>,
 }
 
-impl Server {
+impl Site {
     pub fn new() -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let server =

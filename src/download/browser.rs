@@ -11,7 +11,7 @@ use url::Url;
 use super::gate::Gate;
 use super::http::USER_AGENT;
 use super::program::{self, Finished, Limits, on_path};
-use super::{Answer, Download, Fault, Kind, Web, plain_text, unwritable};
+use super::{Answer, Download, Downloader, Fault, Kind, plain_text, unwritable};
 use crate::error::{Error, ErrorKind, Result};
 use crate::interrupt::Interrupt;
 
@@ -58,7 +58,7 @@ pub(super) fn key(typed: &Url) -> String {
     format!("built {typed}")
 }
 
-impl Web<'_> {
+impl Downloader<'_> {
     /// The page that the link `typed` gave as `page`, once its scripts have run.
     pub fn build(&self, typed: &Url, page: &Answer) -> Result<Download> {
         self.through_program(&key(typed), Fault::NotCached.at(typed), || {
@@ -101,7 +101,7 @@ fn dump(url: &Url, gate: Option<&Gate>, interrupt: &Interrupt) -> Result<File> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::web::gate::tests::Trial;
+    use crate::download::gate::tests::Trial;
 
     #[test]
     fn a_script_cannot_get_past_the_gate() {

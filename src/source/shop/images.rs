@@ -3,15 +3,15 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use picture::study::Glance;
+use picture::study::Signature;
 use url::Url;
 
+use super::filter;
 use super::listing::{Candidate, Flaw};
-use super::sift;
+use crate::download::{self, Answer, Downloader, Fetch, Kind};
 use crate::error::{Error, ErrorKind, Result};
-use crate::side_by_side;
+use crate::parallel;
 use crate::source::{Dropped, Gathered, left_out};
-use crate::web::{self, Answer, Kind, Request, Web};
 
 const MOST_PICTURES: usize = 40;
 const MOST_MEGAPIXELS: u64 = 64;
@@ -19,13 +19,13 @@ const MOST_MEGAPIXELS: u64 = 64;
 struct Fetched {
     candidate: Candidate,
     path: PathBuf,
-    glance: Glance,
+    signature: Signature,
 }
 
 #[derive(Default)]
-pub(super) struct Haul {
+pub(super) struct Images {
     seen: HashSet<Url>,
-    pub asked: Vec<Request>,
+    pub asked: Vec<Fetch>,
     fetched: Vec<Fetched>,
     /// Of each that was fetched.
     flaws: Vec<Option<Flaw>>,
@@ -34,7 +34,7 @@ pub(super) struct Haul {
     beyond_limit: usize,
 }
 
-impl Haul {
+impl Images {
     /// How many photos are kept.
     pub fn count(&self) -> usize {
         self.flaws.iter().filter(|flaw| flaw.is_none()).count()
@@ -44,7 +44,7 @@ impl Haul {
     /// and `source` named them.
     pub fn add(
         &mut self,
-        web: &Web,
+        downloader: &Downloader,
         candidates: Vec<Candidate>,
         subject: &str,
         page: &Url,
@@ -56,24 +56,24 @@ impl Haul {
             candidates.iter().filter(|it| it.flaw.is_none()).map(|it| it.url.clone()).collect();
         let candidates = candidates.into_iter().filter(|it| it.flaw.is_none() || !sound.contains(&it.url));
         for candidate in candidates.filter(|candidate| self.seen.insert(candidate.url.clone())) {
-            match sift::by_words(&candidate, subject).filter(|_| !web.options.keep_all) {
+            match filter::by_words(&candidate, subject).filter(|_| !downloader.options.keep_all) {
                 Some(flaw) => self.passed_over.push((candidate, flaw)),
                 None if self.asked.len() + wanted.len() == MOST_PICTURES => self.beyond_limit += 1,
                 None => wanted.push(candidate),
             }
         }
-        let request = |candidate: &Candidate| Request {
+        let request = |candidate: &Candidate| Fetch {
             reach: source.reach,
             referer: Some(page.clone()),
             may_fail: true,
-            ..Request::typed(&candidate.url, &[Kind::Picture])
+            ..Fetch::typed(&candidate.url, &[Kind::Picture])
         };
         self.asked.extend(wanted.iter().map(request));
         let fetch = |candidate: &Candidate| {
-            let path = web.get(&request(candidate)).map_err(|fault| fault.at(&candidate.url))?.path;
-            Ok(Fetched { glance: glance(&path, &candidate.url)?, candidate: candidate.clone(), path })
+            let path = downloader.get(&request(candidate)).map_err(|fault| fault.at(&candidate.url))?.path;
+            Ok(Fetched { signature: signature(&path, &candidate.url)?, candidate: candidate.clone(), path })
         };
-        for outcome in side_by_side::map(&wanted, web::AT_ONCE, fetch) {
+        for outcome in parallel::map(&wanted, download::AT_ONCE, fetch) {
             match outcome as Result<Fetched> {
                 Ok(fetched) => self.fetched.push(fetched),
                 Err(error) if matches!(error.kind(), ErrorKind::Output | ErrorKind::Cancelled) => {
@@ -82,15 +82,19 @@ impl Haul {
                 Err(error) => self.dead.push(error),
             }
         }
-        let glances: Vec<&Glance> = self.fetched.iter().map(|fetched| &fetched.glance).collect();
-        self.flaws = if web.options.keep_all { vec![None; glances.len()] } else { sift::by_looks(&glances) };
+        let signatures: Vec<&Signature> = self.fetched.iter().map(|fetched| &fetched.signature).collect();
+        self.flaws = if downloader.options.keep_all {
+            vec![None; signatures.len()]
+        } else {
+            filter::by_looks(&signatures)
+        };
         Ok(())
     }
 
     /// Why there is no photo of the product at `page`.
     pub fn failure(&self, page: &Url) -> Error {
         let none = |why: String| {
-            Error::new(ErrorKind::Input, format!("{} has no product photos{why}", web::shown(page)))
+            Error::new(ErrorKind::Input, format!("{} has no product photos{why}", download::shown(page)))
         };
         match (self.dead.first(), self.dropped().next()) {
             (Some(dead), _) => dead.clone().within(none(" that can be fetched".into())),
@@ -112,7 +116,7 @@ impl Haul {
     }
 
     /// Adds the photos in order, and word of the rest.
-    pub fn deliver(&self, is_sifted: bool, gathered: &mut Gathered) {
+    pub fn deliver(&self, is_filtered: bool, gathered: &mut Gathered) {
         let mut kept: Vec<&Fetched> = self
             .fetched
             .iter()
@@ -120,13 +124,14 @@ impl Haul {
             .filter(|(_, flaw)| flaw.is_none())
             .map(|pair| pair.0)
             .collect();
-        if is_sifted {
+        if is_filtered {
             // The largest copy takes the place of the first.
             kept.sort_by_cached_key(|kept| {
-                self.fetched.iter().position(|other| other.glance.is_copy_of(&kept.glance))
+                self.fetched.iter().position(|other| other.signature.is_copy_of(&kept.signature))
             });
-            let order =
-                sift::order(&kept.iter().map(|kept| (&kept.candidate, &kept.glance)).collect::<Vec<_>>());
+            let order = filter::order(
+                &kept.iter().map(|kept| (&kept.candidate, &kept.signature)).collect::<Vec<_>>(),
+            );
             kept = order.into_iter().map(|index| kept[index]).collect();
         }
         for Fetched { candidate, path, .. } in kept {
@@ -144,7 +149,7 @@ impl Haul {
         let mut by_flaw: BTreeMap<Flaw, Vec<String>> = BTreeMap::new();
         for (candidate, flaw) in self.dropped() {
             by_flaw.entry(flaw).or_default().push(candidate.name());
-            gathered.dropped.push(Dropped { url: web::shown(&candidate.url), reason: flaw.to_string() });
+            gathered.dropped.push(Dropped { url: download::shown(&candidate.url), reason: flaw.to_string() });
         }
         gathered
             .notes
@@ -152,8 +157,8 @@ impl Haul {
     }
 }
 
-fn glance(file: &Path, url: &Url) -> Result<Glance> {
-    let name = PathBuf::from(web::shown(url));
+fn signature(file: &Path, url: &Url) -> Result<Signature> {
+    let name = PathBuf::from(download::shown(url));
     let size = picture::decode::measure(file).map_err(|error| Error::undecodable(&name, &error))?;
     if u64::from(size.width) * u64::from(size.height) > MOST_MEGAPIXELS * 1_000_000 {
         return Err(Error::input(
@@ -161,7 +166,7 @@ fn glance(file: &Path, url: &Url) -> Result<Glance> {
             format!("is over the limit of {MOST_MEGAPIXELS} megapixels for a page's image"),
         ));
     }
-    Glance::of_file(file).map_err(|error| Error::undecodable(&name, &error))
+    Signature::of_file(file).map_err(|error| Error::undecodable(&name, &error))
 }
 
 fn few(names: &[String]) -> String {

@@ -61,7 +61,7 @@ pub struct LinkOptions {
 }
 
 #[derive(Clone)]
-pub(crate) struct Request {
+pub(crate) struct Fetch {
     pub url: Url,
     pub wanted: &'static [Kind],
     pub reach: Reach,
@@ -70,7 +70,7 @@ pub(crate) struct Request {
     pub may_fail: bool,
 }
 
-impl Request {
+impl Fetch {
     /// For a link that the user gave.
     pub fn typed(url: &Url, wanted: &'static [Kind]) -> Self {
         Self { url: url.clone(), wanted, reach: Reach::Anywhere, referer: None, may_fail: false }
@@ -108,19 +108,19 @@ struct Record {
     outcome: Result<Answer, Fault>,
 }
 
-pub(crate) struct Web<'a> {
+pub(crate) struct Downloader<'a> {
     pub options: &'a LinkOptions,
     cache: Cache,
     interrupt: &'a Interrupt,
     has_stored: AtomicBool,
 }
 
-impl<'a> Web<'a> {
+impl<'a> Downloader<'a> {
     pub fn new(options: &'a LinkOptions, interrupt: &'a Interrupt) -> Self {
         Self { options, cache: Cache::of_user(), interrupt, has_stored: AtomicBool::new(false) }
     }
 
-    pub fn get(&self, request: &Request) -> Result<Download, Fault> {
+    pub fn get(&self, request: &Fetch) -> Result<Download, Fault> {
         let key = request.key();
         let old = match self.recall(&key) {
             Some((outcome, true)) => return outcome,
@@ -151,7 +151,7 @@ impl<'a> Web<'a> {
     }
 
     /// Makes the next run ask again.
-    pub fn forget(&self, request: &Request) {
+    pub fn forget(&self, request: &Fetch) {
         if self.options.network != Network::Offline {
             [request.key(), browser::key(&request.url)].iter().for_each(|key| self.cache.forget(key));
         }

@@ -4,7 +4,7 @@ use picture::colour;
 use picture::frame::FrameMut;
 use text::sprite::Sprite;
 
-pub(super) struct Decal {
+pub(super) struct YuvSprite {
     left: usize,
     top: usize,
     /// The width of each plane, and for each sample: the share of the frame that stays, and what is
@@ -12,7 +12,7 @@ pub(super) struct Decal {
     planes: [(usize, Vec<[u16; 2]>); 3],
 }
 
-impl Decal {
+impl YuvSprite {
     /// It moves to an even corner, to stay in step with subsampled chroma.
     pub fn new(sprite: &Sprite) -> Self {
         let [width, height] = [sprite.width, sprite.height].map(|side| side.next_multiple_of(2) as usize);

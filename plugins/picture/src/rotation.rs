@@ -1,4 +1,4 @@
-//! Deals out photos and moves to shots.
+//! Gives each shot its photo and its move, in rotation.
 
 use crate::motion::Move;
 
@@ -8,7 +8,7 @@ pub const USUAL_MOVES: [Move; 6] =
 
 /// The photo and move of each shot, without end. Both go round in order, except that a photo is
 /// never given a move again while there is one that it has not had.
-pub fn deal(photos: usize, moves: Vec<Move>) -> impl Iterator<Item = (usize, Move)> {
+pub fn rotation(photos: usize, moves: Vec<Move>) -> impl Iterator<Item = (usize, Move)> {
     let mut had: Vec<Vec<Move>> = vec![Vec::new(); photos];
     let mut next = 0;
     (0..photos).cycle().map(move |photo| {
