@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
+use beatreel_core::error::{Error, Result};
 use gst::glib;
 use gst::prelude::*;
 
-use crate::error::{Error, Result};
 use crate::graph;
 
 #[derive(Clone, Copy, PartialEq)]

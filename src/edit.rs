@@ -3,12 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use beatreel_core::error::{Error, Result};
+use beatreel_core::time::Seconds;
+use timeline::{Canvas, Clip, EditPlan};
+
 use crate::download::{Downloader, LinkOptions};
-use crate::error::{Error, Result};
 use crate::interrupt::Interrupt;
 use crate::plan::{self, BeatOptions, Plan};
 use crate::source::{self, Gathered, SongName};
-use crate::timeline::{Canvas, Clip, EditPlan, Seconds};
 use crate::video::Facts;
 use crate::{reel, sound};
 

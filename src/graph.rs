@@ -5,12 +5,13 @@ use std::ops::ControlFlow;
 use std::os::fd::AsRawFd;
 use std::sync::Once;
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::output::Draft;
+use beatreel_core::time::Seconds;
 use gst::glib;
 use gst::prelude::*;
 
-use crate::error::{Error, ErrorKind, Result};
 use crate::health;
-use crate::output::Draft;
 
 /// How often a running graph looks up from its work.
 const TICK: gst::ClockTime = gst::ClockTime::from_mseconds(50);
@@ -189,4 +190,8 @@ fn explain(failure: &gst::message::Error, blame: impl Fn(&gst::message::Error) -
             error.with_detail(format!("{} {}", failure.error(), failure.debug().unwrap_or_default()))
         }
     }
+}
+
+pub(crate) fn clock_time(time: Seconds) -> gst::ClockTime {
+    gst::ClockTime::from_nseconds((time.0 * 1e9).round() as u64)
 }

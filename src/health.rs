@@ -1,10 +1,10 @@
 //! What beatreel needs of the system, and whether it is there.
 
+use beatreel_core::error::Result;
 use serde::Serialize;
 use text::fonts::Fonts;
 
 use crate::download;
-use crate::error::Result;
 use crate::graph::broken;
 
 /// One thing that may be installed.

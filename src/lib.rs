@@ -19,20 +19,17 @@
 //! ```
 
 mod batch;
-mod cache;
+
 // Public only so that the binary can call it.
 #[doc(hidden)]
 pub mod cli;
 mod demux;
 mod download;
 mod edit;
-mod error;
 mod graph;
 mod health;
 mod interrupt;
 mod local_copies;
-mod output;
-mod parallel;
 mod plan;
 mod pull_sink;
 mod reel;
@@ -41,21 +38,21 @@ mod render;
 mod review;
 mod sound;
 mod source;
-mod timeline;
 mod video;
 mod words;
 
-pub use picture::area::Area;
-pub use picture::motion::{Fit, Motion, Move, View};
-pub use picture::transition::Transition;
-pub use text::style::Style;
+pub use beatreel_core::geometry::Area;
+pub use beatreel_core::motion::{Fit, Motion, Move, View};
+pub use beatreel_core::style::Style;
+pub use beatreel_core::time::Seconds;
+pub use beatreel_core::transition::Transition;
 
 pub use crate::download::{LinkOptions, Network};
-pub use crate::error::{Error, ErrorKind};
 pub use crate::plan::{BeatOptions, Order, Pace, Plan, PlanOptions, Start};
 pub use crate::reel::plan;
 pub use crate::render::{Progress, Quality, RenderOptions, Rendered, render};
-pub use crate::timeline::{
+pub use beatreel_core::error::{Error, ErrorKind};
+pub use timeline::{
     Canvas, Caption, Card, Clip, Colour, Content, Music, Overlay, OverlayContent, Photo, Platform, Pulse,
-    Quote, Seconds, Shot, Timeline, Voice, Word,
+    Quote, Shot, Timeline, Voice, Word,
 };

@@ -5,9 +5,10 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::cache::fingerprint;
-use crate::error::{Error, Result};
-use crate::output::Draft;
+use beatreel_core::cache::fingerprint;
+use beatreel_core::error::{Error, Result};
+use beatreel_core::output::Draft;
+
 use crate::plan::Plan;
 
 /// The copies to make for one timeline.

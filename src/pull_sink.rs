@@ -7,9 +7,9 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Condvar, Mutex};
 use std::time::{Duration, Instant};
 
+use beatreel_core::error::{Error, Result};
 use gst::prelude::*;
 
-use crate::error::{Error, Result};
 use crate::graph::{Graph, broken};
 
 const TICK: Duration = Duration::from_millis(50);

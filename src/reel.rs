@@ -5,16 +5,16 @@ use std::sync::Arc;
 use std::thread;
 use std::time::SystemTime;
 
-use beat::grid::Grid;
+use beatreel_core::beats::Grid;
+use beatreel_core::error::{Error, Result};
+use beatreel_core::time::Seconds;
 
 use crate::download::Downloader;
-use crate::error::{Error, Result};
 use crate::interrupt::Interrupt;
 use crate::plan::{self, BeatOptions, Footage, Plan, PlanOptions, Song, Start, Videos};
 use crate::reframe::PhotoStudies;
 use crate::sound::{self, Heard};
 use crate::source::{self, Gathered, SongName};
-use crate::timeline::Seconds;
 use crate::video;
 
 /// So many photos are looked at while the song is heard, before it is known how many fit in.
@@ -121,7 +121,7 @@ fn plan_files(gathered: &Gathered, audio: &Path, listen: Listen, options: &PlanO
 
 /// The beats of `audio`, corrected by `options`. Given a start and a length, only that part is heard.
 pub(crate) fn hear(audio: &Path, part: Option<(Seconds, Seconds)>, options: &BeatOptions) -> Result<Heard> {
-    let given = options.file.as_deref().map(source::read_beats).transpose()?;
+    let given = options.file.as_deref().map(timeline::beat_file::read_beats).transpose()?;
     let mut heard = match part {
         Some((start, length)) => sound::listen_around(audio, start, length, options.bpm)?,
         None => sound::listen(audio, options.bpm)?,

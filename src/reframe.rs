@@ -3,16 +3,16 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
+use beatreel_core::error::{Error, Result};
+use beatreel_core::framing::Camera;
+use beatreel_core::geometry::Size;
+use beatreel_core::motion::{Fit, View};
+use beatreel_core::parallel;
 use picture::director::{self, Brief};
-use picture::frame::Size;
-use picture::framing::Camera;
-use picture::motion::{Fit, View};
 use picture::study::Study;
+use timeline::{Clip, Colour, Content, Timeline};
 
-use crate::error::{Error, Result};
-use crate::parallel;
 use crate::plan;
-use crate::timeline::{Clip, Colour, Content, Timeline};
 use crate::video::{self, Facts};
 
 /// The photos that have been looked at.
@@ -38,7 +38,7 @@ impl PhotoStudies {
                 Some(background) => Study::of_file(photo, background.0).map(Some),
                 None => picture::decode::verify(photo).map(|()| None),
             };
-            (photo.to_path_buf(), outcome.map_err(|error| Error::undecodable(photo, &error)))
+            (photo.to_path_buf(), outcome.map_err(|error| crate::source::undecodable(photo, &error)))
         };
         let seen = parallel::map(&new, parallel::cores(), look);
         self.seen.extend(seen);
@@ -96,8 +96,8 @@ fn frame_clips(timeline: &mut Timeline) -> Result<()> {
         timeline.clips().filter(|(_, clip)| clip.fit == Fit::Auto && clip.view == View::default())
     {
         let size = sizes.entry(&clip.source).or_insert_with(|| Facts::of(&clip.source)).clone()?.size();
-        let shapes = f64::from(size.width * canvas.height) / f64::from(size.height * canvas.width);
-        waiting.extend(((shapes - 1.0).abs() > 0.02).then_some((index, clip, size)));
+        let is_cropped = size.shown_on(canvas.size()).iter().any(|&share| share < 0.98);
+        waiting.extend(is_cropped.then_some((index, clip, size)));
     }
     let choose = |&(index, clip, size): &(usize, &Clip, Size)| {
         let length = canvas.time_of(spans[index].end - spans[index].start);

@@ -3,17 +3,20 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use picture::motion::{Fit, Motion};
-
-use crate::error::{Error, ErrorKind, Result};
-use crate::plan::{Plan, captions::captions, speech};
-use crate::sound::{self, LEVEL_RATE, Part};
-use crate::source::{self, Transcript};
-use crate::timeline::{
-    Canvas, Card, Clip, Colour, Content, MAX_DURATION, Music, Overlay, OverlayContent, Photo, Quote, Seconds,
-    Shot, Timeline, Voice,
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::motion::{Fit, Motion};
+use beatreel_core::survey::LEVEL_RATE;
+use beatreel_core::time::Seconds;
+use timeline::{
+    Canvas, Card, Clip, Colour, Content, MAX_DURATION, Music, OVERRUN, Overlay, OverlayContent, Photo, Quote,
+    Shot, Timeline, Transcript, Voice,
 };
-use crate::video::{Facts, OVERRUN};
+
+use crate::plan::captions::captions;
+use crate::plan::{Plan, speech};
+use crate::sound::{self, Part};
+use crate::source;
+use crate::video::Facts;
 
 const HOOK_LENGTH: Seconds = Seconds(3.0);
 /// Speech is only kept from clicking.
@@ -32,10 +35,6 @@ pub(crate) struct Words {
 }
 
 impl Words {
-    fn overlay(&self, content: OverlayContent) -> Overlay {
-        Overlay { content, ..self.look.clone() }
-    }
-
     /// `kept` are the parts of the captions' time that the reel plays, if not simply its own.
     pub fn add_to(&self, plan: &mut Plan, kept: Option<&[Range<f64>]>) {
         let timeline = &mut plan.timeline;
@@ -48,14 +47,10 @@ impl Words {
             .map(|shot| shot.at);
         let hook_end = Some(card.map_or(HOOK_LENGTH, |card| card.min(HOOK_LENGTH)));
         timeline.overlays.extend(
-            self.hook
-                .clone()
-                .map(|hook| Overlay { until: hook_end, ..self.overlay(OverlayContent::Hook(hook)) }),
+            self.hook.clone().map(|hook| self.look.showing(OverlayContent::Hook(hook)).ending(hook_end)),
         );
         timeline.overlays.extend(
-            self.speaker
-                .clone()
-                .map(|name| Overlay { until: card, ..self.overlay(OverlayContent::Speaker(name)) }),
+            self.speaker.clone().map(|name| self.look.showing(OverlayContent::Speaker(name)).ending(card)),
         );
         if let Some((file, transcript)) = &self.captions {
             let captions = captions(transcript, kept.unwrap_or(std::slice::from_ref(&whole)));
@@ -63,12 +58,12 @@ impl Words {
                 captions.is_empty().then(|| format!("{} has no captions for this part", file.display())),
             );
             plan.inputs.push(file.clone());
-            timeline.overlays.push(self.overlay(OverlayContent::Captions(captions)));
+            timeline.overlays.push(self.look.showing(OverlayContent::Captions(captions)));
         }
         timeline
             .overlays
-            .extend(self.has_progress_bar.then(|| self.overlay(OverlayContent::ProgressBar(true))));
-        timeline.voice = self.voice.clone().map(|source| Voice { source, volume: 1.0 });
+            .extend(self.has_progress_bar.then(|| self.look.showing(OverlayContent::ProgressBar(true))));
+        timeline.voice = self.voice.clone().map(Voice::new);
     }
 
     /// The part from `start` to `end` of a `file` of `length`, with both ends between words.
@@ -148,7 +143,7 @@ impl Passage<'_> {
             // Whole frames, so that the captions do not drift from cut to cut.
             let count = canvas.frame_at(Seconds(part.end - part.start)).max(1);
             part.end = part.start + canvas.time_of(count).0;
-            let clip = Clip { volume: 1.0, fit, ..Clip::new(file.into(), Seconds(part.start).rounded()) };
+            let clip = Clip::new(file, Seconds(part.start).rounded()).played(1.0, fit);
             shots.push(Shot::new(canvas.time_of(frames).rounded(), Content::Video(clip)));
             frames += count;
         }
@@ -165,14 +160,8 @@ impl Passage<'_> {
         let until = self.end.map_or(self.start + MAX_DURATION + Seconds(1.0), |end| end + Seconds(1.0));
         let length = sound::ends_before(file, until)?.unwrap_or(until);
         let part = words.part(file, self.start, self.end, length, &mut warnings)?;
-        let music = Music {
-            source: file.into(),
-            start: Seconds(part.start).rounded(),
-            volume: 1.0,
-            fade_in: DECLICK,
-            fade_out: DECLICK,
-        };
-        let ground = Card { background: image.map(shade_of).transpose()?, ..Card::default() };
+        let music = Music::part(file, Seconds(part.start).rounded(), 1.0, [DECLICK; 2]);
+        let ground = Card::blank(image.map(shade_of).transpose()?);
         let mut timeline = Timeline::new(
             canvas,
             Seconds(part.end - part.start).rounded(),
@@ -184,7 +173,8 @@ impl Passage<'_> {
             title.map(|title| OverlayContent::Title(title.into())),
             Some(OverlayContent::Waveform(true)),
         ];
-        timeline.overlays = contents.into_iter().flatten().map(|content| words.overlay(content)).collect();
+        timeline.overlays =
+            contents.into_iter().flatten().map(|content| words.look.showing(content)).collect();
         let mut plan = Plan { warnings, ..Plan::new(timeline, Vec::new()) };
         words.add_to(&mut plan, Some(&[part]));
         Ok(plan)
@@ -194,8 +184,8 @@ impl Passage<'_> {
 /// A dark ground that goes with a picture.
 fn shade_of(image: &Path) -> Result<Colour> {
     source::measure_photo(image)?;
-    let (dot, _) =
-        picture::decode::preview(image, [0; 3], 1..=1).map_err(|error| Error::undecodable(image, &error))?;
+    let (dot, _) = picture::decode::preview(image, [0; 3], 1..=1)
+        .map_err(|error| crate::source::undecodable(image, &error))?;
     Ok(Colour(dot[(0, 0)].0.map(|channel| 10 + channel / 5)))
 }
 
@@ -208,11 +198,11 @@ pub(crate) fn quote_card(
     canvas: Canvas,
 ) -> Timeline {
     let content = match image {
-        Some(image) => Content::Photo(Photo::new(image.into(), Fit::Cover, Motion::default())),
-        None => Content::Card(Card { background: ground, ..Card::default() }),
+        Some(image) => Content::Photo(Photo::new(image, Fit::Cover, Motion::default())),
+        None => Content::Card(Card::blank(ground)),
     };
     let mut timeline =
         Timeline::new(canvas, canvas.time_of(1), None, vec![Shot::new(Seconds::ZERO, content)]);
-    timeline.overlays.push(Overlay { content: OverlayContent::Quote(quote), ..look });
+    timeline.overlays.push(look.showing(OverlayContent::Quote(quote)));
     timeline
 }

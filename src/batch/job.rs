@@ -6,20 +6,21 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
+use beatreel_core::cache::fingerprint;
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::output;
 use image::ImageFormat;
+use timeline::Card;
 
 use super::ledger::{Claim, Record};
 use super::{Batch, Outcome, Status, files_of};
-use crate::cache::fingerprint;
 use crate::download::{Downloader, Network};
-use crate::error::{Error, ErrorKind, Result};
 use crate::plan::{Plan, PlanOptions};
+use crate::reel;
 use crate::render::{self, Depth, Inputs, RenderOptions};
 use crate::review::{cover, sheet};
 use crate::source::catalogue::Product;
 use crate::source::{self, Gathered};
-use crate::timeline::Card;
-use crate::{output, reel};
 
 /// The cache spares what was used this recently, since the jobs beside this one may still need it.
 const LONGEST_JOB: Duration = Duration::from_secs(600);
@@ -188,7 +189,7 @@ impl Batch<'_> {
         let Product { name, brand, price, cta, url, .. } = product.clone();
         let host =
             url.parse().ok().map(|url| source::shop_name(&url)).filter(|_| cta.is_empty() && found.is_none());
-        let listed = Card { brand, product: name, price, cta: host.unwrap_or(cta), ..Card::default() };
+        let listed = Card::with_lines([brand, name, price, host.unwrap_or(cta)]);
         let card = card.completed(listed.completed(found).as_ref());
         PlanOptions { card: card.clone(), ..PlanOptions::default() }.validate().map(|()| card)
     }
@@ -209,7 +210,7 @@ impl Batch<'_> {
             })?;
         plan.warn(&rendered.warnings);
         let inputs = Inputs::inspect(&mut plan.timeline, Depth::Headers);
-        crate::timeline::refuse(&inputs.problems)?;
+        timeline::refuse(&inputs.problems)?;
         let drawn = pictures.iter().map(|(_, draw)| draw(plan, &inputs)).collect::<Result<_>>()?;
         Ok((rendered.bytes, drawn))
     }

@@ -5,9 +5,8 @@ use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
+use beatreel_core::error::{Error, Result};
 use serde::{Deserialize, Serialize};
-
-use crate::error::{Error, Result};
 
 const VERSION: u32 = 1;
 const OWN_FOLDER: &str = ".beatreel";
@@ -63,7 +62,7 @@ impl Claim {
     pub fn publish(&self, file: &Path, content: &[u8]) -> Result<()> {
         let draft = self.scratch.join("draft");
         let write = || {
-            fs::create_dir_all(crate::output::folder_of(file))?;
+            fs::create_dir_all(beatreel_core::output::folder_of(file))?;
             fs::write(&draft, content)
                 .and_then(|()| File::open(&draft)?.sync_data())
                 .and_then(|()| fs::rename(&draft, file))

@@ -10,12 +10,13 @@ mod songs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use beatreel_core::error::{Error, Result};
+use beatreel_core::parallel;
+
 pub(crate) use self::ledger::{Ledger, Status};
 pub(crate) use self::report::REPORT;
 pub(crate) use self::songs::Songs;
-use crate::error::{Error, Result};
 use crate::interrupt::Interrupt;
-use crate::parallel;
 use crate::plan::{Plan, PlanOptions};
 use crate::render::RenderOptions;
 use crate::source::catalogue::Product;

@@ -1,10 +1,10 @@
 //! Static pages on which to review a batch. They have no script, and load nothing from elsewhere.
 
+use beatreel_core::wording::size_in_words;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::Status;
 use super::report::{Entry, Report};
-use crate::render::size_in_words;
 
 const A_PAGE: usize = 200;
 const IN_LINKS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');

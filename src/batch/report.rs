@@ -2,11 +2,11 @@
 
 use std::fs;
 
+use beatreel_core::error::Result;
+use beatreel_core::output;
 use serde::Serialize;
 
 use super::{Ledger, Status, page};
-use crate::error::Result;
-use crate::output;
 use crate::source::catalogue::Product;
 
 pub(crate) const REPORT: &str = "report.json";

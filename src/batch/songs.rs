@@ -4,10 +4,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
+use beatreel_core::error::{Error, Result};
+use beatreel_core::{cache, input};
+
 use super::stable_hash;
-use crate::cache;
 use crate::download::Downloader;
-use crate::error::{Error, Result};
 use crate::plan::PlanOptions;
 use crate::reel::{self, Listened};
 use crate::source::catalogue::Product;
@@ -51,7 +52,7 @@ impl Songs {
                 songs
             }
             Some(SongName::Named(name)) if source::link(name)?.is_some() => vec![name.into()],
-            Some(SongName::Named(name)) => source::open(name).map(|_| vec![name.into()])?,
+            Some(SongName::Named(name)) => input::open(name).map(|_| vec![name.into()])?,
         };
         Ok(Self { names, is_search: matches!(name, Some(SongName::Search(_))), known: Mutex::default() })
     }
@@ -85,7 +86,7 @@ impl Songs {
                 SongName::Named(name)
             };
             let file = source::song(song, downloader, &mut gathered)?;
-            let fingerprint = source::open(&file)
+            let fingerprint = input::open(&file)
                 .and_then(|_| cache::fingerprint(&file).map_err(|error| Error::unreadable(&file, &error)))?;
             Ok(Arc::new(Song { file, fingerprint, origins: gathered.origins, listened: OnceLock::new() }))
         };

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Instant, SystemTime};
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::wording::counted;
 use clap::parser::ValueSource;
 use indicatif::ProgressBar;
 use serde_json::json;
@@ -13,7 +15,6 @@ use super::dry_run;
 use super::options::{EncodingArgs, PlanArgs};
 use super::values::{currency, shard};
 use crate::batch::{Batch, Ledger, Outcome, REPORT, Shard, Songs, Watcher};
-use crate::error::{Error, ErrorKind, Result, counted};
 use crate::interrupt::Interrupt;
 use crate::source::SongName;
 use crate::source::catalogue::{self, Product};

@@ -4,21 +4,20 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::SystemTime;
 
-use beat::grid::{Beat, Grid};
-use beat::structure;
+use beatreel_core::beats::{Beat, Grid, structure};
+use beatreel_core::error::Result;
+use beatreel_core::output::{self, Draft};
 use serde_json::{Value, json};
 
 use super::console::Console;
 use super::options::{BeatArgs, DownloadArgs};
 use crate::download::Downloader;
-use crate::error::Result;
 use crate::interrupt::Interrupt;
-use crate::output::Draft;
 use crate::plan::{self, Song};
 use crate::review::{click, plot};
 use crate::sound::Heard;
 use crate::source::{self, Gathered, SongName};
-use crate::{PlanOptions, Seconds, output, reel};
+use crate::{PlanOptions, Seconds, reel};
 
 #[derive(clap::Args)]
 pub(super) struct Args {

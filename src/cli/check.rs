@@ -3,18 +3,19 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::wording::counted;
 use serde::Serialize;
+use timeline::{Canvas, EditPlan, Parsed, Platform};
 
 use super::console::Console;
 use super::document::{Document, load, shown_name};
 use super::edit_plan::MaterialArgs;
 use super::options::BeatArgs;
 use super::values::one_of;
-use crate::error::{Error, ErrorKind, Result, counted};
 use crate::interrupt::Interrupt;
 use crate::render::{Depth, Inputs};
 use crate::review::{compliance, shot_table};
-use crate::timeline::{Canvas, EditPlan, Parsed, Platform};
 use crate::video::Traits;
 use crate::{reel, source};
 
@@ -130,7 +131,7 @@ fn breach(rule: String) -> Error {
 
 fn video(args: &Args) -> Result<Findings> {
     let video = Traits::of(&args.file)?;
-    let (Canvas { width, height, fps }, duration) = compliance::outline(&video);
+    let (Canvas { width, height, fps, .. }, duration) = compliance::outline(&video);
     let verdict = args.platform.map_or("; add --for to hold it against a platform".into(), |platform| {
         format!(", fit for {platform}")
     });

@@ -4,10 +4,9 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Duration;
 
+use beatreel_core::error::{Error, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
-
-use crate::error::{Error, Result};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Messages")]

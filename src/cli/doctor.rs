@@ -2,10 +2,10 @@
 
 use std::process::ExitCode;
 
+use beatreel_core::error::Result;
 use serde_json::json;
 
 use super::console::Console;
-use crate::error::Result;
 use crate::health::{self, Finding};
 
 pub(super) fn run(console: &Console) -> Result<ExitCode> {

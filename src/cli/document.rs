@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use crate::error::{Error, Result};
-use crate::output::folder_of;
-use crate::source;
-use crate::timeline::{self, EditPlan, Parsed};
+use beatreel_core::error::{Error, Result};
+use beatreel_core::input;
+use beatreel_core::output::folder_of;
+use timeline::{EditPlan, Parsed};
 
 pub(super) enum Document {
     Timeline(Parsed),
@@ -13,7 +13,7 @@ pub(super) enum Document {
 }
 
 pub(super) fn load(file: &Path) -> Result<Document> {
-    let json = timeline::unfenced(&source::read_text(file, shown_name(file))?);
+    let json = timeline::unfenced(&input::read_text(file, shown_name(file))?);
     // A pipe, such as `<(beatreel plan …)`, has no folder of its own.
     let has_folder = file.is_file() && !file.starts_with("/dev/fd") && file != Path::new("/dev/stdin");
     Ok(match EditPlan::read(&json) {

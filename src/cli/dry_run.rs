@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use beatreel_core::error::Result;
+use beatreel_core::wording::counted;
 use serde::Serialize;
 
 use super::console::Console;
-use crate::error::{Result, counted};
 use crate::source::catalogue::{Product, may_be_a_folder};
 use crate::{Card, source};
 

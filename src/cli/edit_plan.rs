@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use timeline::{Canvas, Clip, EditPlan};
+
 use super::options::{BeatArgs, CanvasArgs, DownloadArgs, TargetArgs};
 use super::values::{gain, one_of};
 use crate::edit::Materials;
-use crate::error::{Error, ErrorKind, Result};
 use crate::interrupt::Interrupt;
-use crate::timeline::{self, Canvas, Clip, EditPlan};
 use crate::{Fit, Plan, Seconds};
 
 #[derive(clap::Args)]
@@ -80,7 +81,7 @@ impl EditArgs {
             .map(|(_, facts)| Canvas::like(facts.size(), facts.fps))
             .unwrap_or_default();
         let (volume, fit) = (self.clip_volume.unwrap_or(0.0), self.fit.unwrap_or_default());
-        let clip = |video| Clip { volume, fit, ..Clip::new(video, Seconds::ZERO) };
+        let clip = |video| Clip::new(video, Seconds::ZERO).played(volume, fit);
         materials.plan(plan, clip, self.canvas.over(target.canvas(own))?, self.snap.then_some(&beats))
     }
 }

@@ -3,10 +3,11 @@
 use std::process::ExitCode;
 use std::time::Instant;
 
+use beatreel_core::error::Result;
+
 use super::console::Console;
 use super::options::ReelArgs;
 use super::render::VideoArgs;
-use crate::error::Result;
 use crate::interrupt::Interrupt;
 
 #[derive(clap::Args)]

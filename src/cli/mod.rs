@@ -22,10 +22,10 @@ mod values;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use beatreel_core::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::console::Console;
-use crate::error::ErrorKind;
 use crate::interrupt::Interrupt;
 
 const EXAMPLES: &str = "\

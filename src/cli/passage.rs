@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Instant, SystemTime};
 
+use beatreel_core::error::Result;
+
 use super::console::Console;
 use super::options::{CanvasArgs, DownloadArgs, LookArgs, TargetArgs, WordArgs};
 use super::render::VideoArgs;
 use super::values::{one_of, words};
 use crate::download::Downloader;
-use crate::error::Result;
 use crate::interrupt::Interrupt;
 use crate::source::{self, Gathered, SongName};
 use crate::words::Passage;

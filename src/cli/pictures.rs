@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::output::{self, Draft};
 use image::ImageFormat;
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::output::{self, Draft};
 use crate::render::{Depth, Inputs};
 use crate::review::{cover, picture_file, sheet};
-use crate::{OverlayContent, Plan, timeline};
+use crate::{OverlayContent, Plan};
 
 type Draw = fn(&Plan, &Inputs, ImageFormat) -> Result<Vec<u8>>;
 

@@ -4,16 +4,17 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
+use beatreel_core::error::Result;
+use beatreel_core::output::{self, Draft, folder_of};
+
 use super::console::Console;
 use super::options::ReelArgs;
 use super::pictures::PictureFiles;
 use super::summary;
-use crate::error::Result;
+use crate::Plan;
 use crate::interrupt::Interrupt;
 use crate::local_copies::LocalCopies;
-use crate::output::{self, Draft, folder_of};
 use crate::render::{Depth, Inputs};
-use crate::{Plan, timeline};
 
 #[derive(clap::Args)]
 pub(super) struct Args {

@@ -3,17 +3,18 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use beatreel_core::error::Result;
+use beatreel_core::output::Draft;
+use beatreel_core::wording::size_in_words;
 use serde_json::json;
+use timeline::Quote;
 
 use super::console::Console;
 use super::options::LookArgs;
 use super::values::{Size, aspect, one_of, size, words};
-use crate::error::Result;
 use crate::interrupt::Interrupt;
-use crate::output::Draft;
-use crate::render::{Depth, Inputs, size_in_words, stills};
+use crate::render::{Depth, Inputs, stills};
 use crate::review::picture_file;
-use crate::timeline::{self, Quote};
 use crate::{Canvas, Colour, PlanOptions, Platform};
 
 const SQUARE: Size = (1080, 1080);
@@ -56,17 +57,17 @@ pub(super) fn run(args: Args, console: &Console, interrupt: &Interrupt) -> Resul
     let usual = args.platform.map_or(SQUARE, |platform| platform.rules().size);
     let (width, height) = args.aspect.or(args.size).unwrap_or(usual);
     // Frames have even sides, so an odd card is cut from one a pixel larger.
-    let canvas = Canvas {
-        width: width.saturating_add(width % 2),
-        height: height.saturating_add(height % 2),
-        ..Canvas::default()
-    };
+    let canvas = Canvas::new(
+        width.saturating_add(width % 2),
+        height.saturating_add(height % 2),
+        Canvas::default().fps,
+    );
     PlanOptions { canvas, ..PlanOptions::default() }.validate()?;
-    let quote = Quote { text: args.text, by: args.by.unwrap_or_default() };
+    let quote = Quote::new(args.text, args.by.unwrap_or_default());
     let mut timeline =
         crate::words::quote_card(quote, args.look.pattern(), args.image.as_deref(), args.background, canvas);
     timeline.platform = args.platform;
-    crate::output::check(&args.output, args.overwrite, &timeline.files())?;
+    beatreel_core::output::check(&args.output, args.overwrite, &timeline.files())?;
     let inputs = Inputs::inspect(&mut timeline, Depth::Headers);
     timeline::refuse(&inputs.problems)?;
     console.warn(&inputs.warnings);

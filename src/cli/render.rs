@@ -4,15 +4,17 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::output;
+
 use super::console::Console;
 use super::document::{Document, load, shown_name};
 use super::edit_plan::EditArgs;
 use super::options::{EncodingArgs, TargetArgs};
 use super::pictures::PictureFiles;
 use super::summary;
-use crate::error::{Error, ErrorKind, Result};
 use crate::interrupt::Interrupt;
-use crate::{Plan, RenderOptions, output, timeline};
+use crate::{Plan, RenderOptions};
 
 /// A name with one of these promises a format that we do not write.
 const OTHER_FORMATS: &[&str] =

@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::process::ExitCode;
 
+use beatreel_core::error::{Error, Result};
 use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::Cli;
 use super::console::Console;
-use crate::error::{Error, Result};
 
 pub(super) fn completions(shell: Shell, console: &Console) -> Result<ExitCode> {
     let mut script = Vec::new();

@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::time::Instant;
 
+use beatreel_core::error::Result;
+use beatreel_core::wording::counted;
 use serde::Serialize;
 
 use super::console::Console;
-use crate::error::{Result, counted};
 use crate::source::Dropped;
-use crate::timeline::whole_if_possible;
 use crate::{Content, Plan, Seconds, Timeline};
 
 #[derive(Serialize)]
@@ -17,7 +17,7 @@ struct Summary<'a> {
     bytes: u64,
     width: u32,
     height: u32,
-    #[serde(serialize_with = "whole_if_possible")]
+    #[serde(serialize_with = "timeline::whole_if_possible")]
     fps: f64,
     duration: Seconds,
     frames: u64,
@@ -65,7 +65,7 @@ pub(super) fn print(console: &Console, plan: &Plan, output: &Path, bytes: u64, b
 impl Summary<'_> {
     fn lines(&self) -> [String; 4] {
         let Self { output, width, height, fps, .. } = self;
-        let size = crate::render::size_in_words(self.bytes);
+        let size = beatreel_core::wording::size_in_words(self.bytes);
         let tempo = self.bpm.map(|bpm| format!(", {bpm:.0} BPM")).unwrap_or_default();
         let music = self
             .music
@@ -91,6 +91,7 @@ pub(super) fn shot_list(timeline: &Timeline) -> impl Iterator<Item = String> {
             Content::Card(_) => "card".into(),
             Content::Photo(photo) => photo.source.display().to_string(),
             Content::Video(clip) => format!("{} from {}", clip.source.display(), clip.from),
+            other => other.name(),
         };
         let note = shot.note.as_ref().map(|note| format!(": {note}")).unwrap_or_default();
         format!("shot {number:<3} {:8.3}  {name}, {}{note}", shot.at.0, shot.content.manner())

@@ -76,7 +76,7 @@ pub(super) fn not_blank(text: &str) -> Result<String, &'static str> {
 }
 
 pub(super) fn gain(text: &str) -> Result<f64, String> {
-    let gains = crate::timeline::VOLUMES;
+    let gains = timeline::VOLUMES;
     number(text)
         .ok()
         .filter(|gain| gains.contains(gain))
@@ -99,7 +99,7 @@ pub(super) fn bytes(text: &str) -> Result<u64, &'static str> {
 }
 
 pub(super) fn loudness(text: &str) -> Result<f64, String> {
-    let levels = crate::timeline::LOUDNESSES;
+    let levels = timeline::LOUDNESSES;
     let level = number(text.to_lowercase().trim().trim_end_matches("lufs"))
         .ok()
         .filter(|level| levels.contains(level));
@@ -124,7 +124,7 @@ pub(super) fn shard(text: &str) -> Result<Shard, &'static str> {
 
 /// Text for an overlay.
 pub(super) fn words(text: &str) -> Result<String, String> {
-    let most = crate::timeline::MAX_OVERLAY_CHARACTERS;
+    let most = timeline::MAX_OVERLAY_CHARACTERS;
     let text = not_an_option(text).and_then(|text| not_blank(&text))?;
     if text.chars().count() > most { Err(format!("it must be at most {most} characters")) } else { Ok(text) }
 }

@@ -6,13 +6,14 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::wording::plain_text;
 use url::Url;
 
 use super::gate::Gate;
 use super::http::USER_AGENT;
 use super::program::{self, Finished, Limits, on_path};
-use super::{Answer, Download, Downloader, Fault, Kind, plain_text, unwritable};
-use crate::error::{Error, ErrorKind, Result};
+use super::{Answer, Download, Downloader, Fault, Kind, unwritable};
 use crate::interrupt::Interrupt;
 
 const SETTING: &str = "BEATREEL_BROWSER";

@@ -1,10 +1,10 @@
 //! Why a link gave nothing, in words.
 
+use beatreel_core::error::{Error, ErrorKind};
 use serde::{Deserialize, Serialize};
 use url::Url;
 
 use super::{Kind, shown};
-use crate::error::{Error, ErrorKind};
 
 /// What pages that turn robots away say, or load.
 const BOT_WALL_MARKS: [&str; 14] = [

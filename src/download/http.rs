@@ -225,7 +225,7 @@ impl From<ureq::Error> for Fault {
             ureq::Error::Io(error) if error.kind() == UnexpectedEof => "the transfer was cut short".into(),
             ureq::Error::Io(error) if error.to_string().contains("lookup address") => unknown.into(),
             ureq::Error::HostNotFound => unknown.into(),
-            ureq::Error::Io(error) => crate::error::plainly(&error),
+            ureq::Error::Io(error) => beatreel_core::wording::plainly(&error),
             ureq::Error::NativeTls(error) if error.to_string().contains("certificate") => {
                 "its certificate is not trusted".into()
             }

@@ -12,9 +12,13 @@ mod ytdlp;
 use std::fs::File;
 use std::io::{self, Seek};
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, SystemTime};
 
+use beatreel_core::cache::Cache;
+use beatreel_core::error::{Error, Result};
+use beatreel_core::wording::{plain_text, plainly};
 use serde::{Deserialize, Serialize};
 use url::Url;
 
@@ -25,8 +29,6 @@ use self::http::Client;
 pub(crate) use self::kind::Kind;
 pub(crate) use self::program::on_path;
 pub(crate) use self::ytdlp::Item;
-use crate::cache::Cache;
-use crate::error::{Error, Result, plainly};
 use crate::interrupt::Interrupt;
 
 /// So many downloads run side by side.
@@ -117,7 +119,12 @@ pub(crate) struct Downloader<'a> {
 
 impl<'a> Downloader<'a> {
     pub fn new(options: &'a LinkOptions, interrupt: &'a Interrupt) -> Self {
-        Self { options, cache: Cache::of_user(), interrupt, has_stored: AtomicBool::new(false) }
+        Self {
+            options,
+            cache: Cache::new(&Cache::usual_folder(), Cache::usual_megabytes()),
+            interrupt,
+            has_stored: AtomicBool::new(false),
+        }
     }
 
     pub fn get(&self, request: &Fetch) -> Result<Download, Fault> {
@@ -221,17 +228,4 @@ pub(crate) fn bare(url: &Url) -> Url {
 /// `url`, for a message.
 pub(crate) fn shown(url: &Url) -> String {
     plain_text(bare(url).as_str())
-}
-
-/// A server's words as one short line, without characters that steer a terminal or reorder text.
-pub(crate) fn plain_text(text: &str) -> String {
-    const LONGEST: usize = 240;
-    let steers = |character: &char| {
-        character.is_control()
-            || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
-    };
-    let line = text.split_whitespace().take(LONGEST).collect::<Vec<_>>().join(" ");
-    let mut characters = line.chars().filter(|character| !steers(character));
-    let kept: String = characters.by_ref().take(LONGEST).collect();
-    if characters.next().is_some() { kept + "…" } else { kept }
 }

@@ -8,9 +8,10 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::wording::plainly;
 use rustix::process::{Pid, Signal, kill_process_group};
 
-use crate::error::{Error, ErrorKind, Result, plainly};
 use crate::interrupt::Interrupt;
 
 const TICK: Duration = Duration::from_millis(20);

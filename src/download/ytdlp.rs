@@ -5,6 +5,8 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::process::Command;
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::wording::plain_text;
 use serde_json::Value;
 use url::Url;
 
@@ -12,8 +14,7 @@ use super::gate::Gate;
 use super::http::SILENCE;
 use super::kind::OPENING;
 use super::program::{self, Finished, Limits, on_path};
-use super::{Answer, Download, Downloader, Fault, Kind, Network, Reach, plain_text, shown, unwritable};
-use crate::error::{Error, ErrorKind, Result};
+use super::{Answer, Download, Downloader, Fault, Kind, Network, Reach, shown, unwritable};
 
 const INSTALL: &str = "install it with `pipx install yt-dlp`; distributions' packages soon go out of date";
 /// Where yt-dlp searches.
@@ -168,8 +169,8 @@ fn refusal(item: Item, Finished { is_success, err, .. }: &Finished) -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cache::Cache;
     use crate::download::gate::tests::Trial;
+    use beatreel_core::cache::Cache;
 
     #[test]
     fn an_embedded_clip_cannot_lead_past_the_gate() {
@@ -177,7 +178,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let (options, interrupt) = Default::default();
         let downloader =
-            Downloader { cache: Cache::at(folder.path()), ..Downloader::new(&options, &interrupt) };
+            Downloader { cache: Cache::new(folder.path(), 0), ..Downloader::new(&options, &interrupt) };
         let error = downloader.download(Item::Sound(&trial.url), Some(&trial.gate)).map(drop).unwrap_err();
         assert!(error.to_string().contains("not allowed"), "{error}");
         assert!(!trial.was_inside_reached());

@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
+use beatreel_core::time::Seconds;
+use timeline::{Caption, Transcript, Utterance, Word, is_unspaced};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
-
-use crate::source::{Transcript, Utterance, is_unspaced};
-use crate::timeline::{Caption, Seconds, Word};
 
 /// The most columns of a line. Words that light up are given shorter lines, and so larger type.
 const COLUMNS: usize = 42;
@@ -149,15 +148,12 @@ fn pages(mut words: &[Utterance], is_lit: bool) -> Vec<Caption> {
                 .map(|next| next.start)
                 .filter(|next| next - word.end < SHORT_PAUSE)
                 .unwrap_or(word.end);
-            Word { at: time(word.start), until: time(until), text: word.text.trim().into() }
+            Word::new(time(word.start), time(until), word.text.trim())
         };
-        let lit = page.iter().enumerate().filter(|_| is_lit).map(lit).collect();
-        captions.push(Caption {
-            at: time(page[0].start),
-            until: time(page[count - 1].end),
-            text: set(page, most).unwrap_or_default(),
-            words: lit,
-        });
+        let mut caption =
+            Caption::new(time(page[0].start), time(page[count - 1].end), set(page, most).unwrap_or_default());
+        caption.words = page.iter().enumerate().filter(|_| is_lit).map(lit).collect();
+        captions.push(caption);
         words = &words[count..];
     }
     captions

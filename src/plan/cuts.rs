@@ -1,9 +1,9 @@
 //! Fits the wanted cuts and the end card into the length of the reel.
 
-use beat::grid::Beat;
+use beatreel_core::beats::Beat;
+use beatreel_core::time::Seconds;
 
 use super::pace::Cut;
-use crate::timeline::Seconds;
 
 /// The end card starts on the beat nearest to this long before the end.
 const CARD_LENGTH: Seconds = Seconds(2.0);

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use beat::grid::Grid;
-
-use crate::timeline::{Canvas, Clip, Content, EditPlan, Music, Seconds, Shot, Timeline};
+use beatreel_core::beats::Grid;
+use beatreel_core::time::Seconds;
+use timeline::{Canvas, Clip, Content, EditPlan, Music, Shot, Timeline};
 
 /// The plan has chosen its part of the song, so that is only kept from clicking.
 const FADES: [Seconds; 2] = [Seconds(0.02), Seconds(0.25)];
@@ -25,20 +25,23 @@ pub(crate) fn timeline(
     let beats: Vec<f64> = grid.iter().flat_map(|grid| &grid.beats).map(|beat| beat.time - start.0).collect();
     snap(&mut cuts, &beats, canvas);
 
-    let shot = |(piece, ends): (&crate::timeline::Piece, &[Seconds])| {
+    let shot = |(piece, ends): (&timeline::Piece, &[Seconds])| {
         // A shot that has grown starts earlier, if it must.
         let from = piece
             .start
             .unwrap_or_default()
-            .min(length - (ends[1] - ends[0]) + crate::video::OVERRUN - canvas.time_of(1));
+            .min(length - (ends[1] - ends[0]) + timeline::OVERRUN - canvas.time_of(1));
         let from =
             if grid.is_some() { from.max(Seconds::ZERO).rounded() } else { piece.start.unwrap_or_default() };
-        let shot = Shot::new(ends[0].rounded(), Content::Video(Clip { from, ..clip.clone() }));
+        let shot = Shot::new(
+            ends[0].rounded(),
+            Content::Video(Clip::new(&clip.source, from).played(clip.volume, clip.fit)),
+        );
         (canvas.frame_at(shot.at) < canvas.frame_at(ends[1].rounded()))
-            .then(|| Shot { note: piece.description.clone(), ..shot })
+            .then(|| shot.with_note(piece.description.clone()))
     };
     let shots = plan.pieces.iter().zip(cuts.windows(2)).filter_map(shot).collect();
-    let music = Music { source: audio.into(), start, volume: 1.0, fade_in: FADES[0], fade_out: FADES[1] };
+    let music = Music::part(audio, start, 1.0, FADES);
     Timeline::new(canvas, duration, Some(music), shots)
 }
 

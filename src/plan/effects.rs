@@ -1,10 +1,11 @@
 //! Adds transitions, pulses and the watermark to a timeline whose shots are set.
 
-use beat::grid::Beat;
-use picture::transition::Transition;
+use beatreel_core::beats::Beat;
+use beatreel_core::time::Seconds;
+use beatreel_core::transition::Transition;
+use timeline::{Content, Overlay, OverlayContent, Pulse, Timeline};
 
 use super::PlanOptions;
-use crate::timeline::{Content, Overlay, OverlayContent, Pulse, Seconds, Timeline};
 
 /// The strength of a pulse that is not on a downbeat.
 const OFF_DOWNBEAT: f64 = 0.5;
@@ -25,15 +26,13 @@ pub(super) fn add(timeline: &mut Timeline, beats: &[Beat], options: &PlanOptions
     if options.pulse {
         let photos = 0.0..card.map_or(timeline.duration, |(at, _)| at).0;
         let struck = beats.iter().filter(|beat| photos.contains(&beat.time));
-        let pulse = |beat: &Beat| Pulse {
-            at: Seconds(beat.time),
-            strength: if beat.place == 1 { 1.0 } else { OFF_DOWNBEAT },
-        };
+        let pulse =
+            |beat: &Beat| Pulse::new(Seconds(beat.time), if beat.place == 1 { 1.0 } else { OFF_DOWNBEAT });
         timeline.pulses = struck.map(pulse).collect();
     }
     if let Some(file) = &options.watermark {
         // One logo at a time is enough.
         let until = card.filter(|(_, has_logo)| *has_logo).map(|(at, _)| at);
-        timeline.overlays.push(Overlay { until, ..Overlay::new(OverlayContent::Watermark(file.clone())) });
+        timeline.overlays.push(Overlay::new(OverlayContent::Watermark(file.clone())).ending(until));
     }
 }

@@ -11,26 +11,22 @@ pub(crate) mod speech;
 
 use std::path::{Path, PathBuf};
 
-use beat::grid::{Beat, Grid};
-use beat::structure;
-use picture::motion::Motion;
-use picture::rotation::rotation;
+use beatreel_core::beats::{Beat, Grid, structure};
+use beatreel_core::error::{Error, Result};
+use beatreel_core::motion::{Motion, rotation};
+use beatreel_core::time::Seconds;
+use timeline::{Content, Music, NEGLIGIBLE_SHORTFALL, Photo, Shot, Timeline};
 
 use self::cuts::Room;
 pub(crate) use self::montage::{Footage, Videos, view_of_action};
 use self::options::MIN_DURATION;
 pub use self::options::{BeatOptions, Order, Pace, PlanOptions, Start};
-use crate::error::{Error, Result};
 use crate::source::{Dropped, Origins};
-use crate::timeline::{Content, Music, Photo, Seconds, Shot, Timeline};
 
 const SHORTEST_SHOT: Seconds = Seconds(0.3);
 
 /// Sound without a pulse is cut as if it had this tempo.
 const EVEN_BPM: f64 = 120.0;
-
-/// Decoders differ by this much on where a song ends, which is no reason to shorten a reel.
-pub(crate) const NEGLIGIBLE_SHORTFALL: Seconds = Seconds(0.03);
 
 /// A planned reel.
 #[derive(Clone, Debug, PartialEq)]
@@ -106,8 +102,8 @@ pub(crate) fn reel(media: &[PathBuf], videos: &Videos, song: &Song, options: &Pl
     }
     let transition = options.transition;
     let card = options.card.clone().filter(|_| has_room_for_card);
-    let card =
-        card.map(|card| Shot { transition, ..Shot::new(room.card_start(&grid.beats), Content::Card(card)) });
+    let card = card
+        .map(|card| Shot::new(room.card_start(&grid.beats), Content::Card(card)).with_transition(transition));
     let every = options.every.unwrap_or_else(|| pace::default_every(&within(&grid, duration)));
     let wanted = pace::cuts(&grid, every, options.pace, room.shortest_shot);
     let end = card.as_ref().map_or(duration, |card| card.at);
@@ -125,13 +121,13 @@ pub(crate) fn reel(media: &[PathBuf], videos: &Videos, song: &Song, options: &Pl
     } else {
         let shot = |(at, (photo, named)): (_, (usize, _))| {
             let photo = Photo::new(usable[photo].clone(), options.fit, Motion::Named(named));
-            Shot { transition, ..Shot::new(at, Content::Photo(photo)) }
+            Shot::new(at, Content::Photo(photo)).with_transition(transition)
         };
         cuts.into_iter().zip(rotation(usable.len(), options.moves.clone())).map(shot).collect()
     };
     shots.extend(card);
     let PlanOptions { volume, fade_in, fade_out, canvas, .. } = *options;
-    let music = Music { source: song.source.into(), start, volume, fade_in, fade_out };
+    let music = Music::part(song.source, start, volume, [fade_in, fade_out]);
     let mut timeline = Timeline::new(canvas, duration, Some(music), shots);
     let beats = if bpm.is_some() { part.beats } else { Vec::new() };
     effects::add(&mut timeline, &beats, options);

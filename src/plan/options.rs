@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
-use beat::listener::BPM_RANGE;
-use picture::motion::{Fit, Move};
-use picture::transition::Transition;
+use beatreel_core::beats::BPM_RANGE;
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::motion::{Fit, Move};
+use beatreel_core::time::Seconds;
+use beatreel_core::transition::Transition;
 use strum::{Display, EnumString, VariantNames};
+use timeline::{Canvas, Card, Colour, INTENSITIES, MAX_DURATION, MAX_START, Music, VOLUMES};
 
 use crate::download::LinkOptions;
-use crate::error::{Error, ErrorKind, Result};
-use crate::timeline::{Canvas, Card, Colour, INTENSITIES, MAX_DURATION, MAX_START, Music, Seconds, VOLUMES};
 
 /// Room for a photo and a card.
 pub(super) const MIN_DURATION: Seconds = Seconds(1.0);
@@ -142,7 +143,7 @@ impl Default for PlanOptions {
             order: Order::default(),
             clip_volume: 0.0,
             beats: BeatOptions::default(),
-            moves: picture::rotation::USUAL_MOVES.to_vec(),
+            moves: beatreel_core::motion::USUAL_MOVES.to_vec(),
             fit: Fit::default(),
             background: Colour::WHITE,
             transition: Transition::default(),

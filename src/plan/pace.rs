@@ -1,11 +1,10 @@
 //! Chooses the beats to cut on.
 
-use beat::curve::quantile;
-use beat::grid::{Beat, Grid, energy};
-use beat::structure;
+use beatreel_core::beats::{Beat, Grid, energy, structure};
+use beatreel_core::series::quantile;
+use beatreel_core::time::Seconds;
 
 use super::Pace;
-use crate::timeline::Seconds;
 
 /// A song whose loud bars have less than this many times the energy of its quiet ones is all one level.
 const LEAST_CONTRAST: f32 = 1.2;

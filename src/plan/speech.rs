@@ -2,17 +2,13 @@
 
 use std::ops::Range;
 
-use beat::curve::quantile;
-
-use crate::source::Transcript;
+use beatreel_core::survey::audible;
+use timeline::Transcript;
 
 const LONG_SILENCE: f64 = 1.5;
 /// Left on each side of a removed silence, and of the outermost words.
 const BREATH: f64 = 0.2;
 const MARGIN: f64 = 0.08;
-/// Sound is silence if it is this many decibels under what is loud in it, or under this level.
-const BELOW_LOUD: f32 = 28.0;
-const INAUDIBLE: f32 = -58.0;
 
 /// `time`, or the nearest time that lies between two words.
 pub(crate) fn between_words(time: f64, transcript: &Transcript) -> f64 {
@@ -30,12 +26,6 @@ pub(crate) fn between_words(time: f64, transcript: &Transcript) -> f64 {
         .map_or(f64::INFINITY, |next| word.end.midpoint(next.start))
         .min(word.end + MARGIN);
     if time - word.start <= word.end - time { before } else { after }
-}
-
-/// Whether each of `levels`, in decibels, is sound and not silence.
-pub(crate) fn audible(levels: &[i8]) -> Vec<bool> {
-    let floor = (quantile(levels.iter().map(|&level| level.into()), 0.98) - BELOW_LOUD).max(INAUDIBLE);
-    levels.iter().map(|&level| f32::from(level) > floor).collect()
 }
 
 /// `part` without its long silences. `levels` are its loudness, `rate` times a second.

@@ -1,7 +1,7 @@
-use picture::motion::Move;
+use beatreel_core::motion::Move;
+use timeline::Card;
 
 use super::*;
-use crate::timeline::Card;
 
 fn grid(first: f64, bpm: f64, seconds: f64) -> Grid {
     Grid::even(bpm, first, seconds)

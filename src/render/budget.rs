@@ -1,7 +1,8 @@
 //! Shares a limit on the file's size between picture and sound.
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::timeline::Timeline;
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::wording::size_in_words;
+use timeline::Timeline;
 
 /// Above this, the usual settings are all but sure to fit.
 const AMPLE_KILOBITS: f64 = 16_000.0;
@@ -19,14 +20,6 @@ pub(super) struct Budget {
     pub sound_bits: u32,
     /// How far the encoder may run ahead of that rate.
     pub buffer_milliseconds: u32,
-}
-
-/// "16 MB".
-pub(crate) fn size_in_words(bytes: u64) -> String {
-    match bytes {
-        ..100_000 => format!("{} kB", bytes.div_ceil(1000)),
-        _ => format!("{:.1} MB", bytes as f64 / 1e6),
-    }
 }
 
 /// The most that the file may take, by the user's wish and the platform's rules.

@@ -1,14 +1,15 @@
 //! Draws a card as one picture, so that a transition can treat it like any other.
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::geometry::Area;
+use beatreel_core::input;
+use beatreel_core::style::Font;
 use image::RgbImage;
-use picture::area::Area;
 use text::card::{Design, Words};
-use text::fonts::{Font, Fonts};
+use text::fonts::Fonts;
+use timeline::{Canvas, Card};
 
 use super::logo;
-use crate::error::{Error, ErrorKind, Result};
-use crate::source;
-use crate::timeline::{Canvas, Card};
 
 pub(super) fn draw(
     card: &Card,
@@ -52,7 +53,7 @@ impl FontCache {
 
 fn load(font: Option<Font>) -> Result<Fonts> {
     if let Some(Font::File(path)) = font {
-        source::open(path)?;
+        input::open(path)?;
     }
     Fonts::load(font).map_err(text_error)
 }

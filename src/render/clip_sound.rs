@@ -4,11 +4,13 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::path::PathBuf;
 
+use beatreel_core::error::Result;
+use beatreel_core::time::Seconds;
+use timeline::{Content, Timeline};
+
 use super::Inputs;
 use super::music::FORMAT;
-use crate::error::Result;
 use crate::sound::{Part, Stream};
-use crate::timeline::{Content, Seconds, Timeline};
 
 /// Each piece fades in and out over so many samples, which is too short to hear but stops a click.
 const FADE: f32 = 0.008 * FORMAT.rate as f32;

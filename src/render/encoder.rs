@@ -3,15 +3,15 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use beatreel_core::error::{Error, Result};
 use gst::prelude::*;
+use timeline::Timeline;
 
 use super::RenderOptions;
 use super::budget::Budget;
 use super::fragment::{ENCODER, Fragment};
 use super::quality::{Rate, Settings, X264};
-use crate::error::{Error, Result};
 use crate::graph;
-use crate::timeline::Timeline;
 
 /// With a full buffer spent on top, no second of footage has more than 25 Mbit.
 const MOST_KILOBITS: u32 = 16_000;
@@ -100,7 +100,7 @@ fn key_the_cuts(sink: &gst::Pad, src: &gst::Pad, timeline: &Timeline) {
     /// out of date. So the reel runs this late all through the encoder, and is set back behind it.
     const LATE: gst::ClockTime = gst::ClockTime::from_seconds(1000 * 3600);
 
-    let start = |frame| timeline.canvas.time_of(frame).clock_time() + LATE;
+    let start = |frame| graph::clock_time(timeline.canvas.time_of(frame)) + LATE;
     let cuts: Vec<gst::ClockTime> = timeline.spans().skip(1).map(|(_, frames)| start(frames.start)).collect();
     sink.add_probe(gst::PadProbeType::BUFFER, move |sink, probe| {
         if let Some(frame) = probe.buffer_mut() {

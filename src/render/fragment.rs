@@ -1,8 +1,8 @@
 //! Pieces of graph that the user writes as for `gst-launch-1.0`.
 
+use beatreel_core::error::{Error, ErrorKind, Result};
 use gst::prelude::*;
 
-use crate::error::{Error, ErrorKind, Result};
 use crate::graph;
 
 /// What a fragment must do.

@@ -1,12 +1,12 @@
 //! Pooled I420 buffers to draw frames in.
 
+use beatreel_core::error::Result;
 use gst::prelude::*;
 use gst_video::{VideoChromaSite, VideoFormat, VideoFrameRef, VideoInfo};
 use picture::frame::FrameMut;
+use timeline::Canvas;
 
-use crate::error::Result;
 use crate::graph::broken;
-use crate::timeline::Canvas;
 
 pub(super) struct FramePool {
     pub info: VideoInfo,

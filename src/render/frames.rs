@@ -3,17 +3,17 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use beatreel_core::error::Result;
+use beatreel_core::transition::Crossing;
 use gst::prelude::*;
 use picture::frame::FrameMut;
-use picture::transition::Crossing;
+use timeline::{FrameIndex, Timeline};
 
 use super::Inputs;
 use super::frame_pool::FramePool;
 use super::overlay::{self, Overlays};
 use super::scenes::{Scene, Scenes};
-use crate::error::Result;
 use crate::graph::{self, broken};
-use crate::timeline::{FrameIndex, Timeline};
 
 /// An `appsrc` that plays the shots of `timeline`.
 pub(super) fn source(timeline: &Timeline, inputs: &Inputs) -> Result<gst_app::AppSrc> {
@@ -102,7 +102,8 @@ impl Frames {
         if self.overlays.prepare(index)? {
             self.pool.retouch(&mut buffer, |frame| self.overlays.lay_on(frame))?;
         }
-        let [start, end] = [index, index + 1].map(|frame| self.timeline.canvas.time_of(frame).clock_time());
+        let [start, end] =
+            [index, index + 1].map(|frame| graph::clock_time(self.timeline.canvas.time_of(frame)));
         buffer.make_mut().set_pts(start);
         buffer.make_mut().set_duration(end - start);
         Ok(buffer)
@@ -117,7 +118,9 @@ impl Frames {
             scene.draw(progress.min(1.0), kick(scene), frame, self.threads);
         };
         if let Some((Cue { cut, entrance, .. }, _)) = self.in_play.get(1) {
-            return self.pool.draw(|frame| entrance.draw(index as i64 - *cut as i64, paint, frame));
+            return self
+                .pool
+                .draw(|frame| picture::transition::draw(entrance, index as i64 - *cut as i64, paint, frame));
         }
         let (_, scene) = &self.in_play[0];
         if !scene.is_still() || kick(scene) > 0.0 {

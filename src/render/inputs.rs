@@ -3,19 +3,23 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::framing::Travel;
+use beatreel_core::geometry::Size;
+use beatreel_core::input;
+use beatreel_core::motion::Fit;
+use beatreel_core::time::Seconds;
+use beatreel_core::wording::counted;
 use picture::director::MOST_ENLARGEMENT;
-use picture::frame::Size;
-use picture::framing::Travel;
-use picture::motion::Fit;
+use timeline::{
+    Canvas, Clip, Content, FrameIndex, Music, NEGLIGIBLE_SHORTFALL, OVERRUN, OverlayContent, Timeline,
+};
 
 use super::card::FontCache;
 use super::logo;
 use super::loudness::Gains;
-use crate::error::{Error, Result, counted};
-use crate::plan::NEGLIGIBLE_SHORTFALL;
 use crate::reframe::PhotoStudies;
-use crate::timeline::{Canvas, Clip, Content, FrameIndex, Music, OverlayContent, Seconds, Timeline};
-use crate::video::{Facts, OVERRUN, Reader};
+use crate::video::{Facts, Reader};
 use crate::{sound, source};
 
 /// How closely photos are looked at.
@@ -65,6 +69,7 @@ impl Inputs {
                 Content::Card(card) => inputs
                     .text(&card.lines().map(|(_, text)| text).concat(), &card.font, &mut fonts)
                     .and_then(|()| card.logo.iter().try_for_each(|logo| inputs.logo(logo))),
+                _ => Err(Error::new(ErrorKind::System, "this kind of shot cannot be drawn")),
             };
             inputs.problems.extend(inspected.err().map(|error| error.within(format!("shot {number}"))));
         }
@@ -110,7 +115,7 @@ impl Inputs {
     }
 
     fn logo(&mut self, path: &Path) -> Result<()> {
-        let inspect = || source::open(path).and_then(|_| logo::for_card(path, &Canvas::default())).map(drop);
+        let inspect = || input::open(path).and_then(|_| logo::for_card(path, &Canvas::default())).map(drop);
         self.logos.entry(path.into()).or_insert_with(inspect).clone()
     }
 
@@ -145,7 +150,8 @@ impl Inputs {
         let inspect = || {
             let size = source::measure_photo(path)?;
             if depth == Depth::Pixels {
-                picture::decode::decode(path, [0; 3]).map_err(|error| Error::undecodable(path, &error))?;
+                picture::decode::decode(path, [0; 3])
+                    .map_err(|error| crate::source::undecodable(path, &error))?;
             }
             Ok(size)
         };

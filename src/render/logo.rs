@@ -2,14 +2,12 @@
 
 use std::path::Path;
 
+use beatreel_core::error::{Error, Result};
+use beatreel_core::geometry::{Area, Size};
 use image::imageops;
-use picture::area::Area;
-use picture::frame::Size;
 use picture::{decode, scale};
 use text::sprite::Sprite;
-
-use crate::error::{Error, Result};
-use crate::timeline::Canvas;
+use timeline::Canvas;
 
 /// The most room that a logo takes across and down, in shares of the canvas's shorter side.
 const ON_CARD: [f64; 2] = [0.46, 0.22];
@@ -34,7 +32,7 @@ fn load(path: &Path, canvas: &Canvas, room: [f64; 2]) -> Result<Sprite> {
 
 /// The same, with `room` in pixels.
 pub(super) fn fitted(path: &Path, room: [f64; 2]) -> Result<Sprite> {
-    let picture = decode::layered(path).map_err(|error| Error::undecodable(path, &error))?;
+    let picture = decode::layered(path).map_err(|error| crate::source::undecodable(path, &error))?;
     let drawn =
         picture.enumerate_pixels().filter(|(_, _, pixel)| pixel[3] > 4).map(|(x, y, _)| [x, y, x + 1, y + 1]);
     let [left, top, right, bottom] = drawn

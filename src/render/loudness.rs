@@ -2,14 +2,15 @@
 //!
 //! The track is heard beforehand, so the limiter knows every peak and needs no delay.
 
+use beatreel_core::error::Result;
+use beatreel_core::time::Seconds;
 use ebur128::{EbuR128, Mode};
+use timeline::Timeline;
 
 use super::music::FORMAT;
 use super::sources::Sources;
 use super::{Inputs, RenderOptions};
-use crate::error::Result;
 use crate::graph::broken;
-use crate::timeline::{Seconds, Timeline};
 
 /// Gain is set for blocks of 5 ms, and glides between them.
 const BLOCK: usize = 240;

@@ -32,18 +32,20 @@ mod yuv_sprite;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::output::Draft;
+use beatreel_core::time::Seconds;
+use beatreel_core::wording::size_in_words;
+use timeline::Timeline;
+
 use self::budget::Budget;
-pub(crate) use self::budget::size_in_words;
 use self::encoder::Encoder;
 pub(crate) use self::inputs::{Depth, Inputs};
 pub use self::quality::Quality;
 use self::sources::Sources;
 pub(crate) use self::stills::stills;
 pub(crate) use self::window::play;
-use crate::error::{Error, ErrorKind, Result};
 use crate::graph::{self, DraftSink, Graph};
-use crate::output::Draft;
-use crate::timeline::{self, Seconds, Timeline};
 
 /// Options for [`render()`]. Start from the default and change what you need.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -7,11 +7,11 @@ use std::fs::File;
 use std::io;
 use std::os::unix::fs::FileExt;
 
+use beatreel_core::error::Result;
 use gst::prelude::*;
+use timeline::Timeline;
 
-use crate::error::Result;
 use crate::graph;
-use crate::timeline::Timeline;
 
 const HEADER: usize = 8;
 

@@ -2,19 +2,20 @@
 
 use std::sync::Mutex;
 
+use beatreel_core::error::{Error, Result};
+use beatreel_core::time::Seconds;
 use gst::prelude::*;
 use gst_controller::prelude::*;
 use gst_controller::{DirectControlBinding, InterpolationControlSource, InterpolationMode};
+use timeline::{Music, Timeline};
 
 use super::Inputs;
 use super::budget::Budget;
 use super::clip_sound::ClipSound;
 use super::quality::Settings;
 use super::voice::VoiceOver;
-use crate::error::{Error, Result};
 use crate::graph::{self, Graph, broken};
 use crate::sound::{Decoder, Excerpt, Format, Part};
-use crate::timeline::{Music, Seconds, Timeline};
 
 pub(super) const FORMAT: Format = Format { rate: 48_000, channels: 2 };
 
@@ -135,7 +136,7 @@ fn fader(music: &Music, duration: Seconds, priming: Seconds) -> Result<gst::Elem
     for (time, volume) in
         [(Seconds::ZERO, 0.0), (duration, 0.0), (fade_in, music.volume), (duration - fade_out, music.volume)]
     {
-        curve.set((time - priming).max(Seconds::ZERO).clock_time(), volume);
+        curve.set(graph::clock_time((time - priming).max(Seconds::ZERO)), volume);
     }
     let fader = graph::element("volume")?;
     fader

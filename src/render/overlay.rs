@@ -2,18 +2,19 @@
 
 use std::ops::Range;
 
+use beatreel_core::error::Result;
+use beatreel_core::survey::LEVEL_RATE;
 use picture::frame::FrameMut;
 use text::pills::{self, Pills};
 use text::quote::Quote;
 use text::sprite::Sprite;
+use timeline::{Caption, Content, FrameIndex, Overlay, OverlayContent, Timeline};
 
 use super::card::{FontCache, text_error};
 use super::logo;
 use super::places::Places;
 use super::yuv_sprite::YuvSprite;
-use crate::error::Result;
-use crate::sound::{self, LEVEL_RATE, Part};
-use crate::timeline::{Caption, Content, FrameIndex, Overlay, OverlayContent, Timeline};
+use crate::sound::{self, Part};
 
 const BARS: usize = 41;
 /// A waveform's bars span so many decibels below the loudest.

@@ -1,8 +1,7 @@
 //! Where each kind of overlay goes in the safe area, so that none covers another.
 
 use text::sprite::Sprite;
-
-use crate::timeline::{OverlayContent, Timeline};
+use timeline::{OverlayContent, Timeline};
 
 // Lengths are pixels on a canvas whose shorter side is 1080.
 const BAR: f64 = 12.0;
@@ -103,8 +102,8 @@ impl Places {
             OverlayContent::Waveform(_) => self.waveform,
             OverlayContent::Title(_) => self.title,
             OverlayContent::Art(_) => self.art,
-            OverlayContent::Hook(_) | OverlayContent::Watermark(_) => self.hook,
             OverlayContent::Quote(_) => self.quote,
+            _ => self.hook,
         }
     }
 }

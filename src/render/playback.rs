@@ -4,12 +4,13 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver};
 
+use beatreel_core::error::Result;
+use beatreel_core::framing::Window;
+use beatreel_core::geometry::Size;
 use picture::backdrop::Backdrop;
 use picture::footage::FrameScaler;
-use picture::frame::{FrameMut, Size};
-use picture::framing::Window;
+use picture::frame::FrameMut;
 
-use crate::error::Result;
 use crate::graph::broken;
 use crate::video::{Frame, Reader};
 

@@ -1,8 +1,7 @@
 //! The trades between time, size and fidelity, as a table.
 
 use strum::{Display, EnumString, VariantNames};
-
-use crate::timeline::Canvas;
+use timeline::Canvas;
 
 /// How much time and space a render may take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]

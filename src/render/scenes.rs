@@ -6,19 +6,20 @@ use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, LazyLock};
 use std::thread;
 
-use picture::area::Area;
+use beatreel_core::error::{Error, Result};
+use beatreel_core::framing::{Camera, Travel};
+use beatreel_core::geometry::{Area, Size};
+use beatreel_core::motion::{Fit, Motion};
+use beatreel_core::time::Seconds;
 use picture::backdrop::Backdrop;
-use picture::frame::{FrameMut, Size};
-use picture::framing::{Camera, Travel};
+use picture::frame::FrameMut;
 use picture::master::{Blueprint, Master};
-use picture::motion::{Fit, Motion};
+use timeline::{Canvas, Card, Clip, Colour, Content, FrameIndex, Platform, Timeline};
 
 use super::card::{self, FontCache};
 use super::inputs::Inputs;
 use super::playback::{Excerpt, Playback};
-use crate::error::{Error, Result};
 use crate::graph::broken;
-use crate::timeline::{Canvas, Card, Clip, Colour, Content, FrameIndex, Platform, Seconds, Timeline};
 
 /// Masters that will be wanted again are kept, up to this much.
 const CACHE_BYTES: usize = 48 << 20;
@@ -141,6 +142,7 @@ fn schedule(
             Content::Photo(photo) => photo,
             Content::Card(card) => return Step::Card(card.clone()),
             Content::Video(clip) => return play(clip, timeline.shots[shot].at, frames, timeline, inputs),
+            _ => unreachable!("inspection refuses other kinds"),
         };
         let (size, backdrop) =
             (inputs.size_of(&photo.source), Backdrop::new(photo.fit, timeline.background.0));
@@ -223,7 +225,7 @@ impl Order {
         let (path, background, blueprint) = (self.photo.clone(), self.background, self.blueprint);
         let promise: Promise = Arc::new(LazyLock::new(Box::new(move || {
             let photo = picture::decode::decode(&path, background.0)
-                .map_err(|error| Error::undecodable(&path, &error))?;
+                .map_err(|error| crate::source::undecodable(&path, &error))?;
             Master::new(&photo, &blueprint)
                 .map(Arc::new)
                 .ok_or_else(|| Error::input(&path, "changed during the render"))

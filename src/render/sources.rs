@@ -1,13 +1,14 @@
 //! The half of the graph that makes raw picture and sound, for an encoder or a window.
 
+use beatreel_core::error::{Error, Result};
+use beatreel_core::time::Seconds;
+use timeline::Timeline;
+
 use super::fragment::{AUDIO_FILTER, Fragment, VIDEO_FILTER};
-use super::loudness;
 use super::music::{self, Soundtrack};
-use super::{Inputs, RenderOptions, frames};
-use crate::error::{Error, Result};
+use super::{Inputs, RenderOptions, frames, loudness};
 use crate::graph::{self, Graph};
 use crate::sound::Stream;
-use crate::timeline::{Seconds, Timeline};
 
 pub(super) struct Sources {
     /// The last element of each branch.

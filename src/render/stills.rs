@@ -2,18 +2,17 @@
 
 use std::ops::Range;
 
+use beatreel_core::error::Result;
 use gst_video::VideoFrameRef;
 use image::RgbImage;
-
 use picture::frame::FrameMut;
+use timeline::Timeline;
 
 use super::Inputs;
 use super::frame_pool::FramePool;
 use super::overlay::Overlays;
 use super::scenes::Scenes;
-use crate::error::Result;
 use crate::graph::broken;
-use crate::timeline::Timeline;
 
 /// Photos that are decoded side by side.
 const AHEAD: usize = 3;

@@ -1,11 +1,13 @@
 //! Mixes in a voice-over, and ducks what is under it. The voice is heard beforehand, so the music is
 //! down by the time it starts.
 
+use beatreel_core::error::Result;
+use beatreel_core::survey::{LEVEL_RATE, audible};
+use beatreel_core::time::Seconds;
+use timeline::Voice;
+
 use super::music::FORMAT;
-use crate::error::Result;
-use crate::plan::speech::audible;
-use crate::sound::{self, LEVEL_RATE, Part, Stream};
-use crate::timeline::{Seconds, Voice};
+use crate::sound::{self, Part, Stream};
 
 const DUCKED: f32 = 0.3;
 // In seconds: the way down, the pause that it stays down over, and the way up.

@@ -3,13 +3,14 @@
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::time::Seconds;
 use gst::prelude::*;
+use timeline::Timeline;
 
 use super::sources::Sources;
 use super::{RenderOptions, graph_draft, ready, run};
-use crate::error::{Error, ErrorKind, Result};
 use crate::graph::{self, Graph};
-use crate::timeline::{Seconds, Timeline};
 
 /// A taller window would not fit most screens.
 const TALLEST: f64 = 900.0;

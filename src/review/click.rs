@@ -4,14 +4,14 @@ use std::f64::consts::TAU;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use beat::grid::{Beat, Grid};
+use beatreel_core::beats::{Beat, Grid};
+use beatreel_core::error::{Error, Result};
+use beatreel_core::output::Draft;
+use beatreel_core::time::Seconds;
 use gst::prelude::*;
 
-use crate::error::{Error, Result};
 use crate::graph::{self, DraftSink, Graph};
-use crate::output::Draft;
 use crate::sound::{Decoder, Format, Part};
-use crate::timeline::Seconds;
 
 const FORMAT: Format = Format { rate: 44_100, channels: 2 };
 /// A WAV file cannot pass 4 GB.

@@ -1,6 +1,8 @@
 //! Holds a finished video against a platform's rules.
 
-use crate::timeline::{Canvas, Platform, Seconds};
+use beatreel_core::time::Seconds;
+use timeline::{Canvas, Platform};
+
 use crate::video::Traits;
 
 /// Either flag alone would break the other rule.
@@ -11,7 +13,7 @@ pub(crate) fn outline(video: &Traits) -> (Canvas, Seconds) {
     let (picture, size) = (&video.picture, video.picture.size());
     let (width, height) = size.map_or((0, 0), |size| (size.width, size.height));
     (
-        Canvas { width, height, fps: picture.packets as f64 / picture.seconds().max(0.001) },
+        Canvas::new(width, height, picture.packets as f64 / picture.seconds().max(0.001)),
         Seconds(picture.seconds()),
     )
 }

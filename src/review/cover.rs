@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
+use beatreel_core::error::Result;
 use image::{ImageFormat, RgbImage, imageops};
 
 use super::picture_file;
-use crate::error::Result;
 use crate::plan::Plan;
 use crate::render::{Inputs, stills};
 

@@ -3,10 +3,9 @@
 use std::io::Cursor;
 use std::path::Path;
 
+use beatreel_core::error::{Error, ErrorKind, Result};
 use image::codecs::jpeg::JpegEncoder;
 use image::{ImageFormat, RgbImage};
-
-use crate::error::{Error, ErrorKind, Result};
 
 const JPEG_QUALITY: u8 = 92;
 

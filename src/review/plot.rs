@@ -2,14 +2,12 @@
 
 use std::ops::Range;
 
-use beat::grid::{Grid, energy};
 use beat::listener::Analysis;
-use beat::structure;
+use beatreel_core::beats::{Grid, energy, structure};
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::time::Seconds;
 use cairo::{Context, Format, ImageSurface};
 use text::fonts::Fonts;
-
-use crate::error::{Error, ErrorKind, Result};
-use crate::timeline::Seconds;
 
 const WIDTH: f64 = 1800.0;
 const MARGIN: f64 = 30.0;

@@ -1,14 +1,14 @@
 //! A contact sheet: the first and last frame of every shot, with its time and file name.
 
+use beatreel_core::error::{Error, ErrorKind, Result};
 use cairo::{Context, Format, ImageSurface};
 use image::{ImageFormat, Rgb, RgbImage, imageops};
 use text::fonts::Fonts;
+use timeline::Shot;
 
 use super::picture_file;
-use crate::error::{Error, ErrorKind, Result};
 use crate::plan::Plan;
 use crate::render::{Inputs, stills};
-use crate::timeline::Shot;
 
 const MAX_SHOTS: usize = 1000;
 /// The longer side of a frame on a short sheet, and the least that it shrinks to on a long one.

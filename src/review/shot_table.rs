@@ -1,8 +1,8 @@
 //! Each shot of a timeline against the beats of its music.
 
-use beat::grid::Grid;
-
-use crate::timeline::{Seconds, Timeline};
+use beatreel_core::beats::Grid;
+use beatreel_core::time::Seconds;
+use timeline::Timeline;
 
 /// A cut further than this from a beat is seen to be off it, and a shot shorter than that only flickers.
 const OFF_BEAT: f64 = 0.06;

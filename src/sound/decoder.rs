@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::input;
+use beatreel_core::time::Seconds;
 use gst::prelude::*;
 
 use super::excerpt::{Excerpt, Part};
 use super::headers::Headers;
 use crate::demux::{self, Track, media_type, media_type_of};
-use crate::error::{Error, ErrorKind, Result};
-use crate::timeline::Seconds;
-use crate::{graph, source};
+use crate::graph;
 
 /// The Debian packages that read each type of stream.
 const READERS: &[(&str, &str)] = &[
@@ -94,7 +95,7 @@ pub(crate) struct Decoder {
 
 impl Decoder {
     pub fn new(path: &Path, format: Format, part: Part) -> Result<Self> {
-        let headers = Headers::read(&source::open(path)?).map_err(|error| Error::unreadable(path, &error))?;
+        let headers = Headers::read(&input::open(path)?).map_err(|error| Error::unreadable(path, &error))?;
         let subject = Subject { path: path.into(), headers, found: Arc::default() };
         let excerpt = Excerpt::new(format, part, headers.mp3_delay);
         let [file, decodebin] = demux::elements(path, Track::Sound)?;

@@ -7,7 +7,7 @@ use std::fs::File;
 use std::io;
 use std::os::unix::fs::FileExt;
 
-use crate::timeline::Seconds;
+use beatreel_core::time::Seconds;
 
 /// Enough for any header read here, and for the largest Ogg page.
 const PEEK: u64 = 66_000;

@@ -10,14 +10,15 @@ use std::path::Path;
 
 use beat::beattrack::BeatTrack;
 use beat::listener::Analysis;
+use beatreel_core::error::{Error, Result};
+use beatreel_core::survey::LEVEL_RATE;
+use beatreel_core::time::Seconds;
 use gst::prelude::*;
 
 pub(crate) use self::decoder::{Decoder, Format};
 pub(crate) use self::excerpt::{Excerpt, Part};
 pub(crate) use self::stream::Stream;
-use crate::error::{Error, Result};
 use crate::graph::{self, Graph};
-use crate::timeline::Seconds;
 
 /// Nothing above 11 kHz says more about the beat.
 const ANALYSIS: Format = Format { rate: 22_050, channels: 1 };
@@ -27,8 +28,6 @@ const CONTEXT: Seconds = Seconds(15.0);
 
 /// The longest sound that is analysed whole.
 const LONGEST: Seconds = Seconds(12.0 * 3600.0);
-
-pub(crate) const LEVEL_RATE: usize = 50;
 
 /// What listening to a file found. Times count from the start of the file.
 pub(crate) struct Heard {

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use beatreel_core::error::{Error, Result};
+
 use super::{Decoder, Format, Part};
-use crate::error::{Error, Result};
 use crate::graph::{self, Graph, broken};
 use crate::pull_sink::PullSink;
 

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use beatreel_core::error::{Error, Result};
 use url::Url;
 
 use crate::download;
-use crate::error::{Error, Result};
 
 /// The link that the user typed, if it is one and not the name of a file.
 pub(crate) fn link(typed: &Path) -> Result<Option<Url>> {

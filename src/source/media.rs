@@ -4,14 +4,14 @@ use std::collections::HashSet;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::geometry::Size;
+use beatreel_core::{input, output, parallel};
 use picture::album;
 use picture::decode::{self, DecodeError};
-use picture::frame::Size;
 
 use super::{Gathered, link, shop};
 use crate::download::{self, Downloader, Fetch, Kind};
-use crate::error::{Error, ErrorKind, Result};
-use crate::{output, parallel};
 
 const LEFT_OUT: &str = "; it is left out";
 
@@ -83,7 +83,7 @@ fn admit(file: &Path, gathered: &mut Gathered) -> Result<()> {
 /// By its content. Only a transport stream has no mark at its start, and is told by its name.
 pub(crate) fn is_video(file: &Path) -> Result<bool> {
     let mut opening = Vec::new();
-    super::open(file)?
+    input::open(file)?
         .take(4096)
         .read_to_end(&mut opening)
         .map_err(|error| Error::unreadable(file, &error))?;
@@ -108,8 +108,8 @@ pub(super) fn has_extension(file: &Path, extensions: &[&str]) -> bool {
 
 /// The upright size of a photo, from its header.
 pub(crate) fn measure_photo(path: &Path) -> Result<Size> {
-    super::open(path)?;
-    decode::measure(path).map_err(|error| Error::undecodable(path, &error))
+    input::open(path)?;
+    decode::measure(path).map_err(|error| undecodable(path, &error))
 }
 
 /// The warning for a photo in a folder that cannot be used.
@@ -119,23 +119,6 @@ pub(crate) fn left_out(fault: &Error) -> String {
 
 pub(crate) fn is_left_out(warning: &str) -> bool {
     warning.ends_with(LEFT_OUT)
-}
-
-impl Error {
-    pub(crate) fn undecodable(photo: &Path, error: &DecodeError) -> Self {
-        let hint = match error {
-            DecodeError::Io(error) => return Self::unreadable(photo, error),
-            DecodeError::NotAPhoto | DecodeError::Unsupported(_) => {
-                "convert it to JPEG or PNG, or leave it out"
-            }
-            DecodeError::CutShort | DecodeError::Damaged(_) => "copy or export it again",
-            DecodeError::BeyondLibheif(_) => {
-                "install a newer libheif and its decoder plugins, or convert it to JPEG"
-            }
-            DecodeError::TooLarge(_) => "scale it down first",
-        };
-        Self::input(photo, error).with_hint(hint)
-    }
 }
 
 /// The files of `folder` that are meant as photos or videos, whether or not they can be read.
@@ -171,4 +154,17 @@ fn in_folder(folder: &Path, gathered: &mut Gathered) -> Result<()> {
     }
     gathered.warnings.extend(refused.iter().map(left_out));
     Ok(())
+}
+
+pub(crate) fn undecodable(photo: &Path, error: &DecodeError) -> Error {
+    let hint = match error {
+        DecodeError::Io(error) => return Error::unreadable(photo, error),
+        DecodeError::NotAPhoto | DecodeError::Unsupported(_) => "convert it to JPEG or PNG, or leave it out",
+        DecodeError::CutShort | DecodeError::Damaged(_) => "copy or export it again",
+        DecodeError::BeyondLibheif(_) => {
+            "install a newer libheif and its decoder plugins, or convert it to JPEG"
+        }
+        DecodeError::TooLarge(_) => "scale it down first",
+    };
+    Error::input(photo, error).with_hint(hint)
 }

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use beatreel_core::error::Result;
 use url::Url;
 
 use super::{Gathered, link};
 use crate::download::{self, Download, Downloader, Fault, Fetch, Item, Kind};
-use crate::error::Result;
 
 /// A link that ends in one of these is to a file, and yt-dlp could do no better with it.
 const EXTENSIONS: [&str; 16] = [

@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use beatreel_core::error::{Error, Result};
 use gst::prelude::*;
 use gst_video::{VideoColorMatrix, VideoColorRange, VideoColorimetry, VideoInfo};
 
 use super::packets::{Framing, Packet};
 use crate::demux::{self, Track, media_type, media_type_of};
-use crate::error::{Error, Result};
 use crate::graph::{self, Graph, broken};
 use crate::pull_sink::PullSink;
 

@@ -9,16 +9,12 @@ mod traits;
 
 use std::path::Path;
 
-use picture::frame::Size;
+use beatreel_core::error::Result;
+use beatreel_core::geometry::Size;
 
 pub(crate) use self::reader::{Frame, Reader};
-pub(crate) use self::survey::{Survey, look_at, survey};
+pub(crate) use self::survey::{look_at, survey};
 pub(crate) use self::traits::Traits;
-use crate::error::Result;
-use crate::timeline::Seconds;
-
-/// Containers and their tracks differ by this much on where a video ends.
-pub(crate) const OVERRUN: Seconds = Seconds(0.06);
 
 /// What a video's headers and first frame say.
 #[derive(Clone, Copy, Debug)]

@@ -4,16 +4,18 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::input;
+use beatreel_core::time::Seconds;
 use gst::prelude::*;
 use gst_video::{VideoFrameRef, VideoInfo};
 use picture::footage::{Raw, Turn};
+use timeline::MAX_START;
 
 use super::decoder::Decoder;
 use super::{Facts, matroska};
-use crate::error::{Error, ErrorKind, Result};
 use crate::graph::broken;
-use crate::timeline::{MAX_START, Seconds};
-use crate::{sound, source};
+use crate::sound;
 
 /// Less than this is quicker to decode and drop than to seek over.
 const WORTH_SEEKING: f64 = 1.5;
@@ -60,7 +62,7 @@ pub(crate) struct Reader {
 
 impl Reader {
     pub fn open(path: &Path) -> Result<Self> {
-        source::open(path)?;
+        input::open(path)?;
         let mut reader = Self {
             facts: Facts { width: 0, height: 0, fps: USUAL_FPS, length: None, origin: 0.0, has_sound: false },
             path: path.into(),
@@ -138,8 +140,9 @@ impl Reader {
         let lacks_index = seen.lacks_index;
         drop(seen);
         for back in [0.0, 1.0, 4.0, 16.0, 64.0, time] {
-            let target = Seconds((time - back).max(0.0) + if back < time { self.facts.origin } else { 0.0 })
-                .clock_time();
+            let target = crate::graph::clock_time(Seconds(
+                (time - back).max(0.0) + if back < time { self.facts.origin } else { 0.0 },
+            ));
             // A file that cannot seek is read straight through.
             if lacks_index || !self.decoder.sink.seek(target) {
                 return Ok(());

@@ -4,15 +4,15 @@ use std::path::Path;
 use std::thread;
 use std::time::SystemTime;
 
-use picture::area::Area;
-use picture::footage::{self, FrameMeter, FrameStats};
-use serde::{Deserialize, Serialize};
+use beatreel_core::cache::{Cache, fingerprint};
+use beatreel_core::error::{Error, Result};
+use beatreel_core::geometry::Area;
+use beatreel_core::survey::{FrameStats, LEVEL_RATE, Survey};
+use beatreel_core::time::Seconds;
+use picture::footage::{self, FrameMeter};
 
 use super::{Facts, Reader};
-use crate::cache::{Cache, fingerprint};
-use crate::error::{Error, Result};
 use crate::sound::{self, Part};
-use crate::timeline::Seconds;
 
 /// Raise it when the measures change, so that old surveys are not used.
 const EDITION: u32 = 2;
@@ -20,23 +20,13 @@ const LONGEST: Seconds = Seconds(6.0 * 3600.0);
 /// A file whose tracks all end this long before it says they do has lost its end.
 const MISSING: f64 = 1.0;
 
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Survey {
-    /// Each frame's time, and what it is like.
-    pub frames: Vec<(f64, FrameStats)>,
-    /// When the last frame ends.
-    pub length: f64,
-    /// In decibels below full scale, [`Self::LOUDNESS_RATE`] times a second.
-    pub loudness: Vec<i8>,
-}
-
-impl Survey {
-    pub const LOUDNESS_RATE: usize = sound::LEVEL_RATE;
-}
-
 /// The survey of a whole file, from the cache if a file of this content has been seen before.
 pub(crate) fn survey(path: &Path) -> Result<(Facts, Survey)> {
-    let (cache, began, reader) = (Cache::of_user(), SystemTime::now(), Reader::open(path)?);
+    let (cache, began, reader) = (
+        Cache::new(&Cache::usual_folder(), Cache::usual_megabytes()),
+        SystemTime::now(),
+        Reader::open(path)?,
+    );
     let facts = reader.facts;
     if facts.length.is_some_and(|length| length > LONGEST.0) {
         return Err(too_long(path));
@@ -76,7 +66,7 @@ fn measure(path: &Path, mut reader: Reader) -> Result<Survey> {
         let listening = scope.spawn(|| loudness(path, &facts));
         watch().map(|()| listening.join().expect("listening does not panic"))
     })?;
-    let last_sound = loudness.len() as f64 / Survey::LOUDNESS_RATE as f64;
+    let last_sound = loudness.len() as f64 / LEVEL_RATE as f64;
     let is_short = |by: f64| facts.length.is_some_and(|stated| length.max(last_sound) < stated - by);
     if is_short(MISSING) || is_short(0.1) && sound::is_cut_short(path) {
         return Err(reader.stops_at(length));

@@ -6,13 +6,14 @@ use std::os::unix::fs::FileExt;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use beatreel_core::error::{Error, Result};
+use beatreel_core::input;
 use gst::prelude::*;
 use picture::footage::Turn;
 
 use crate::demux::{self, media_type, media_type_of};
-use crate::error::{Error, Result};
 use crate::graph::{self, Graph};
-use crate::{sound, source};
+use crate::sound;
 
 const CODECS: [(&str, &str); 8] = [
     ("video/x-h264", "H.264"),
@@ -68,7 +69,7 @@ impl Track {
     }
 
     /// Upright, in square pixels.
-    pub fn size(&self) -> Option<picture::frame::Size> {
+    pub fn size(&self) -> Option<beatreel_core::geometry::Size> {
         let [width, height] = ["width", "height"].map(|side| self.field::<i32>(side).map(i32::unsigned_abs));
         let shape = self.field("pixel-aspect-ratio").unwrap_or(gst::Fraction::new(1, 1));
         let info =
@@ -101,7 +102,7 @@ impl Track {
 
 impl Traits {
     pub fn of(path: &Path) -> Result<Self> {
-        let file = source::open(path)?;
+        let file = input::open(path)?;
         let bytes = file.metadata().map_err(|error| Error::unreadable(path, &error))?.len();
         if sound::is_cut_short(path) {
             return Err(

@@ -1,6 +1,8 @@
 //! What speaks for a chain of beats being the one that a listener would tap, and for its bar lines.
 
-use crate::curve::{around, between, likeness, mean, peak, quantile, standardise};
+use beatreel_core::series::{around, mean, quantile};
+
+use crate::curve::{between, likeness, peak, standardise};
 use crate::passage::Passage;
 use crate::spectra::FRAME_RATE;
 use crate::tempo::Repetition;

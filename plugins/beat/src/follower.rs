@@ -3,9 +3,10 @@
 //! Every so often the latest passage is read again. Beats that have enough sound after them are given
 //! out for good, and later hypotheses are weighed by how well they agree with the last.
 
+use beatreel_core::beats::{Beat, Grid, LEAST_CONFIDENCE};
+use beatreel_core::series::mean;
+
 use crate::attack::Attacks;
-use crate::curve::mean;
-use crate::grid::{Beat, Grid, LEAST_CONFIDENCE};
 use crate::hypothesis::{Hypothesis, Tick, hypotheses};
 use crate::listener::{PASSAGE, SHORTEST_PASSAGE};
 use crate::passage::Passage;

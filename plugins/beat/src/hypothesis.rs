@@ -1,7 +1,9 @@
 //! The ways in which one passage could be heard.
 
+use beatreel_core::series::quantile;
+
 use crate::attack::Attacks;
-use crate::curve::{peak, quantile};
+use crate::curve::peak;
 use crate::passage::Passage;
 use crate::path::{self, Leash};
 use crate::spectra::FRAME_RATE;

@@ -6,12 +6,9 @@ mod attack;
 mod bars;
 #[doc(hidden)]
 pub mod beattrack;
-#[doc(hidden)]
-pub mod curve;
+mod curve;
 mod evidence;
 mod follower;
-#[doc(hidden)]
-pub mod grid;
 #[doc(hidden)]
 pub mod hypothesis;
 #[doc(hidden)]
@@ -24,8 +21,6 @@ mod path;
 pub mod profile;
 mod spectra;
 mod stitch;
-#[doc(hidden)]
-pub mod structure;
 mod tempo;
 #[doc(hidden)]
 pub mod weights;

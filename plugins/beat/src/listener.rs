@@ -2,17 +2,15 @@
 //!
 //! Sound is read in overlapping passages as it arrives, so time and memory grow only in step with it.
 
+use beatreel_core::beats::{Beat, Grid};
+
 use crate::attack::Attacks;
-use crate::grid::{Beat, Grid};
 use crate::hypothesis::{Hypothesis, hypotheses};
 use crate::passage::Passage;
 use crate::profile::Profile;
 use crate::spectra::{self, BANDS, FRAME_RATE, NOTE_STEP, NOTES, Spectrogram};
 use crate::weights::Weights;
 use crate::{bars, stitch};
-
-/// The tempos that a user may give.
-pub const BPM_RANGE: std::ops::RangeInclusive<f64> = 30.0..=300.0;
 
 /// The frames of a passage, and from the start of one to the next.
 pub(crate) const PASSAGE: usize = 3000;

@@ -1,9 +1,9 @@
 //! Beats as they happen, from aubio's tempo tracker.
 
 use aubio_rs::{OnsetMode, Tempo};
+use beatreel_core::beats::Beat;
 
 use crate::follower::Settled;
-use crate::grid::Beat;
 
 /// aubio is tuned for about this many hops a second.
 const HOP_RATE: f64 = 44_100.0 / 512.0;

@@ -3,7 +3,8 @@
 
 use std::array;
 
-use crate::curve::{around, quantile};
+use beatreel_core::series::{around, quantile};
+
 use crate::passage::Passage;
 use crate::spectra::BANDS;
 use crate::weights::BarCues;

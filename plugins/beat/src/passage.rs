@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use aubio_rs::vec::CVec;
 use aubio_rs::{OnsetMode, SpecDesc};
+use beatreel_core::series::{contrast, mean, mean_row};
 
-use crate::curve::{above_local_mean, contrast, local_mean, mean, mean_row, soften};
+use crate::curve::{above_local_mean, local_mean, soften};
 use crate::spectra::{BANDS, NOTE_STEP, NOTES};
 
 /// Gains ahead of the logarithm. The higher one is, the more that quiet sounds count.

@@ -1,7 +1,8 @@
 //! How loud the sound is and what notes it has, from start to end, in a few megabytes an hour.
 
-use crate::curve::{mean, mean_row, quantile};
-use crate::grid::Grid;
+use beatreel_core::beats::Grid;
+use beatreel_core::series::{mean, mean_row, quantile};
+
 use crate::passage::{chroma, standing_out};
 use crate::spectra::{BANDS, FRAME_RATE, NOTE_STEP, NOTES};
 

@@ -1,6 +1,7 @@
 //! Chooses one hypothesis of each passage so that neighbours agree, and joins them into one pulse.
 
-use crate::grid::LEAST_CONFIDENCE;
+use beatreel_core::beats::LEAST_CONFIDENCE;
+
 use crate::hypothesis::{Hypothesis, Tick, period};
 use crate::profile::Profile;
 use crate::weights::{Weights, weigh};

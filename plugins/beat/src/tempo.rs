@@ -1,8 +1,9 @@
 //! The periods at which a passage repeats itself.
 
+use beatreel_core::series::around;
 use realfft::RealFftPlanner;
 
-use crate::curve::{above_local_mean, around, between};
+use crate::curve::{above_local_mean, between};
 use crate::passage::Passage;
 
 /// The shortest and the longest beat, in frames: about 215 and 54 BPM.

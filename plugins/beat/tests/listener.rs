@@ -3,7 +3,7 @@
 mod band;
 
 use band::{Band, RATE, beats};
-use gstbeatreelbeat::grid::Grid;
+use beatreel_core::beats::Grid;
 use gstbeatreelbeat::listener::Listener;
 
 fn hear_at(band: &Band, bpm: Option<f64>) -> Grid {

@@ -2,10 +2,10 @@
 
 use std::iter::{once, once_with};
 
-use crate::area::Area;
-use crate::frame::Size;
-use crate::framing::{Camera, Travel, Window, covering, sides};
-use crate::motion::{Fit, Motion, Move, View};
+use beatreel_core::framing::{Camera, Travel, Window};
+use beatreel_core::geometry::{Area, Size, covering};
+use beatreel_core::motion::{Fit, Motion, Move, View};
+
 use crate::study::{Head, Interest, Product, Study};
 
 /// A photo that is enlarged more than this looks soft.
@@ -52,6 +52,7 @@ pub fn direct(study: &Study, brief: &Brief) -> Camera {
             Some(pan) => return pan,
             None => director.scene(interest, brief.turn),
         },
+        _ => return crop,
     };
     director.moving(framing)
 }
@@ -92,7 +93,7 @@ impl Director<'_> {
     }
 
     fn shown(&self, camera: &Camera) -> Shown {
-        let (travel, [width, height]) = (self.travel(camera), sides(self.study.size));
+        let (travel, [width, height]) = (self.travel(camera), self.study.size.sides());
         let windows =
             [(0.0, 0.0), (1.0, 0.0), (0.0, camera.kick), (1.0, camera.kick)].map(|(progress, kick)| {
                 let Window { x, y } = travel.at(progress, kick);
@@ -114,7 +115,7 @@ impl Director<'_> {
     fn product(&self, product: Product, turn: usize) -> Camera {
         let whole = self.whole(product.area);
         let enlargement = self.shown(&whole).enlargement;
-        let [width, height] = [0, 1].map(|axis| product.area.extent()[axis] * sides(self.study.size)[axis]);
+        let [width, height] = [0, 1].map(|axis| product.area.extent()[axis] * self.study.size.sides()[axis]);
         // A head seen from behind shows no skin.
         let may_be_a_person = height > width || !self.study.heads.is_empty();
         let close_up = || self.close_up(enlargement, may_be_a_person.then_some(product.crown));
@@ -224,7 +225,7 @@ impl Director<'_> {
 
     /// A slow pan along a long picture: first over its best part, then over others.
     fn panorama(&self, interest: &Interest, named: Move, brief: &Brief) -> Option<Camera> {
-        let (picture, canvas) = (sides(self.study.size), sides(self.canvas));
+        let (picture, canvas) = (self.study.size.sides(), self.canvas.sides());
         let axis = usize::from(picture[1] > picture[0]);
         let shown = canvas[axis] * covering(picture, canvas) / picture[axis];
         let is_long = picture[axis] >= PANORAMA[0] * picture[1 - axis] && shown * PANORAMA[1] <= 1.0;
@@ -252,7 +253,7 @@ impl Director<'_> {
         let mut views = [start, start + length].map(|at| {
             let mut centre = [0.5; 2];
             centre[axis] = (at * 1e4).round() / 1e4;
-            View { x: centre[0], y: centre[1], zoom: 1.0 }
+            View::new(centre[0], centre[1], 1.0)
         });
         if matches!(named, Move::PanLeft | Move::PanUp | Move::ZoomOut) {
             views.reverse();

@@ -1,19 +1,13 @@
 //! Video frames and their planes.
 
+use beatreel_core::framing::{Span, Window};
+use beatreel_core::geometry::Size;
 use gst_video::VideoFrameRef;
 use gst_video::prelude::*;
 use image::{Rgb, RgbImage};
 
 use crate::colour;
-use crate::framing::{Span, Window};
 use crate::resample::{Beyond, resample};
-
-/// A width and height in whole pixels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Size {
-    pub width: u32,
-    pub height: u32,
-}
 
 /// One channel of a picture, with no padding between rows.
 #[derive(Clone)]

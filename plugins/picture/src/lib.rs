@@ -1,13 +1,10 @@
 //! Photos in motion: decodes a picture, decides what each frame shows of it, and draws that frame.
 //! GStreamer programs use it through the `kenburns` and `beatslideshow` elements.
 //!
-//! The Rust items here are internal to beatreel and may change in any release. The exceptions are
-//! the few types that the `beatreel` library exports again.
+//! The Rust items here are internal to beatreel and may change in any release.
 
 #[doc(hidden)]
 pub mod album;
-#[doc(hidden)]
-pub mod area;
 #[doc(hidden)]
 pub mod backdrop;
 mod beatslideshow;
@@ -22,17 +19,11 @@ mod field;
 pub mod footage;
 #[doc(hidden)]
 pub mod frame;
-#[doc(hidden)]
-pub mod framing;
 mod kenburns;
 #[doc(hidden)]
 pub mod master;
-#[doc(hidden)]
-pub mod motion;
 mod properties;
 mod resample;
-#[doc(hidden)]
-pub mod rotation;
 #[doc(hidden)]
 pub mod scale;
 #[doc(hidden)]

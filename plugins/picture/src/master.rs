@@ -1,11 +1,12 @@
 //! A photo made ready for a move: converted once, and no larger than its frames need.
 
+use beatreel_core::framing::{Span, Travel, Window};
+use beatreel_core::geometry::Size;
 use image::RgbImage;
 
 use crate::backdrop::{self, Backdrop, Padding};
 use crate::colour;
-use crate::frame::{FrameMut, Plane, PlaneMut, Size};
-use crate::framing::{Span, Travel, Window};
+use crate::frame::{FrameMut, Plane, PlaneMut};
 use crate::resample::{Beyond, resample};
 use crate::scale::reduce;
 
@@ -190,8 +191,8 @@ mod tests {
     use image::Rgb;
 
     use super::*;
-    use crate::framing::Camera;
-    use crate::motion::{Fit, Motion, Move};
+    use beatreel_core::framing::Camera;
+    use beatreel_core::motion::{Fit, Motion, Move};
 
     const CANVAS: Size = Size { width: 90, height: 160 };
 

@@ -1,8 +1,7 @@
 //! Fits and moves as the values of elements' properties. Their numbers must never change.
 
+use beatreel_core::motion::{Fit, Move};
 use gst::glib;
-
-use crate::motion::{Fit, Move};
 
 // The enum derive of glib 0.22 needs a `&str` from `format!` to allow a name conflict.
 macro_rules! format {

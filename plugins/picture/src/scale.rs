@@ -1,11 +1,12 @@
 //! Resizes whole pictures of one byte a sample.
 
+use beatreel_core::geometry::Size;
 use fast_image_resize::images::{TypedImage, TypedImageRef};
 use fast_image_resize::pixels::{U8, U8x3, U8x4};
 use fast_image_resize::{FilterType, PixelTrait, ResizeAlg, ResizeOptions, Resizer};
 use image::{ImageBuffer, Pixel, RgbaImage};
 
-use crate::frame::{Plane, Size};
+use crate::frame::Plane;
 
 /// `picture`, made no more than `side` pixels on its longer side by averaging.
 pub(crate) fn shrink<P: Pixel<Subpixel = u8>>(

@@ -1,113 +1,57 @@
 //! The frames around a cut, when one shot gives way to the next with an effect.
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-use strum::{Display, EnumString, VariantNames};
+use beatreel_core::framing::{Span, Window};
+use beatreel_core::transition::{Crossing, Transition};
 
 use crate::colour;
 use crate::frame::{FrameMut, Plane, PlaneMut};
-use crate::framing::{Span, Window};
 use crate::resample::{Beyond, resample};
-
-/// How a shot takes over from the one before. Each is strongest on the cut.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[derive(Serialize, Deserialize, JsonSchema, Display, EnumString, VariantNames)]
-#[serde(rename_all = "kebab-case")]
-#[strum(serialize_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Transition {
-    /// At once.
-    #[default]
-    Cut,
-    /// One dissolves into the other.
-    Fade,
-    /// Through a burst of white.
-    Flash,
-    /// A blurred sweep to the side.
-    Whip,
-    /// A rush into the one, and back out of the other.
-    Zoom,
-}
 
 const FLASH_PEAK: f64 = 0.92;
 /// How much a zoom magnifies at its height.
 const ZOOM_PEAK: f64 = 0.55;
 
-/// A transition, fitted to its two shots.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Crossing {
-    pub kind: Transition,
-    /// The frames that it takes on each side of the cut.
-    pub half: u64,
-    pub intensity: f64,
-}
-
-impl Crossing {
-    /// It takes at most a sixth of the `shorter` shot's frames, which leaves as much for its other end.
-    pub fn new(kind: Transition, shorter: u64, fps: f64, intensity: f64) -> Self {
-        let seconds = match kind {
-            Transition::Cut => 0.0,
-            Transition::Whip | Transition::Zoom if intensity == 0.0 => 0.0,
-            Transition::Whip => 0.12,
-            Transition::Flash | Transition::Zoom => 0.16,
-            Transition::Fade => 0.2,
-        };
-        Self { kind, half: ((seconds * fps).round() as u64).min(shorter / 6), intensity }
-    }
-
-    /// The frames for which each shot shows on the other's side of the cut.
-    pub fn overlap(&self) -> u64 {
-        if matches!(self.kind, Transition::Fade | Transition::Whip) { self.half } else { 0 }
-    }
-
-    /// Draws the frame that is `step` frames after the cut, from `-half` to just under `half`. `paint`
-    /// draws the outgoing shot for 0, and the incoming one for 1.
-    pub fn draw(&self, step: i64, paint: impl Fn(usize, &mut FrameMut), frame: &mut FrameMut) {
-        let (side, half) = (usize::from(step >= 0), self.half as f64);
-        // A cut lies between two frames, so time runs from -1 to 1 with 0 there.
-        let time = (step as f64 + 0.5) / half;
-        let [width, height] = [frame.planes[0].width, frame.planes[0].height];
-        let painted = |shot: usize| {
-            let mut planes = [1, 2, 2]
-                .map(|subsampling| Plane::new(width.div_ceil(subsampling), height.div_ceil(subsampling)));
-            paint(shot, &mut FrameMut { planes: planes.each_mut().map(Plane::as_out) });
-            planes
-        };
-        match self.kind {
-            Transition::Cut => paint(side, frame),
-            Transition::Fade => {
-                paint(0, frame);
-                let share = 0.5 + 0.75 * time - 0.25 * time.powi(3);
-                frame
-                    .planes
-                    .iter_mut()
-                    .zip(painted(1))
-                    .for_each(|(out, incoming)| mix(out, &incoming, share));
-            }
-            Transition::Flash => {
-                paint(side, frame);
-                let light =
-                    if side == 0 { 0.25 } else { FLASH_PEAK } * (1.0 - (time.abs() - 0.5 / half)).powi(2);
-                for (out, white) in frame.planes.iter_mut().zip(colour::from_rgb([255; 3])) {
-                    mix(out, &Plane { samples: vec![white; width], width, height: 1 }, light);
-                }
-            }
-            Transition::Whip => {
-                let place =
-                    |time: f64| 0.5 + 0.5 * time.signum() * (1.0 - (1.0 - time.abs().min(1.0)).powi(3));
-                let smear =
-                    (0.8 * self.intensity * (place(time + 0.5 / half) - place(time - 0.5 / half))).min(0.5);
-                let (outgoing, incoming) = (painted(0), painted(1));
-                (0..3).for_each(|plane| {
-                    sweep([&outgoing[plane], &incoming[plane]], place(time), smear, &mut frame.planes[plane])
-                });
-            }
-            Transition::Zoom => {
-                let zoom =
-                    1.0 + ZOOM_PEAK * self.intensity * (1.0 - (step as f64 / (half + 0.5)).abs()).powi(3);
-                frame.planes.iter_mut().zip(painted(side)).for_each(|(out, plane)| rush(plane, zoom, out));
+/// Draws the frame that is `step` frames after the cut, from `-half` to just under `half`. `paint`
+/// draws the outgoing shot for 0, and the incoming one for 1.
+pub fn draw(crossing: &Crossing, step: i64, paint: impl Fn(usize, &mut FrameMut), frame: &mut FrameMut) {
+    let (side, half) = (usize::from(step >= 0), crossing.half as f64);
+    // A cut lies between two frames, so time runs from -1 to 1 with 0 there.
+    let time = (step as f64 + 0.5) / half;
+    let [width, height] = [frame.planes[0].width, frame.planes[0].height];
+    let painted = |shot: usize| {
+        let mut planes = [1, 2, 2]
+            .map(|subsampling| Plane::new(width.div_ceil(subsampling), height.div_ceil(subsampling)));
+        paint(shot, &mut FrameMut { planes: planes.each_mut().map(Plane::as_out) });
+        planes
+    };
+    match crossing.kind {
+        Transition::Fade => {
+            paint(0, frame);
+            let share = 0.5 + 0.75 * time - 0.25 * time.powi(3);
+            frame.planes.iter_mut().zip(painted(1)).for_each(|(out, incoming)| mix(out, &incoming, share));
+        }
+        Transition::Flash => {
+            paint(side, frame);
+            let light = if side == 0 { 0.25 } else { FLASH_PEAK } * (1.0 - (time.abs() - 0.5 / half)).powi(2);
+            for (out, white) in frame.planes.iter_mut().zip(colour::from_rgb([255; 3])) {
+                mix(out, &Plane { samples: vec![white; width], width, height: 1 }, light);
             }
         }
+        Transition::Whip => {
+            let place = |time: f64| 0.5 + 0.5 * time.signum() * (1.0 - (1.0 - time.abs().min(1.0)).powi(3));
+            let smear =
+                (0.8 * crossing.intensity * (place(time + 0.5 / half) - place(time - 0.5 / half))).min(0.5);
+            let (outgoing, incoming) = (painted(0), painted(1));
+            (0..3).for_each(|plane| {
+                sweep([&outgoing[plane], &incoming[plane]], place(time), smear, &mut frame.planes[plane])
+            });
+        }
+        Transition::Zoom => {
+            let zoom =
+                1.0 + ZOOM_PEAK * crossing.intensity * (1.0 - (step as f64 / (half + 0.5)).abs()).powi(3);
+            frame.planes.iter_mut().zip(painted(side)).for_each(|(out, plane)| rush(plane, zoom, out));
+        }
+        _ => paint(side, frame),
     }
 }
 

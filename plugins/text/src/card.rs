@@ -1,14 +1,13 @@
 //! The end card: brand, product, price and call to action, one above the other.
 
+use beatreel_core::style::Style;
+
 use crate::TextError;
 use crate::fonts::Fonts;
 use crate::logo::{Logo, fill_plate};
 use crate::paragraph::{Paragraph, use_colour};
 use crate::sprite::Sprite;
-use crate::style::{GROUND, Look, Rgb, Style, look};
-
-/// The most that one line of a card may hold.
-pub const MAX_CHARACTERS: usize = 500;
+use crate::style::{GROUND, Look, Rgb, look};
 
 /// The words on a card. An empty one is left out.
 #[derive(Clone, Copy, Debug, Default)]

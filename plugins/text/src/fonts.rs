@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::SystemTime;
 
+use beatreel_core::style::Font;
 use pango::prelude::*;
 use rustix::fs::{MemfdFlags, memfd_create};
 
@@ -55,23 +56,6 @@ impl BuiltIn {
             }
         };
         Ok(format!("/proc/self/fd/{}", file.as_raw_fd()).into())
-    }
-}
-
-/// A font that the user wants in place of the style's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Font<'a> {
-    File(&'a Path),
-    Family(&'a str),
-}
-
-impl<'a> Font<'a> {
-    /// A name with a slash or a font's extension is a file. Any other is a family.
-    pub fn named(name: &'a str) -> Self {
-        let path = Path::new(name);
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let is_font = ["ttf", "otf", "ttc", "otc", "woff", "woff2"].iter().any(|known| extension == *known);
-        if is_font || name.contains('/') { Self::File(path) } else { Self::Family(name.trim()) }
     }
 }
 

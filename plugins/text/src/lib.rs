@@ -1,8 +1,7 @@
 //! The words on a reel: fonts, styles, layout with Pango, and drawing with Cairo. GStreamer programs
 //! use it through the `titlecard` element.
 //!
-//! The Rust items here are internal to beatreel and may change in any release. The exceptions are
-//! the few types that the `beatreel` library exports again.
+//! The Rust items here are internal to beatreel and may change in any release.
 
 #[doc(hidden)]
 pub mod card;

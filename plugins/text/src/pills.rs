@@ -3,13 +3,14 @@
 use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
 
+use beatreel_core::style::Style;
 use pango::{AttrColor, SCALE};
 
 use crate::TextError;
 use crate::fonts::Fonts;
 use crate::paragraph::{set, use_colour, wrap_evenly};
 use crate::sprite::Sprite;
-use crate::style::{Rgb, Style, look};
+use crate::style::{Rgb, look};
 
 const OPACITY: f64 = 0.78;
 /// What a pill looks like at its lightest, over white.

@@ -1,10 +1,12 @@
 //! A quotation and its author, in type as large as their room allows.
 
+use beatreel_core::style::Style;
+
 use crate::TextError;
 use crate::fonts::Fonts;
 use crate::paragraph::Paragraph;
 use crate::sprite::Sprite;
-use crate::style::{Rgb, Style, look};
+use crate::style::{Rgb, look};
 
 /// How much a picture is darkened, and what its white then looks like.
 const SHADE: f64 = 0.66;

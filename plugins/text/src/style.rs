@@ -1,31 +1,9 @@
 //! The five looks, as a table.
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-use strum::{Display, EnumString, VariantNames};
+use beatreel_core::style::Style;
 
 use crate::contrast::{self, FOR_LARGE_TEXT, FOR_TEXT};
 use crate::fonts::{self, BuiltIn};
-
-/// The fonts and colours of a reel's text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[derive(Serialize, Deserialize, JsonSchema, Display, EnumString, VariantNames)]
-#[serde(rename_all = "kebab-case")]
-#[strum(serialize_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Style {
-    /// Inter, in white with a simple shadow.
-    #[default]
-    Clean,
-    /// Montserrat Light, in white with a faint shadow.
-    Minimal,
-    /// Bodoni Moda over Cormorant, in cream with a thin gold stroke.
-    Luxury,
-    /// Jost Bold over Montserrat Bold, in white capitals on a bar.
-    Bold,
-    /// Cormorant, in white with an italic title.
-    Editorial,
-}
 
 /// An sRGB colour.
 pub type Rgb = [u8; 3];
@@ -105,7 +83,6 @@ const CLEAN: Look = Look {
 
 pub(crate) fn look(style: Style) -> Look {
     match style {
-        Style::Clean => CLEAN,
         Style::Minimal => Look {
             title: set(&fonts::MONTSERRAT_LIGHT, 0.98, 0.08),
             body: set(&fonts::MONTSERRAT_LIGHT, 0.98, 0.03),
@@ -141,11 +118,14 @@ pub(crate) fn look(style: Style) -> Look {
             shadow: 0.4,
             ..CLEAN
         },
+        _ => CLEAN,
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use strum::VariantNames;
+
     use super::*;
 
     #[test]

@@ -40,7 +40,9 @@ impl CardArgs {
         let [brand, product, price, cta] = [&self.brand, &self.product, &self.price, &self.cta].map(line);
         let Overlay { style, font, accent, .. } = look;
         let (logo, background) = (self.logo.clone(), self.card_background);
-        let card = Card { brand, product, price, cta, style, font, logo, accent, background };
+        let mut card = Card::with_lines([brand, product, price, cta]);
+        (card.style, card.font, card.logo, card.accent, card.background) =
+            (style, font, logo, accent, background);
         (!self.no_card).then_some(card)
     }
 }

@@ -1,8 +1,10 @@
 //! The options for where a reel is going, and how it is encoded.
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::time::Seconds;
+use timeline::{Canvas, Platform, Timeline};
+
 use crate::cli::values::{bytes, loudness, one_of};
-use crate::error::{Error, ErrorKind, Result};
-use crate::timeline::{Canvas, Platform, Seconds, Timeline};
 use crate::{Quality, RenderOptions};
 
 #[derive(clap::Args)]

@@ -9,7 +9,8 @@ mod words;
 
 use std::path::{Path, PathBuf};
 
-use text::fonts::Font;
+use beatreel_core::error::Result;
+use beatreel_core::style::Font;
 
 use self::card::CardArgs;
 pub(super) use self::delivery::{EncodingArgs, TargetArgs};
@@ -22,7 +23,6 @@ use self::picture::{MovementArgs, PictureArgs};
 pub(super) use self::words::{LookArgs, WordArgs};
 use super::console::Console;
 use super::values::not_blank;
-use crate::error::Result;
 use crate::interrupt::Interrupt;
 use crate::source::SongName;
 use crate::{Canvas, Plan, PlanOptions, reel};

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+
 use crate::cli::values::{gain, number, offset, one_of, start};
-use crate::error::{Error, ErrorKind, Result};
 use crate::{BeatOptions, Order, Pace, PlanOptions, Seconds, Start};
 
 #[derive(clap::Args)]

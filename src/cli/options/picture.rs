@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use beatreel_core::error::Result;
+
 use crate::cli::values::{Size, aspect, number, one_of, size};
-use crate::error::Result;
 use crate::{Canvas, Colour, Fit, Move, PlanOptions, Transition};
 
 #[derive(clap::Args)]
@@ -51,7 +52,7 @@ impl CanvasArgs {
     /// `usual`, with what was given.
     pub fn over(&self, usual: Canvas) -> Result<Canvas> {
         let (width, height) = self.size.or(self.aspect).unwrap_or((usual.width, usual.height));
-        let canvas = Canvas { width, height, fps: self.fps.unwrap_or(usual.fps) };
+        let canvas = Canvas::new(width, height, self.fps.unwrap_or(usual.fps));
         PlanOptions { canvas, ..PlanOptions::default() }.validate().map(|()| canvas)
     }
 }

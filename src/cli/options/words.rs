@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+use beatreel_core::error::Result;
+use timeline::{Overlay, OverlayContent};
+
 use crate::cli::values::{one_of, words};
-use crate::error::Result;
-use crate::timeline::{Overlay, OverlayContent};
 use crate::words::Words;
-use crate::{Colour, Style, source};
+use crate::{Colour, Style};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Words")]
@@ -37,7 +38,7 @@ impl WordArgs {
         let captions = self
             .captions
             .as_ref()
-            .map(|file| source::read_transcript(file).map(|transcript| (file.clone(), transcript)));
+            .map(|file| timeline::read_transcript(file).map(|transcript| (file.clone(), transcript)));
         Ok(Words {
             hook: self.hook.clone(),
             speaker: self.speaker.clone(),
@@ -67,11 +68,8 @@ impl LookArgs {
     /// An overlay that shows nothing, in this look.
     pub fn pattern(&self) -> Overlay {
         let font = self.font.clone().filter(|font| !font.trim().is_empty());
-        Overlay {
-            style: self.style,
-            accent: self.accent,
-            font,
-            ..Overlay::new(OverlayContent::ProgressBar(false))
-        }
+        let mut look = Overlay::new(OverlayContent::ProgressBar(false));
+        (look.style, look.accent, look.font) = (self.style, self.accent, font);
+        look
     }
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use picture::footage::BANDS;
-use picture::frame::Size;
-use picture::motion::View;
+use beatreel_core::geometry::Size;
+use beatreel_core::motion::View;
+use beatreel_core::survey::BANDS;
 
 /// How far the action may stray, as a deviation in widths of the crop: without harm, and until it is lost.
 const STRAYING: [f64; 2] = [0.08, 0.25];
@@ -36,7 +36,7 @@ impl Course {
 
     /// From 0 if the action of `frames` stays in one crop, to 1 if it plainly leaves it.
     pub fn escape(&self, frames: &Range<usize>, canvas: Size) -> f32 {
-        let ([harmless, lost], shown) = (STRAYING, shown(self.size, canvas));
+        let ([harmless, lost], shown) = (STRAYING, self.size.shown_on(canvas));
         let along = |axis: usize| {
             let [count, sum, squares] = [0, 1, 2].map(|total| {
                 self.totals[frames.end][axis][total] - self.totals[frames.start + 1][axis][total]
@@ -64,13 +64,6 @@ fn centre(shares: &[u8; BANDS]) -> Option<f64> {
     (total > 0.0).then(|| (0..BANDS).map(|band| f64::from(shares[band]) * place(band)).sum::<f64>() / total)
 }
 
-/// The share of a picture's width and height that shows when it covers the canvas.
-fn shown(size: Size, canvas: Size) -> [f64; 2] {
-    let wider =
-        f64::from(size.width) * f64::from(canvas.height) / f64::from(size.height) / f64::from(canvas.width);
-    [(1.0 / wider).min(1.0), wider.min(1.0)]
-}
-
 /// The one crop of a picture of `size` that holds the most of the action in `bands`.
 pub(crate) fn view_of_action(
     bands: impl Iterator<Item = Bands>,
@@ -86,12 +79,10 @@ pub(crate) fn view_of_action(
             .zip(frame.as_flattened())
             .for_each(|(sum, &share)| *sum += f64::from(share));
     }
-    let shown = shown(size, canvas).map(|shown| shown / zoom);
+    let shown = size.shown_on(canvas).map(|shown| shown / zoom);
     let [x, y] = [0, 1].map(|axis| best_centre(&sums[axis], shown[axis]));
-    let mut view = View::default();
-    [view.x, view.y] = [x, with_headroom(y, &sums[1], shown[1])].map(|at| (at * 1000.0).round() / 1000.0);
-    view.zoom = zoom;
-    view
+    let [x, y] = [x, with_headroom(y, &sums[1], shown[1])].map(|at| (at * 1000.0).round() / 1000.0);
+    View::new(x, y, zoom)
 }
 
 /// Along one axis, of which the crop has the share `shown`.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use beat::curve::quantile;
+use beatreel_core::series::quantile;
 
 use super::moments::{Rushes, Take};
 use super::slots::{Score, Slot};

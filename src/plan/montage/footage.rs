@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use beat::curve::quantile;
-use picture::footage::{DISSOLVE_REACHES, FrameStats};
-use picture::frame::Size;
+use beatreel_core::geometry::Size;
+use beatreel_core::series::quantile;
+use beatreel_core::survey::{DISSOLVE_REACHES, FrameStats, LEVEL_RATE, Survey};
 
 use super::crop::Course;
-use crate::video::Survey;
 
 /// A sudden change is this many times that of the frames around it, and at least this much.
 const SUDDEN: f32 = 1.9;
@@ -184,16 +183,14 @@ fn flaws(times: &[f64], stats: &[FrameStats]) -> Vec<u32> {
 /// When each sound sets in, and by how many decibels it stands out.
 fn sound_peaks(loudness: &[i8]) -> Vec<(f64, f32)> {
     let mut peaks = Vec::new();
-    let mut index = Survey::LOUDNESS_RATE / 5;
+    let mut index = LEVEL_RATE / 5;
     while index < loudness.len() {
-        let before = &loudness[index.saturating_sub(Survey::LOUDNESS_RATE)..index];
+        let before = &loudness[index.saturating_sub(LEVEL_RATE)..index];
         let rise =
             |level: i8| f32::from(level) - f32::from(before.iter().copied().max().unwrap_or(0).max(FAINT));
         if rise(loudness[index]) > LOUDER / 2.0 {
             let height = rise(loudness[index..].iter().copied().take(5).max().unwrap_or(0));
-            peaks.extend(
-                (height > LOUDER).then_some((index as f64 / Survey::LOUDNESS_RATE as f64, height.min(30.0))),
-            );
+            peaks.extend((height > LOUDER).then_some((index as f64 / LEVEL_RATE as f64, height.min(30.0))));
             index += 5;
         }
         index += 1;

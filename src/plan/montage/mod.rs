@@ -10,10 +10,12 @@ mod story;
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use beat::curve::quantile;
-use beat::grid::Grid;
-use picture::motion::{Fit, Motion};
-use picture::transition::Transition;
+use beatreel_core::beats::Grid;
+use beatreel_core::motion::{Fit, Motion};
+use beatreel_core::series::quantile;
+use beatreel_core::time::Seconds;
+use beatreel_core::transition::Transition;
+use timeline::{Clip, Content, Photo, Shot};
 
 pub(crate) use self::crop::view_of_action;
 use self::footage::Cause;
@@ -21,7 +23,6 @@ pub(crate) use self::footage::Footage;
 use self::moments::{Rushes, Take};
 use self::slots::{Score, Slot};
 use super::{Order, PlanOptions};
-use crate::timeline::{Clip, Content, Photo, Seconds, Shot};
 
 /// The surveyed videos among the media.
 pub(crate) type Videos = HashMap<PathBuf, Footage>;
@@ -69,36 +70,30 @@ pub(super) fn shots(
     };
     let mut moves = options.moves.iter().cycle();
     let mut last: Option<(usize, f64, f64)> = None;
-    let shot = |Choice { slot, source, take }: Choice| {
-        let (file, before) = (media[source].clone(), last.take());
-        let Some((take, rushes)) = take.zip(sources[source].as_ref()) else {
-            let motion = Motion::Named(*moves.next().expect("there is a move"));
-            return Shot {
-                transition: options.transition,
-                ..Shot::new(slot.at, Content::Photo(Photo::new(file, options.fit, motion)))
+    let shot =
+        |Choice { slot, source, take }: Choice| {
+            let (file, before) = (media[source].clone(), last.take());
+            let Some((take, rushes)) = take.zip(sources[source].as_ref()) else {
+                let motion = Motion::Named(*moves.next().expect("there is a move"));
+                return Shot::new(slot.at, Content::Photo(Photo::new(file, options.fit, motion)))
+                    .with_transition(options.transition);
             };
+            let runs_on = before.is_some_and(|(was, end, zoom)| {
+                was == source && (take.span.start - end).abs() < 0.35 && zoom == 1.0
+            });
+            let zoom = if runs_on { PUNCH_IN } else { 1.0 };
+            last = Some((source, take.span.end, zoom));
+            let mut clip =
+                Clip::new(file, Seconds(take.span.start).rounded()).played(options.clip_volume, options.fit);
+            if options.fit == Fit::Auto {
+                let frames = rushes.footage.frames(take.span.clone());
+                (clip.fit, clip.view) =
+                    (Fit::Cover, rushes.footage.course.view(frames, options.canvas.size(), zoom));
+            }
+            Shot::new(slot.at, Content::Video(clip))
+                .with_transition(options.transition)
+                .with_note(Some(note(rushes.footage, &slot, &take)))
         };
-        let runs_on = before.is_some_and(|(was, end, zoom)| {
-            was == source && (take.span.start - end).abs() < 0.35 && zoom == 1.0
-        });
-        let zoom = if runs_on { PUNCH_IN } else { 1.0 };
-        last = Some((source, take.span.end, zoom));
-        let mut clip = Clip {
-            volume: options.clip_volume,
-            fit: options.fit,
-            ..Clip::new(file, Seconds(take.span.start).rounded())
-        };
-        if options.fit == Fit::Auto {
-            let frames = rushes.footage.frames(take.span.clone());
-            (clip.fit, clip.view) =
-                (Fit::Cover, rushes.footage.course.view(frames, options.canvas.size(), zoom));
-        }
-        Shot {
-            transition: options.transition,
-            note: Some(note(rushes.footage, &slot, &take)),
-            ..Shot::new(slot.at, Content::Video(clip))
-        }
-    };
     choices.into_iter().map(shot).collect()
 }
 

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use beat::curve::quantile;
-use picture::frame::Size;
+use beatreel_core::geometry::Size;
+use beatreel_core::series::quantile;
 
 use super::footage::Footage;
 use super::slots::Slot;

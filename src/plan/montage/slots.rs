@@ -1,9 +1,9 @@
 //! The places that the music leaves for shots, and the beat in each that the action should land on.
 
-use beat::curve::quantile;
-use beat::grid::{Beat, Grid, energy};
-
-use crate::timeline::{Canvas, Seconds};
+use beatreel_core::beats::{Beat, Grid, energy};
+use beatreel_core::series::quantile;
+use beatreel_core::time::Seconds;
+use timeline::Canvas;
 
 /// Two slots become one for a big moment only if that lasts no longer than this.
 const LONGEST_SHOT: f64 = 4.5;

@@ -1,13 +1,12 @@
 use std::path::Path;
 
-use beat::grid::Grid;
-use picture::footage::FrameStats;
-use picture::frame::Size;
+use beatreel_core::beats::Grid;
+use beatreel_core::geometry::Size;
+use beatreel_core::survey::{FrameStats, Survey};
+use timeline::Timeline;
 
 use super::*;
 use crate::plan::{Song, reel};
-use crate::timeline::Timeline;
-use crate::video::Survey;
 
 /// Footage at 25 fps that moves gently, with whatever `alter` does to each frame.
 fn footage(seconds: f64, mut alter: impl FnMut(usize, &mut FrameStats)) -> Footage {

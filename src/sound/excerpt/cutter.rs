@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use beatreel_core::time::Seconds;
+
 use super::{Format, Part};
-use crate::timeline::Seconds;
 
 /// Timestamps wobble, so samples are counted. Only a hole longer than this is believed.
 const SHORTEST_HOLE: Seconds = Seconds(0.04);

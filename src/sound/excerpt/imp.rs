@@ -2,12 +2,12 @@ use std::ops::Range;
 use std::sync::{Condvar, LazyLock, Mutex, MutexGuard};
 use std::thread::{self, JoinHandle};
 
+use beatreel_core::time::Seconds;
 use gst::glib;
 use gst::prelude::*;
 use gst::subclass::prelude::*;
 
 use super::cutter::Cutter;
-use crate::timeline::Seconds;
 
 /// Less than this is quicker to decode and drop than to seek over.
 const WORTH_SEEKING: Seconds = Seconds(10.0);
@@ -133,7 +133,7 @@ impl Excerpt {
         state.seeker = Some(thread::spawn(move || {
             earlier.map(JoinHandle::join);
             let flags = gst::SeekFlags::FLUSH | gst::SeekFlags::ACCURATE;
-            let to = Some(target.clock_time());
+            let to = Some(crate::graph::clock_time(target));
             excerpt.sink.push_event(gst::event::Seek::new(
                 1.0,
                 flags,
@@ -166,8 +166,8 @@ impl Excerpt {
     fn push(&self, mut buffer: gst::Buffer, samples: Range<i64>) -> Flow {
         self.begin();
         let rate = self.cutter().rate;
-        let [start, end] =
-            [samples.start, samples.end].map(|sample| Seconds(sample as f64 / rate).clock_time());
+        let [start, end] = [samples.start, samples.end]
+            .map(|sample| crate::graph::clock_time(Seconds(sample as f64 / rate)));
         buffer.make_mut().set_pts(start);
         buffer.make_mut().set_duration(end - start);
         self.src.push(buffer)

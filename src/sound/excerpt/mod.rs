@@ -3,11 +3,11 @@
 //! It seeks upstream by itself and keeps the flush from going further, so it can sit in the same
 //! graph as a muxer. Downstream sees an unbroken stream that starts at zero and carries no tags.
 
+use beatreel_core::time::Seconds;
 use gst::glib;
 use gst::subclass::prelude::*;
 
 use super::Format;
-use crate::timeline::Seconds;
 
 mod cutter;
 mod imp;

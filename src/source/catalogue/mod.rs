@@ -8,13 +8,13 @@ mod table;
 
 use std::path::{Path, PathBuf};
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::input::read_document;
+use beatreel_core::output::{folder_of, is_among};
 use picture::album;
 
 pub(crate) use self::cells::may_be_a_folder;
 use self::table::Table;
-use super::text_file::read_document;
-use crate::error::{Error, ErrorKind, Result};
-use crate::output::{folder_of, is_among};
 
 const MOST_MEGABYTES: u64 = 1000;
 

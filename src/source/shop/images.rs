@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::parallel;
 use picture::study::Signature;
 use url::Url;
 
 use super::filter;
 use super::listing::{Candidate, Flaw};
 use crate::download::{self, Answer, Downloader, Fetch, Kind};
-use crate::error::{Error, ErrorKind, Result};
-use crate::parallel;
 use crate::source::{Dropped, Gathered, left_out};
 
 const MOST_PICTURES: usize = 40;
@@ -159,14 +159,14 @@ impl Images {
 
 fn signature(file: &Path, url: &Url) -> Result<Signature> {
     let name = PathBuf::from(download::shown(url));
-    let size = picture::decode::measure(file).map_err(|error| Error::undecodable(&name, &error))?;
+    let size = picture::decode::measure(file).map_err(|error| crate::source::undecodable(&name, &error))?;
     if u64::from(size.width) * u64::from(size.height) > MOST_MEGAPIXELS * 1_000_000 {
         return Err(Error::input(
             &name,
             format!("is over the limit of {MOST_MEGAPIXELS} megapixels for a page's image"),
         ));
     }
-    Signature::of_file(file).map_err(|error| Error::undecodable(&name, &error))
+    Signature::of_file(file).map_err(|error| crate::source::undecodable(&name, &error))
 }
 
 fn few(names: &[String]) -> String {

@@ -1,8 +1,8 @@
 //! What a shop says of a product, before any picture is fetched.
 
+use beatreel_core::wording::plain_text;
 use url::Url;
 
-use crate::download::plain_text;
 use crate::source::price::Amount;
 
 #[derive(Clone, Debug, Default, PartialEq)]

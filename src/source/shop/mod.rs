@@ -9,16 +9,16 @@ mod place;
 mod shopify;
 mod structured;
 
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::wording::plain_text;
+use timeline::Card;
 use url::Url;
 
 use self::images::Images;
 use self::listing::{Candidate, Facts, spaced};
 use self::page::Page;
-pub(super) use self::page::without_entities;
 use super::Gathered;
 use crate::download::{self, Answer, Download, Downloader, Fault, Fetch, Item, Kind, Reach};
-use crate::error::{Error, ErrorKind, Result};
-use crate::timeline::Card;
 
 /// Fewer photos than this are no gallery, and the search goes on.
 const GALLERY: usize = 2;
@@ -233,20 +233,16 @@ impl Visit<'_> {
     fn deliver(self, gathered: &mut Gathered) {
         self.images.deliver(!self.downloader.options.keep_all, gathered);
         gathered.warnings.extend(self.warnings);
-        gathered.card.get_or_insert(Card {
-            brand: self.facts.brand.unwrap_or_default(),
-            product: self.facts.product.unwrap_or_default(),
-            price: self.facts.price.map(|price| price.written()).unwrap_or_default(),
-            cta: shop_name(&self.shop),
-            ..Card::default()
-        });
+        let Facts { brand, product, price } = self.facts;
+        let lines = [brand, product, price.map(|price| price.written()), Some(shop_name(&self.shop))];
+        gathered.card.get_or_insert(Card::with_lines(lines.map(Option::unwrap_or_default)));
     }
 }
 
 /// The host of `url`, as a call to action.
 pub(crate) fn shop_name(url: &Url) -> String {
     let host = url.domain().map_or(url.host_str().unwrap_or_default().into(), url::quirks::domain_to_unicode);
-    download::plain_text(host.strip_prefix("www.").unwrap_or(&host))
+    plain_text(host.strip_prefix("www.").unwrap_or(&host))
 }
 
 fn is_video_site(url: &Url) -> bool {

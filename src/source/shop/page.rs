@@ -39,15 +39,6 @@ pub(super) fn decode(bytes: &[u8], charset: Option<&str>) -> String {
     charset.and_then(named).or_else(declared).unwrap_or_else(guessed).decode(bytes).0.into()
 }
 
-/// `text` with its HTML entities spelt out. Tags stay as text.
-pub(crate) fn without_entities(text: String) -> String {
-    if text.contains('&') && text.contains(';') {
-        Html::parse_fragment(&text.replace('<', "&lt;")).root_element().text().collect()
-    } else {
-        text
-    }
-}
-
 impl Page {
     pub fn parse(text: &str, url: &Url) -> Result<Self, Fault> {
         // Without scripting, the pictures in `<noscript>` are elements too.

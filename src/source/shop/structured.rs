@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use serde_json::Value;
+use timeline::without_entities;
 use url::Url;
 
 use super::listing::{Candidate, Facts, Price, without_shop, words};
-use super::page::{Page, without_entities};
+use super::page::Page;
 use super::shopify::figure;
 
 /// Where a page keeps its own product. Lists of other products are elsewhere.

@@ -1,6 +1,7 @@
 use std::io;
 use std::sync::{LazyLock, Mutex};
 
+use beatreel_core::beats::BPM_RANGE;
 use gst::glib;
 use gst_audio::subclass::prelude::*;
 use gst_audio::{AudioCapsBuilder, AudioInfo};
@@ -12,7 +13,7 @@ use super::Mode;
 use super::report::Report;
 use super::run::{Output, Run, Tracker, mix_to_mono};
 use crate::follower::Follower;
-use crate::listener::{Analysis, BPM_RANGE, Listener};
+use crate::listener::{Analysis, Listener};
 use crate::live::Live;
 
 static CAT: LazyLock<gst::DebugCategory> = LazyLock::new(|| {

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{self, Seek, Write};
 
-use crate::grid::{Beat, Grid};
+use beatreel_core::beats::{Beat, Grid};
 
 /// The beats of a stream so far, in stream time.
 #[derive(Default)]

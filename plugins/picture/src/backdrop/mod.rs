@@ -3,9 +3,10 @@
 mod blur;
 mod extend;
 
+use beatreel_core::motion::Fit;
+
 use crate::colour::{self, YCbCr};
 use crate::frame::Plane;
-use crate::motion::Fit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Backdrop {
@@ -22,7 +23,7 @@ impl Backdrop {
         match fit {
             Fit::Blur => Self::Blurred,
             Fit::Extend => Self::Extended,
-            Fit::Auto | Fit::Cover | Fit::Contain => Self::Plain(background),
+            _ => Self::Plain(background),
         }
     }
 

@@ -1,5 +1,6 @@
 use std::sync::{LazyLock, Mutex};
 
+use beatreel_core::geometry::Size;
 use gst::{ClockTime, glib};
 use gst_audio::{AudioCapsBuilder, AudioInfo};
 use gst_base::prelude::*;
@@ -10,7 +11,7 @@ use gst_video::{VideoCapsBuilder, VideoFormat, VideoFrameRef, VideoInfo};
 
 use super::show::{Moment, Show};
 use super::slides::Slides;
-use crate::frame::{FrameMut, Size};
+use crate::frame::FrameMut;
 use crate::properties::FitProperty;
 
 static CAT: LazyLock<gst::DebugCategory> = LazyLock::new(|| {

@@ -2,10 +2,12 @@
 
 use std::collections::VecDeque;
 
+use beatreel_core::geometry::Size;
+use beatreel_core::motion::Fit;
+use beatreel_core::transition::{Crossing, Transition};
+
 use super::slides::{Slide, Slides, Staging};
-use crate::frame::{FrameMut, Size};
-use crate::motion::Fit;
-use crate::transition::{Crossing, Transition};
+use crate::frame::FrameMut;
 
 /// The seconds that a move takes while no tempo is known.
 const UNTIMED_MOVE: f64 = 2.0;
@@ -72,7 +74,12 @@ impl Show {
         };
         let fade = Crossing { kind: Transition::Fade, half: half as u64, intensity: 1.0 };
         match &self.previous {
-            Some(previous) => fade.draw(step, |side, frame| paint([previous, current][side], frame), frame),
+            Some(previous) => crate::transition::draw(
+                &fade,
+                step,
+                |side, frame| paint([previous, current][side], frame),
+                frame,
+            ),
             None => paint(current, frame),
         }
         Some(())

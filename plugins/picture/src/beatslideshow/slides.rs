@@ -3,15 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::thread::{self, JoinHandle};
 
+use beatreel_core::framing::{Camera, Travel};
+use beatreel_core::geometry::Size;
+use beatreel_core::motion::{Fit, Motion, Move, USUAL_MOVES, rotation};
+
 use crate::backdrop::Backdrop;
 use crate::decode::{self, DecodeError};
 use crate::director::{self, Brief};
-use crate::frame::Size;
-use crate::framing::{Camera, Travel};
 use crate::master::{Blueprint, Master};
-use crate::motion::{Fit, Motion, Move};
 use crate::study::{self, Study};
-use crate::{album, rotation, scale};
+use crate::{album, scale};
 
 const WHITE: [u8; 3] = [255; 3];
 
@@ -92,8 +93,7 @@ impl Slides {
 
     /// Starts again from the first photo.
     pub fn rewind(&mut self) {
-        self.turns =
-            Box::new(rotation::rotation(self.photos.len(), rotation::USUAL_MOVES.to_vec()).enumerate());
+        self.turns = Box::new(rotation(self.photos.len(), USUAL_MOVES.to_vec()).enumerate());
         self.discard_coming();
     }
 

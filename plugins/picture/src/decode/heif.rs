@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{BufReader, Read};
 use std::sync::LazyLock;
 
+use beatreel_core::geometry::Size;
 use image::metadata::Orientation;
 use image::{DynamicImage, RgbImage, RgbaImage};
 use libheif_rs::{
@@ -12,7 +13,6 @@ use libheif_rs::{
 use moxcms::ColorProfile;
 
 use super::{DecodeError, Stored, ending, profile};
-use crate::frame::Size;
 
 /// Newer versions of libheif load their codecs when it is set up, so that is done once.
 static LIBHEIF: LazyLock<LibHeif> = LazyLock::new(LibHeif::new);

@@ -10,13 +10,13 @@ use std::io::{self, BufRead, BufReader};
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use beatreel_core::geometry::Size;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, RgbImage, RgbaImage};
 use moxcms::ColorProfile;
 
 use self::heif::Heif;
 pub use self::heif::heif_decoders;
-use crate::frame::Size;
 use crate::scale::shrink;
 
 /// Larger photos are refused from their header.

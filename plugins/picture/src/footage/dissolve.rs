@@ -2,8 +2,6 @@
 
 use super::meter::{CELLS, Grid, difference};
 
-/// A frame is held against those so many frames before and after it.
-pub const DISSOLVE_REACHES: [usize; 5] = [4, 8, 16, 32, 64];
 /// The two pictures differ by at least this, in levels of 256.
 const LEAST_DIFFERENCE: f32 = 10.0;
 /// Their mix is no further from their mean than this share of that difference.

@@ -2,15 +2,13 @@
 
 use std::collections::VecDeque;
 
-use serde::{Deserialize, Serialize};
+use beatreel_core::survey::{BANDS, DISSOLVE_REACHES, FrameStats};
 
-use super::dissolve::{DISSOLVE_REACHES, is_mix};
+use super::dissolve::is_mix;
 use super::{Raw, level};
 
 /// The grid has so many cells each way, whatever the frame's shape.
 pub(super) const CELLS: usize = 48;
-/// Where the action is, is told in so many bands each way.
-pub const BANDS: usize = 16;
 /// A cell that changes by no more than this, of 1024, shows only noise.
 const NOISE: u16 = 10;
 /// Sharpness is judged as if the frame had this longer side, on edges of at least this height.
@@ -19,26 +17,6 @@ const EDGE: i32 = 40;
 /// A picture may come back after a flash of up to so many frames.
 const LONGEST_BLIP: usize = 12;
 const TONES: usize = 16;
-
-/// What one frame is like. Differences are from the frame before, in levels of 256.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub struct FrameStats {
-    /// The mean difference of the cells.
-    pub change: f32,
-    /// The share of the cells that have moved to another tone or hue.
-    pub recolouring: f32,
-    /// If the frame is much more like an earlier one than like the last: how many came between.
-    pub blip: u8,
-    /// A bit for each of [`DISSOLVE_REACHES`]: whether the frame so far back is in a dissolve to this one.
-    pub dissolves: u8,
-    /// The luma of the brightest cells, and of the darkest.
-    pub highlight: u8,
-    pub shadow: u8,
-    /// The steepness of edges: near 1 where they are one pixel wide, and under 0.3 in a blur.
-    pub sharpness: f32,
-    /// The share of the change in each band, in 255ths: from left to right, and from top to bottom.
-    pub bands: [[u8; BANDS]; 2],
-}
 
 /// The luma and chroma of each cell.
 pub(super) type Grid = Vec<[u16; 3]>;

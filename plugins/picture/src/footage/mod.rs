@@ -5,13 +5,12 @@ mod grade;
 mod meter;
 mod scaler;
 
+use beatreel_core::geometry::Size;
 use gst_video::prelude::*;
 use gst_video::{VideoFormat, VideoFrameRef, VideoInfo};
 
-pub use self::dissolve::DISSOLVE_REACHES;
-pub use self::meter::{BANDS, FrameMeter, FrameStats};
+pub use self::meter::FrameMeter;
 pub use self::scaler::{FrameScaler, faces};
-use crate::frame::Size;
 
 /// The formats that a [`Raw`] frame may have.
 pub const FORMATS: [VideoFormat; 2] = [VideoFormat::I420, VideoFormat::I42010le];

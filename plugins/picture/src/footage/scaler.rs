@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
+use beatreel_core::framing::{Span, Window};
+use beatreel_core::geometry::{Area, Size};
 use gst_video::prelude::*;
 
 use super::grade::{Grade, Meaning};
 use super::{Raw, level};
-use crate::area::Area;
 use crate::backdrop::Backdrop;
 use crate::colour;
 use crate::field::Field;
-use crate::frame::{FrameMut, Plane, PlaneMut, Size};
-use crate::framing::{Span, Window};
+use crate::frame::{FrameMut, Plane, PlaneMut};
 use crate::resample::{Beyond, resample};
 use crate::scale::reduce;
 use crate::study::{self, Study};

@@ -1,15 +1,16 @@
 //! A frame in any format of one byte a sample, as a master for each of its components.
 
+use beatreel_core::framing::{Span, Travel, Window};
+use beatreel_core::geometry::Size;
+use beatreel_core::motion::Fit;
 use gst::glib::BoolError;
 use gst_video::prelude::*;
 use gst_video::{VideoColorRange, VideoConverter, VideoFormat, VideoFrameRef, VideoInfo};
 use image::RgbImage;
 
 use crate::backdrop::Backdrop;
-use crate::frame::{Plane, PlaneMut, Size};
-use crate::framing::{Span, Travel, Window};
+use crate::frame::{Plane, PlaneMut};
 use crate::master::{Blueprint, Layer};
-use crate::motion::Fit;
 use crate::resample::Beyond;
 use crate::study::{self, Study};
 

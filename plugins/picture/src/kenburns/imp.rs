@@ -1,5 +1,7 @@
 use std::sync::{LazyLock, Mutex};
 
+use beatreel_core::framing::{Camera, Travel};
+use beatreel_core::motion::{Fit, MAX_ZOOM, Motion, View};
 use gst::glib;
 use gst_base::prelude::*;
 use gst_base::subclass::BaseTransformMode;
@@ -9,8 +11,6 @@ use gst_video::{VideoCapsBuilder, VideoFrameRef, VideoInfo};
 
 use super::components::{self, Components, FORMATS, shown_size};
 use crate::director::{self, Brief};
-use crate::framing::{Camera, Travel};
-use crate::motion::{Fit, MAX_ZOOM, Motion, View};
 use crate::properties::{FitProperty, MoveProperty};
 use crate::study::Study;
 
@@ -35,7 +35,7 @@ struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let View { x, y, zoom } = View::default();
+        let View { x, y, zoom, .. } = View::default();
         Self { named: DEFAULT_MOVE, fit: DEFAULT_FIT, duration: DEFAULT_DURATION.nseconds(), x, y, zoom }
     }
 }
@@ -90,7 +90,7 @@ impl State {
             camera = director::direct(self.study.insert(study), &brief);
         }
         let Settings { x, y, zoom, .. } = settings;
-        let travel = Travel::new(picture, canvas, &camera).seen_from(View { x, y, zoom }, picture);
+        let travel = Travel::new(picture, canvas, &camera).seen_from(View::new(x, y, zoom), picture);
         Ok((travel, Components::new(frame, output, &travel, camera.fit)?))
     }
 }

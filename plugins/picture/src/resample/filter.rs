@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use crate::framing::Span;
+use beatreel_core::framing::Span;
 
 /// Lobes of the Lanczos window on each side.
 const LOBES: f64 = 3.0;

@@ -12,10 +12,11 @@ mod plain;
 use std::ops::Range;
 use std::thread;
 
+use beatreel_core::framing::{Span, Window};
+
 use self::filter::{Filter, RowFilter};
 use self::passes::{OVERHANG, Passes};
 use crate::frame::{Plane, PlaneMut};
-use crate::framing::{Span, Window};
 
 /// What shows where a window reaches past its source.
 #[derive(Clone, Copy)]

@@ -2,6 +2,7 @@
 
 #[cfg(target_arch = "x86_64")]
 use super::avx2::Avx2;
+
 use super::filter::{RowFilter, Weight};
 use super::plain;
 
@@ -46,7 +47,7 @@ impl Passes {
 mod tests {
     use super::super::filter::Filter;
     use super::*;
-    use crate::framing::Span;
+    use beatreel_core::framing::Span;
 
     #[test]
     fn vectors_give_the_same_bytes_as_plain_code() {

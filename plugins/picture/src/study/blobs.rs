@@ -1,6 +1,6 @@
 //! Groups marked pixels that touch.
 
-use crate::area::Area;
+use beatreel_core::geometry::Area;
 
 /// The indices of each group of `marked` pixels in a grid of `width`.
 pub(super) fn find(mut marked: Vec<bool>, width: usize) -> Vec<Vec<usize>> {

@@ -2,12 +2,12 @@
 
 use std::sync::LazyLock;
 
+use beatreel_core::geometry::Area;
 use image::{GrayImage, Luma, RgbImage, imageops};
 
 use super::cascade::{Cascade, WINDOW};
 use super::heads::is_skin;
 use super::totals::{Corners, Totals};
-use crate::area::Area;
 use crate::scale;
 
 /// Each size that is searched is this much larger than the last.

@@ -1,9 +1,9 @@
 //! Finds heads: around each face, and wherever smooth skin has the shape of one.
 
+use beatreel_core::geometry::Area;
 use image::RgbImage;
 
 use super::{Pixels, blobs, faces};
-use crate::area::Area;
 use crate::field::median;
 
 /// The least width of a face, as a share of the photo's longer side.

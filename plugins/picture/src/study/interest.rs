@@ -1,7 +1,8 @@
 //! Where the eye goes in a picture: to detail, to rare colours and to faces.
 
+use beatreel_core::geometry::Area;
+
 use super::{Head, Pixels};
-use crate::area::Area;
 use crate::field::{Field, median};
 
 /// The map has a cell for this many pixels each way.
@@ -48,7 +49,7 @@ impl Interest {
 
     /// The share of all interest that lies in `area`.
     pub fn within(&self, area: Area) -> f64 {
-        let Area { left, top, right, bottom } = area;
+        let Area { left, top, right, bottom, .. } = area;
         self.before(right, bottom) - self.before(left, bottom) - self.before(right, top)
             + self.before(left, top)
     }

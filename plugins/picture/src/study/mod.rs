@@ -13,6 +13,7 @@ mod totals;
 
 use std::path::Path;
 
+use beatreel_core::geometry::Size;
 use image::RgbImage;
 
 pub use self::faces::can_find_faces;
@@ -22,7 +23,6 @@ pub(crate) use self::product::Product;
 pub use self::signature::Signature;
 use crate::decode::{self, DecodeError};
 use crate::field::Field;
-use crate::frame::Size;
 use crate::scale;
 
 /// The longer side of the copy in which small faces are looked for, and of the one for all else.

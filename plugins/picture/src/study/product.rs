@@ -1,8 +1,9 @@
 //! Finds what stands on a plain ground, by how it differs from it.
 
+use beatreel_core::geometry::Area;
+
 use super::ground::Ground;
 use super::{Pixels, blobs, greatest};
-use crate::area::Area;
 
 /// No shadow is as far from the ground as this, or differs this much in hue.
 const BEYOND_SHADOW: f32 = 48.0;

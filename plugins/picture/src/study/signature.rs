@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
+use beatreel_core::geometry::Size;
 use image::RgbImage;
 
 use super::lettering::{self, Lettering};
 use super::{SIDE, Study};
 use crate::decode::{self, DecodeError};
-use crate::frame::Size;
 use crate::scale::shrink;
 
 /// The longer side of the copy in which print is looked for, and of the one that is kept.

@@ -1,6 +1,7 @@
 use std::error::Error;
 use std::sync::{LazyLock, Mutex};
 
+use beatreel_core::style::{Font, MAX_CARD_CHARACTERS, Style};
 use gst::glib;
 use gst_base::prelude::*;
 use gst_base::subclass::BaseTransformMode;
@@ -10,9 +11,8 @@ use gst_video::{VideoCapsBuilder, VideoFormat, VideoFrameRef, VideoInfo};
 
 use super::StyleProperty;
 use super::stamp::Stamp;
-use crate::card::{self, Design, MAX_CHARACTERS, Words};
-use crate::fonts::{Font, Fonts};
-use crate::style::Style;
+use crate::card::{self, Design, Words};
+use crate::fonts::Fonts;
 
 static CAT: LazyLock<gst::DebugCategory> =
     LazyLock::new(|| gst::DebugCategory::new("titlecard", gst::DebugColorFlags::empty(), Some("Title card")));
@@ -103,8 +103,8 @@ impl TitleCard {
     fn draw(&self, content: &Content, video: &VideoInfo) -> Result<Stamp, Box<dyn Error>> {
         let lines = [&content.brand, &content.product, &content.price, &content.cta]
             .map(|line| line.as_deref().unwrap_or_default());
-        if lines.iter().any(|line| line.chars().count() > MAX_CHARACTERS) {
-            return Err(format!("a line of the card has more than {MAX_CHARACTERS} characters").into());
+        if lines.iter().any(|line| line.chars().count() > MAX_CARD_CHARACTERS) {
+            return Err(format!("a line of the card has more than {MAX_CARD_CHARACTERS} characters").into());
         }
         let fonts =
             Fonts::load(content.font.as_deref().filter(|font| !font.trim().is_empty()).map(Font::named))?;

@@ -1,9 +1,8 @@
 //! `titlecard` draws an end card over video, or in its place, for a time.
 
+use beatreel_core::style::Style;
 use gst::glib;
 use gst::prelude::*;
-
-use crate::style::Style;
 
 mod imp;
 mod stamp;

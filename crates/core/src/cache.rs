@@ -1,0 +1,135 @@
+//! A folder of files that can be made again, kept under a size limit.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::os::unix::fs::DirBuilderExt;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+const DEFAULT_MEGABYTES: u64 = 2000;
+/// Hidden files are being written, or were left by a killed run if they are older than this.
+const ABANDONED: Duration = Duration::from_secs(24 * 3600);
+
+#[derive(Clone)]
+pub struct Cache {
+    folder: PathBuf,
+    limit: u64,
+}
+
+impl Cache {
+    pub fn new(folder: &Path, megabytes: u64) -> Self {
+        Self { folder: folder.into(), limit: megabytes.saturating_mul(1_000_000) }
+    }
+
+    /// Where the user's environment says that the cache is.
+    pub fn usual_folder() -> PathBuf {
+        let named = std::env::var_os("XDG_CACHE_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+        named.unwrap_or_else(|| std::env::home_dir().unwrap_or_default().join(".cache")).join("beatreel")
+    }
+
+    /// How large it says that the cache may grow.
+    pub fn usual_megabytes() -> u64 {
+        let setting = std::env::var("BEATREEL_CACHE_MB").ok().and_then(|text| text.trim().parse().ok());
+        setting.unwrap_or(DEFAULT_MEGABYTES)
+    }
+
+    /// The folder, created if need be. What the user has fetched is nobody else's business.
+    pub fn folder(&self) -> io::Result<&Path> {
+        fs::DirBuilder::new().recursive(true).mode(0o700).create(&self.folder).map(|()| self.folder.as_path())
+    }
+
+    /// Where the file for `key` is kept. No part of the key shows in the name.
+    pub fn place(&self, key: &str, extension: &str) -> PathBuf {
+        self.folder.join(&blake3::hash(key.as_bytes()).to_hex()[..32]).with_extension(extension)
+    }
+
+    /// The file for `key`, which now counts as recently used.
+    pub fn find(&self, key: &str, extension: &str) -> Option<PathBuf> {
+        Some(self.place(key, extension)).filter(|path| touch(path))
+    }
+
+    /// Stores `content`, whole or not at all.
+    pub fn store(&self, key: &str, extension: &str, mut content: impl Read) -> io::Result<PathBuf> {
+        let mut draft = tempfile::NamedTempFile::new_in(self.folder()?)?;
+        io::copy(&mut content, draft.as_file_mut())?;
+        draft.as_file().sync_data()?;
+        let path = self.place(key, extension);
+        draft.persist(&path)?;
+        Ok(path)
+    }
+
+    /// The record for `key`. A damaged one is as good as none.
+    pub fn recall<T: DeserializeOwned>(&self, key: &str) -> Option<T> {
+        serde_json::from_slice(&fs::read(self.find(key, "json")?).ok()?).ok()
+    }
+
+    pub fn record(&self, key: &str, record: &impl Serialize) -> io::Result<()> {
+        self.store(key, "json", serde_json::to_vec(record)?.as_slice()).map(drop)
+    }
+
+    pub fn forget(&self, key: &str) {
+        let _ = fs::remove_file(self.place(key, "json"));
+    }
+
+    /// Removes what has gone unused for longest until the limit is met, but nothing used `since` then.
+    pub fn trim(&self, since: SystemTime) {
+        // File times come from a coarser clock.
+        let since = since - Duration::from_millis(20);
+        let mut files = Vec::new();
+        for entry in self.folder.read_dir().into_iter().flatten().flatten() {
+            let Ok((used, facts)) = entry.metadata().and_then(|facts| Ok((facts.modified()?, facts))) else {
+                continue;
+            };
+            if !entry.file_name().as_encoded_bytes().starts_with(b".") {
+                files.push((used, facts.len(), entry.path()));
+            } else if used + ABANDONED < since {
+                let _ = fs::remove_file(entry.path()).or_else(|_| fs::remove_dir_all(entry.path()));
+            }
+        }
+        files.sort();
+        let mut total: u64 = files.iter().map(|(_, bytes, _)| bytes).sum();
+        for (_, bytes, path) in files.iter().take_while(|(used, ..)| *used < since) {
+            if total > self.limit && fs::remove_file(path).is_ok() {
+                total -= bytes;
+            }
+        }
+    }
+}
+
+/// Marks a cached file as recently used, and says whether it is there.
+pub fn touch(file: &Path) -> bool {
+    // A cache that cannot be written can still be read.
+    File::open(file).map(|file| drop(file.set_modified(SystemTime::now()))).is_ok()
+}
+
+/// A name for the content of a file.
+pub fn fingerprint(path: &Path) -> io::Result<String> {
+    Ok(blake3::Hasher::new().update_reader(File::open(path)?)?.finalize().to_hex()[..32].into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_least_recently_used_files_go_first_and_those_in_use_never() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut cache = Cache { limit: 300, ..Cache::new(folder.path(), 0) };
+        let (now, keys) = (SystemTime::now(), ["a", "b", "c", "d"]);
+        for (age, key) in (1..5).rev().zip(keys) {
+            let path = cache.store(key, "bin", &[0; 100][..]).unwrap();
+            File::open(path).unwrap().set_modified(now - Duration::from_secs(60 * age)).unwrap();
+        }
+        cache.find("a", "bin").unwrap();
+        let left = |cache: &Cache| {
+            cache.trim(now);
+            keys.map(|key| cache.place(key, "bin").exists())
+        };
+        assert_eq!(left(&cache), [true, false, true, true]);
+        cache.limit = 0;
+        assert_eq!(left(&cache), [true, false, false, false]);
+    }
+}

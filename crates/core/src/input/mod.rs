@@ -1,0 +1,23 @@
+//! Opens and reads the files that the user named.
+
+mod text;
+
+use std::fs::File;
+use std::path::Path;
+
+pub use self::text::{read_document, read_figures, read_text};
+use crate::error::{Error, Result};
+
+/// Opens a file with something in it. A pipe is refused, since opening one can wait for ever.
+pub fn open(path: &Path) -> Result<File> {
+    let facts = path.metadata().map_err(|error| Error::unreadable(path, &error))?;
+    if facts.is_dir() {
+        Err(Error::input(path, "is a folder, not a file"))
+    } else if !facts.is_file() {
+        Err(Error::input(path, "is a device or a pipe, not a file").with_hint("save it to a file first"))
+    } else if facts.len() == 0 {
+        Err(Error::input(path, "is empty").with_hint("copy or download it again"))
+    } else {
+        File::open(path).map_err(|error| Error::unreadable(path, &error))
+    }
+}

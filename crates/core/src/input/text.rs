@@ -1,0 +1,129 @@
+//! Reads text as editors and shells really save it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, Result};
+
+const MAX_MEGABYTES: u64 = 32;
+
+/// The text of a UTF-8 or UTF-16 file, or of standard input for `-`. `name` is for messages.
+pub fn read_text(path: &Path, name: &Path) -> Result<String> {
+    decode(&read(path, name, MAX_MEGABYTES)?, true).map_err(|cause| Error::input(name, cause))
+}
+
+/// The same for a file in which only figures matter, so that any code page will do.
+pub fn read_figures(path: &Path) -> Result<String> {
+    decode(&read(path, path, MAX_MEGABYTES)?, false).map_err(|cause| Error::input(path, cause))
+}
+
+/// The same for a table or captions, which Western programs still save as Windows-1252.
+pub fn read_document(path: &Path, most_megabytes: u64) -> Result<String> {
+    let bytes = read(path, path, most_megabytes)?;
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
+        return Err(Error::input(path, "is a spreadsheet or an archive, not text")
+            .with_hint("save it as CSV in UTF-8"));
+    }
+    decode(&bytes, true)
+        .or_else(|cause| western(&bytes).ok_or(cause))
+        .map_err(|cause| Error::input(path, cause))
+}
+
+/// The text in Windows-1252, unless it shows signs of another code page or of damaged UTF-8.
+fn western(bytes: &[u8]) -> Option<String> {
+    let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let has_utf8 = bytes.utf8_chunks().filter(|chunk| !chunk.valid().is_ascii()).count() * 4
+        > bytes.utf8_chunks().count();
+    // Other alphabets show as runs of accented letters, and Mac and DOS pages as signs inside words.
+    let has_run = bytes.windows(4).any(|run| run.iter().all(|&byte| byte >= 0xA1));
+    let has_stray = bytes.windows(3).any(|near| {
+        matches!(near, [b'a'..=b'z', 0x82..=0x8B | 0x8E | 0x9F | 0xA3 | 0xB3 | 0xB9, b'a'..=b'z'])
+            && near[1] != 0x85
+    });
+    let has_control =
+        text.contains(|mark: char| mark.is_control() && !mark.is_ascii_whitespace() && mark != '\u{1A}');
+    (!has_utf8
+        && !has_run
+        && !has_stray
+        && !has_control
+        && !text.trim().is_empty()
+        && Encoding::for_bom(bytes).is_none())
+    .then(|| text.into())
+}
+
+fn read(path: &Path, name: &Path, most_megabytes: u64) -> Result<Vec<u8>> {
+    let limit = most_megabytes << 20;
+    let mut bytes = Vec::new();
+    let read = match path == Path::new("-") {
+        true => io::stdin().take(limit + 1).read_to_end(&mut bytes),
+        false => File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)),
+    };
+    if read.map_err(|error| Error::unreadable(name, &error))? as u64 > limit {
+        return Err(Error::input(
+            name,
+            format!("is larger than the limit of {most_megabytes} MB for a text file"),
+        ));
+    }
+    Ok(bytes)
+}
+
+fn decode(bytes: &[u8], letters_matter: bool) -> Result<String, String> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+        [1..=127, 0, ..] => (UTF_16LE, 0),
+        [0, 1..=127, ..] => (UTF_16BE, 0),
+        _ => (UTF_8, 0),
+    });
+    let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if text.contains('\0') {
+        Err("is not a text file".into())
+    } else if is_malformed && letters_matter {
+        let line =
+            text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().matches('\n').count() + 1;
+        Err(format!("is not {} text at line {line}; save it as UTF-8", encoding.name()))
+    } else if text.trim().is_empty() {
+        Err("is empty".into())
+    } else {
+        Ok(text.into_owned())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn unicode_reads_the_same_however_it_is_saved() {
+        let text = "{ \"brand\": \"Café 你好 🎉\" }";
+        for marked in [text.to_owned(), format!("\u{FEFF}{text}")] {
+            let little: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+            let big: Vec<u8> = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
+            for bytes in [marked.as_bytes(), &little, &big] {
+                assert_eq!(decode(bytes, true).unwrap(), text);
+            }
+        }
+    }
+
+    #[test]
+    fn only_what_looks_western_is_read_as_windows_1252() {
+        let western_text = "Größe, café – “œuf” à 5 €";
+        assert_eq!(western(&WINDOWS_1252.encode(western_text).0).as_deref(), Some(western_text));
+        for (text, encoding) in [
+            ("Куртка", encoding_rs::WINDOWS_1251),
+            ("上着です", encoding_rs::SHIFT_JIS),
+            ("Cafés", encoding_rs::MACINTOSH),
+        ] {
+            assert_eq!(western(&encoding.encode(text).0), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_legacy_code_page_is_not_guessed() {
+        assert_eq!(
+            decode(b"{\n\"Caf\xE9\"}", true).unwrap_err(),
+            "is not UTF-8 text at line 2; save it as UTF-8"
+        );
+    }
+}

@@ -1,0 +1,23 @@
+//! What every part of beatreel speaks of: time, geometry, beats, errors, progress and files. It links
+//! no C library.
+//!
+//! This crate is internal and may change in any release, but for the items that `beatreel` exports
+//! again. On those, whatever is `#[doc(hidden)]` is internal too.
+
+#![allow(missing_docs)]
+
+pub mod beats;
+pub mod cache;
+pub mod error;
+pub mod framing;
+pub mod geometry;
+pub mod input;
+pub mod motion;
+pub mod output;
+pub mod parallel;
+pub mod series;
+pub mod style;
+pub mod survey;
+pub mod time;
+pub mod transition;
+pub mod wording;

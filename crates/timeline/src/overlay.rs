@@ -1,0 +1,278 @@
+//! What lies over the shots, and the voice that speaks over the music.
+
+use std::path::PathBuf;
+
+use beatreel_core::style::Style;
+use beatreel_core::time::Seconds;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::fields::Fields;
+use super::{Colour, MAX_DURATION, Timeline, VOLUMES, paths};
+
+pub(super) const MAX_OVERLAYS: usize = 1000;
+const MAX_CAPTIONS: usize = 20_000;
+pub const MAX_OVERLAY_CHARACTERS: usize = 1000;
+
+/// Something that lies over the shots for a time.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[schemars(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Overlay {
+    /// The second at which it appears.
+    #[schemars(default)]
+    pub at: Seconds,
+    /// The second at which it goes. Without it, it stays to the end.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub until: Option<Seconds>,
+    /// What it shows.
+    #[serde(flatten)]
+    pub content: OverlayContent,
+    /// The fonts and colours.
+    #[serde(skip_serializing_if = "is_clean")]
+    #[schemars(default)]
+    pub style: Style,
+    /// The colour of what is lit, in place of the style's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub accent: Option<Colour>,
+    /// A font file or an installed family, in place of the style's fonts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub font: Option<String>,
+}
+
+fn is_clean(style: &Style) -> bool {
+    *style == Style::Clean
+}
+
+/// What an overlay shows. Each kind has its own place in the safe area, and text is never markup.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum OverlayContent {
+    /// A picture file, shown small in the top right corner.
+    Watermark(#[serde(serialize_with = "paths::as_text")] PathBuf),
+    /// Words near the top.
+    Hook(String),
+    /// What is said, at the bottom, in order.
+    Captions(Vec<Caption>),
+    /// A name, and after a comma a role, above the captions.
+    Speaker(String),
+    /// Whether a bar at the bottom fills while the overlay shows.
+    ProgressBar(bool),
+    /// A picture file, shown large at the top.
+    Art(#[serde(serialize_with = "paths::as_text")] PathBuf),
+    /// Words under the art.
+    Title(String),
+    /// Whether bars under the title move with the music.
+    Waveform(bool),
+    /// A quotation that fills the canvas.
+    Quote(Quote),
+}
+
+/// One or two lines that show together.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[schemars(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Caption {
+    /// The second of the reel at which it appears.
+    pub at: Seconds,
+    /// The second at which it goes.
+    pub until: Seconds,
+    /// What it says.
+    pub text: String,
+    /// The parts of the text that light up, in order.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schemars(default)]
+    pub words: Vec<Word>,
+}
+
+/// A part of a caption, and when it is spoken.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[schemars(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Word {
+    /// The second of the reel at which it lights up.
+    pub at: Seconds,
+    /// The second at which it goes out.
+    pub until: Seconds,
+    /// As the caption spells it.
+    pub text: String,
+}
+
+/// A quotation.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[schemars(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Quote {
+    /// The words.
+    pub text: String,
+    /// Whose they are.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[schemars(default)]
+    pub by: String,
+}
+
+/// A voice-over. The music ducks while it speaks.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[schemars(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Voice {
+    /// A sound file, which starts with the reel.
+    #[serde(serialize_with = "paths::as_text")]
+    pub source: PathBuf,
+    /// Gain, where 1 leaves it as it is.
+    #[schemars(default = "super::one", range(min = *VOLUMES.start(), max = *VOLUMES.end()))]
+    pub volume: f64,
+}
+
+impl Caption {
+    /// A caption in which no word lights up.
+    pub fn new(at: Seconds, until: Seconds, text: impl Into<String>) -> Self {
+        Self { at, until, text: text.into(), words: Vec::new() }
+    }
+}
+
+impl Word {
+    /// A word that is lit from `at` to `until`.
+    pub fn new(at: Seconds, until: Seconds, text: impl Into<String>) -> Self {
+        Self { at, until, text: text.into() }
+    }
+}
+
+impl Quote {
+    /// `by` may be empty.
+    pub fn new(text: impl Into<String>, by: impl Into<String>) -> Self {
+        Self { text: text.into(), by: by.into() }
+    }
+}
+
+impl Voice {
+    /// A voice-over as loud as it was recorded.
+    pub fn new(source: impl Into<PathBuf>) -> Self {
+        Self { source: source.into(), volume: 1.0 }
+    }
+}
+
+impl Overlay {
+    /// An overlay that shows from start to end, in the `clean` style.
+    pub fn new(content: OverlayContent) -> Self {
+        Self { at: Seconds::ZERO, until: None, content, style: Style::Clean, accent: None, font: None }
+    }
+
+    /// The same look and times, for other `content`.
+    #[doc(hidden)]
+    pub fn showing(&self, content: OverlayContent) -> Self {
+        Self { content, ..self.clone() }
+    }
+
+    #[doc(hidden)]
+    pub fn ending(self, until: Option<Seconds>) -> Self {
+        Self { until, ..self }
+    }
+
+    /// All the words that it shows.
+    #[doc(hidden)]
+    pub fn text(&self) -> String {
+        match &self.content {
+            OverlayContent::Hook(text) | OverlayContent::Speaker(text) | OverlayContent::Title(text) => {
+                text.clone()
+            }
+            OverlayContent::Captions(captions) => {
+                captions.iter().map(|caption| caption.text.as_str()).collect()
+            }
+            OverlayContent::Quote(Quote { text, by }) => format!("{text}{by}"),
+            _ => String::new(),
+        }
+    }
+}
+
+impl Timeline {
+    /// Its captions as a SubRip file.
+    #[doc(hidden)]
+    pub fn to_srt(&self) -> String {
+        let stamp = |time: Seconds| {
+            let ms = (time.0 * 1000.0).round() as u64;
+            format!("{:02}:{:02}:{:02},{:03}", ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60, ms % 1000)
+        };
+        let lists = self.overlays.iter().filter_map(|overlay| {
+            if let OverlayContent::Captions(list) = &overlay.content { Some(list) } else { None }
+        });
+        let cue = |(number, caption): (usize, &Caption)| {
+            format!("{number}\n{} --> {}\n{}\n\n", stamp(caption.at), stamp(caption.until), caption.text)
+        };
+        (1..).zip(lists.flatten()).map(cue).collect()
+    }
+}
+
+type Read = fn(&Fields, &'static str) -> Option<OverlayContent>;
+
+const KINDS: [(&str, Read); 9] = [
+    ("watermark", |fields, name| Some(OverlayContent::Watermark(fields.name(name)?.into()))),
+    ("hook", |fields, name| words(fields, name).map(OverlayContent::Hook)),
+    ("captions", |fields, name| Some(OverlayContent::Captions(captions(fields, name)))),
+    ("speaker", |fields, name| words(fields, name).map(OverlayContent::Speaker)),
+    ("progress_bar", |fields, name| flag(fields, name).map(OverlayContent::ProgressBar)),
+    ("art", |fields, name| Some(OverlayContent::Art(fields.name(name)?.into()))),
+    ("title", |fields, name| words(fields, name).map(OverlayContent::Title)),
+    ("waveform", |fields, name| flag(fields, name).map(OverlayContent::Waveform)),
+    ("quote", |fields, name| {
+        let quote = fields.object(name)?;
+        quote.require(&["text"]);
+        let by = words(&quote, "by").unwrap_or_default();
+        Some(OverlayContent::Quote(Quote { text: words(&quote, "text")?, by }))
+    }),
+];
+
+pub(super) fn read_overlay(fields: &Fields) -> Option<Overlay> {
+    let at = fields.number("at", 0.0, MAX_DURATION.0).map_or(Seconds::ZERO, Seconds);
+    let until =
+        fields.nullable("until", |fields, name| fields.number(name, at.0, MAX_DURATION.0)).map(Seconds);
+    let (style, accent) =
+        (fields.choice("style").unwrap_or_default(), fields.nullable("accent", Fields::colour));
+    let font = fields.nullable("font", Fields::name).map(String::from);
+    let given: Vec<_> = KINDS.into_iter().filter(|(name, _)| fields.get(name).is_some()).collect();
+    let [(name, read)] = given[..] else {
+        fields.note(format!("needs one of: {}", KINDS.map(|kind| kind.0).join(", ")));
+        return None;
+    };
+    Some(Overlay { at, until, content: read(fields, name)?, style, accent, font })
+}
+
+pub(super) fn read_voice(fields: &Fields) -> Option<Voice> {
+    fields.require(&["source"]);
+    let volume = fields.number("volume", *VOLUMES.start(), *VOLUMES.end()).unwrap_or(1.0);
+    Some(Voice { source: fields.name("source")?.into(), volume })
+}
+
+fn words(fields: &Fields, name: &'static str) -> Option<String> {
+    let text = fields.text(name)?;
+    let too_long = || fields.refuse(name, format!("must be at most {MAX_OVERLAY_CHARACTERS} characters"));
+    if text.chars().count() > MAX_OVERLAY_CHARACTERS { too_long() } else { Some(text.into()) }
+}
+
+fn flag(fields: &Fields, name: &'static str) -> Option<bool> {
+    fields.get(name)?.as_bool().or_else(|| fields.refuse(name, "must be true or false"))
+}
+
+/// Text with its times, which start no earlier than `earliest`.
+fn timed(fields: &Fields, earliest: &mut f64) -> Option<Word> {
+    fields.require(&["at", "until", "text"]);
+    let (at, text) = (fields.number("at", *earliest, MAX_DURATION.0), words(fields, "text"));
+    let until = fields.number("until", at.unwrap_or(0.0), MAX_DURATION.0);
+    *earliest = at?;
+    Some(Word { at: Seconds(at?), until: Seconds(until?), text: text? })
+}
+
+fn captions(overlay: &Fields, name: &'static str) -> Vec<Caption> {
+    let mut earliest = 0.0;
+    let caption = |fields: Fields| {
+        let mut earliest_word = 0.0;
+        let words = fields
+            .list("words", "word", MAX_OVERLAY_CHARACTERS)
+            .flatten()
+            .filter_map(|word| timed(&word, &mut earliest_word))
+            .collect();
+        timed(&fields, &mut earliest).map(|Word { at, until, text }| Caption { at, until, text, words })
+    };
+    overlay.list(name, "caption", MAX_CAPTIONS).flatten().filter_map(caption).collect()
+}

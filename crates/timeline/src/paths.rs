@@ -1,0 +1,109 @@
+//! The files that a timeline names. Stored paths start at the timeline's own folder.
+
+use std::path::{Path, PathBuf};
+
+use beatreel_core::error::{Error, Result};
+use beatreel_core::output::folder_of;
+use beatreel_core::style::Font;
+use serde::{Serialize, Serializer};
+
+use super::{Content, OverlayContent, Timeline};
+
+impl Timeline {
+    /// Every file that rendering reads.
+    #[doc(hidden)]
+    pub fn files(&self) -> Vec<PathBuf> {
+        let mut files = Vec::new();
+        self.clone().for_each_path(|path| files.push(path.clone()));
+        files
+    }
+
+    pub(super) fn resolve_paths(&mut self, folder: &Path) {
+        if folder != Path::new(".") {
+            self.for_each_path(|path| *path = folder.join(&path));
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn for_each_path(&mut self, mut visit: impl FnMut(&mut PathBuf)) {
+        if let Some(music) = &mut self.music {
+            visit(&mut music.source);
+        }
+        for shot in &mut self.shots {
+            match &mut shot.content {
+                Content::Photo(photo) => visit(&mut photo.source),
+                Content::Video(clip) => visit(&mut clip.source),
+                Content::Card(card) => {
+                    card.logo.iter_mut().for_each(&mut visit);
+                    visit_font(&mut card.font, &mut visit);
+                }
+            }
+        }
+        for overlay in &mut self.overlays {
+            if let OverlayContent::Watermark(file) | OverlayContent::Art(file) = &mut overlay.content {
+                visit(file);
+            }
+            visit_font(&mut overlay.font, &mut visit);
+        }
+        self.voice.iter_mut().for_each(|voice| visit(&mut voice.source));
+    }
+}
+
+fn visit_font(font: &mut Option<String>, visit: &mut impl FnMut(&mut PathBuf)) {
+    if let Some(Font::File(file)) = font.as_deref().map(Font::named) {
+        let mut file = file.to_owned();
+        visit(&mut file);
+        *font = Some(font_file_name(&file));
+    }
+}
+
+/// A name for `file` that cannot be taken for a family.
+fn font_file_name(file: &Path) -> String {
+    let name = file.to_string_lossy();
+    match Font::named(&name) {
+        Font::File(_) => name.into_owned(),
+        Font::Family(_) => format!("./{name}"),
+    }
+}
+
+/// A copy of `timeline` whose paths hold from `folder`, or from anywhere.
+pub(super) fn for_storing(timeline: &Timeline, folder: Option<&Path>) -> Result<Timeline> {
+    let folder = folder.map(real);
+    let mut stored = timeline.clone();
+    stored.for_each_path(|path| {
+        // The file itself may be a link that the user means to keep.
+        let absolute = real(folder_of(path)).join(path.file_name().unwrap_or_default());
+        // A path through the root would not survive moving the project, which is the point of it.
+        let is_near = |folder: &&PathBuf| folder.components().take(2).eq(absolute.components().take(2));
+        *path = folder
+            .as_ref()
+            .filter(is_near)
+            .and_then(|folder| pathdiff::diff_paths(&absolute, folder))
+            .unwrap_or(absolute);
+    });
+    match stored.files().iter().find(|path| path.to_str().is_none()) {
+        Some(path) => {
+            Err(Error::input(path, "has a name that is not UTF-8, which JSON cannot hold")
+                .with_hint("rename it"))
+        }
+        None => Ok(stored),
+    }
+}
+
+/// `folder` without links, so that `..` leads where it seems to.
+fn real(folder: &Path) -> PathBuf {
+    let folder = Path::new(".").join(folder);
+    folder.canonicalize().or_else(|_| std::path::absolute(&folder)).unwrap_or(folder)
+}
+
+/// Never fails, so that a timeline with any file name can be validated.
+pub(super) fn as_text<S: Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&path.to_string_lossy())
+}
+
+pub(super) fn as_optional_text<S: Serializer>(
+    path: &Option<PathBuf>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    path.as_ref().map(|path| path.to_string_lossy()).serialize(serializer)
+}

@@ -1,0 +1,238 @@
+//! Shots, and what they show.
+
+use std::path::PathBuf;
+
+use beatreel_core::framing::Camera;
+use beatreel_core::geometry::Area;
+use beatreel_core::motion::{Fit, Motion, View};
+use beatreel_core::style::{MAX_CARD_CHARACTERS, Style};
+use beatreel_core::time::Seconds;
+use beatreel_core::transition::Transition;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::{Colour, VOLUMES, is_one, one, paths};
+
+/// What is on screen from one cut to the next.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[schemars(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Shot {
+    /// The second at which the shot starts. The cut falls on the nearest frame.
+    pub at: Seconds,
+    /// What it shows.
+    #[serde(flatten)]
+    pub content: Content,
+    /// How it takes over from the shot before.
+    #[serde(skip_serializing_if = "is_cut")]
+    #[schemars(default)]
+    pub transition: Transition,
+    /// Words for the reader, such as why it was chosen. They are never shown.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
+}
+
+impl Shot {
+    /// A shot that starts with a cut.
+    pub fn new(at: Seconds, content: Content) -> Self {
+        Self { at, content, transition: Transition::Cut, note: None }
+    }
+
+    /// The same, entered with `transition`.
+    pub fn with_transition(self, transition: Transition) -> Self {
+        Self { transition, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn with_note(self, note: Option<String>) -> Self {
+        Self { note, ..self }
+    }
+}
+
+/// What a shot shows.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Content {
+    /// Words and a logo on a plain ground.
+    Card(Card),
+    /// A photo.
+    #[serde(untagged)]
+    Photo(Photo),
+    /// A piece of a video.
+    #[serde(untagged)]
+    Video(Clip),
+}
+
+impl Content {
+    /// Its file's name, for a label.
+    #[doc(hidden)]
+    pub fn name(&self) -> String {
+        let name = |file: &PathBuf| file.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        match self {
+            Self::Card(_) => "card".into(),
+            Self::Photo(photo) => name(&photo.source),
+            Self::Video(clip) => format!("{} {}", name(&clip.source), clip.from),
+        }
+    }
+
+    /// How it is shown, in words.
+    #[doc(hidden)]
+    pub fn manner(&self) -> String {
+        match self {
+            Self::Card(card) => card.style.to_string(),
+            Self::Photo(Photo { fit, motion: Motion::Named(named), .. }) => format!("{fit}, {named}"),
+            Self::Photo(photo) => format!("{}, between views", photo.fit),
+            Self::Video(clip) => clip.fit.to_string(),
+        }
+    }
+}
+
+/// A piece of a video, which plays for as long as its shot lasts.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Clip {
+    /// The video file.
+    #[serde(rename = "video", serialize_with = "paths::as_text")]
+    pub source: PathBuf,
+    /// The second of the video at which the shot starts, counted from its first frame.
+    #[schemars(default)]
+    pub from: Seconds,
+    /// The gain of its own sound, where 0 leaves that out.
+    #[schemars(default, range(min = *VOLUMES.start(), max = *VOLUMES.end()))]
+    pub volume: f64,
+    /// How it meets the canvas. `extend` is the same as `blur`.
+    #[schemars(default)]
+    pub fit: Fit,
+    /// The point to centre on, and how close to come.
+    #[serde(skip_serializing_if = "is_whole")]
+    #[schemars(default)]
+    pub view: View,
+}
+
+impl Clip {
+    /// A video played `from` that time on, without its sound, and framed by what is in it.
+    pub fn new(source: impl Into<PathBuf>, from: Seconds) -> Self {
+        Self { source: source.into(), from, volume: 0.0, fit: Fit::Auto, view: View::default() }
+    }
+
+    /// The same with its own sound at `volume`, meeting the canvas by `fit`.
+    #[doc(hidden)]
+    pub fn played(self, volume: f64, fit: Fit) -> Self {
+        Self { volume, fit, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn camera(&self) -> Camera {
+        Camera::new(self.fit, Motion::Between { from: self.view, to: self.view })
+    }
+}
+
+fn is_whole(view: &View) -> bool {
+    *view == View::default()
+}
+
+/// A photo, and how the camera moves over it.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Photo {
+    /// The picture file.
+    #[serde(rename = "photo", serialize_with = "paths::as_text")]
+    pub source: PathBuf,
+    /// How it meets the canvas.
+    #[schemars(default)]
+    pub fit: Fit,
+    /// How the camera moves.
+    #[serde(rename = "move")]
+    #[schemars(default)]
+    pub motion: Motion,
+    /// The part that a named move aims at and keeps in view, with `cover` or `extend`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub subject: Option<Area>,
+    /// How much closer than a plain crop a named move starts, as far as the subject stays whole.
+    #[serde(skip_serializing_if = "is_one")]
+    #[schemars(default = "one", extend("default" = 1), range(min = Camera::LEAST_ZOOM, max = Camera::MOST_ZOOM))]
+    pub zoom: f64,
+}
+
+impl Photo {
+    /// A photo with no subject marked.
+    pub fn new(source: impl Into<PathBuf>, fit: Fit, motion: Motion) -> Self {
+        Self { source: source.into(), fit, motion, subject: None, zoom: 1.0 }
+    }
+}
+
+/// An end card. Its words are plain text, and an empty one is left out.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, JsonSchema)]
+#[schemars(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Card {
+    /// The title.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[schemars(length(max = MAX_CARD_CHARACTERS))]
+    pub brand: String,
+    /// The line under the title.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[schemars(length(max = MAX_CARD_CHARACTERS))]
+    pub product: String,
+    /// The price with its currency, shown in the accent colour.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[schemars(length(max = MAX_CARD_CHARACTERS))]
+    pub price: String,
+    /// The call to action, such as the shop's address.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[schemars(length(max = MAX_CARD_CHARACTERS))]
+    pub cta: String,
+    /// The fonts and colours.
+    pub style: Style,
+    /// A font file or an installed family, in place of the style's fonts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub font: Option<String>,
+    /// A picture file to show above the words.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "paths::as_optional_text")]
+    pub logo: Option<PathBuf>,
+    /// The colour of the price, in place of the style's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub accent: Option<Colour>,
+    /// The colour of the ground, in place of near black.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub background: Option<Colour>,
+}
+
+impl Card {
+    /// A card with these lines, from the top.
+    #[doc(hidden)]
+    pub fn with_lines([brand, product, price, cta]: [String; 4]) -> Self {
+        Self { brand, product, price, cta, ..Self::default() }
+    }
+
+    /// A card with nothing on it.
+    #[doc(hidden)]
+    pub fn blank(background: Option<Colour>) -> Self {
+        Self { background, ..Self::default() }
+    }
+
+    /// This card, with the lines that it leaves empty from `found`. Nothing, if it has nothing to show.
+    #[doc(hidden)]
+    pub fn completed(mut self, found: Option<&Self>) -> Option<Self> {
+        let lines = [&mut self.brand, &mut self.product, &mut self.price, &mut self.cta];
+        for (line, (_, text)) in lines.into_iter().zip(found.unwrap_or(&Self::default()).lines()) {
+            if line.is_empty() {
+                *line = text.into();
+            } else if line.trim().is_empty() {
+                line.clear();
+            }
+        }
+        (self.logo.is_some() || self.lines().iter().any(|(_, text)| !text.is_empty())).then_some(self)
+    }
+
+    /// The name and text of each line, from the top.
+    #[doc(hidden)]
+    pub fn lines(&self) -> [(&'static str, &str); 4] {
+        [("brand", &self.brand), ("product", &self.product), ("price", &self.price), ("cta", &self.cta)]
+    }
+}
+
+fn is_cut(transition: &Transition) -> bool {
+    *transition == Transition::Cut
+}

@@ -1,0 +1,124 @@
+use std::fs;
+
+use serde_json::{Value, json};
+
+use super::*;
+
+const SAMPLE_V1: &str = include_str!("../../../tests/formats/timeline-v1.json");
+const SAMPLE_V1_EFFECTS: &str = include_str!("../../../tests/formats/timeline-v1-effects.json");
+
+fn problems(value: &Value) -> Vec<String> {
+    read::from_value(value).problems.iter().map(Error::to_string).collect()
+}
+
+#[test]
+fn a_stored_version_1_timeline_opens_whole() {
+    for sample in [SAMPLE_V1, SAMPLE_V1_EFFECTS] {
+        let timeline = Timeline::from_json(sample, ".").unwrap();
+        assert_eq!(serde_json::to_value(&timeline).unwrap(), serde_json::from_str::<Value>(sample).unwrap());
+    }
+}
+
+#[test]
+fn only_version_duration_and_shots_are_required() {
+    let timeline = Timeline::from_json(
+        r#"{"version": 1, "duration": 2, "shots": [{"at": 0, "photo": "a.jpg"}]}"#,
+        "shop",
+    )
+    .unwrap();
+    assert_eq!((timeline.canvas, timeline.frames()), (Canvas { width: 1080, height: 1920, fps: 25.0 }, 50));
+    assert_eq!(timeline.files(), [Path::new("shop/a.jpg")]);
+}
+
+#[test]
+fn every_problem_is_listed_with_its_shot() {
+    let timeline = json!({
+        "version": 1, "duration": 4, "canvas": { "width": 1081 }, "music": { "source": "a.mp3", "fadein": 1 },
+        "shots": [
+            { "at": 0.5, "photo": "a.jpg", "move": "zoomin" },
+            { "at": 2, "foto": "b.jpg" },
+            { "at": 2.01, "photo": "c.jpg", "move": { "from": { "zoom": 0.5 } } },
+            { "at": 4, "card": { "price": 77, "colour": "red" } },
+        ],
+    });
+    assert_eq!(
+        problems(&timeline),
+        [
+            r#"canvas: "width" must be an even number from 16 to 4096, not 1081"#,
+            r#"music: unknown field "fadein"; did you mean "fade_in"?"#,
+            r#"shot 1: "at" must be 0 in the first shot, not 0.5"#,
+            r#"shot 1: unknown move "zoomin"; did you mean "zoom-in"?"#,
+            r#"shot 2: needs "photo", "video" or "card""#,
+            r#"shot 2: unknown field "foto"; did you mean "photo"?"#,
+            r#"shot 3: "at" must be at least a frame after shot 2, which starts at 2, not 2.01"#,
+            r#"shot 3: move: "to" is missing"#,
+            r#"shot 3: move: from: "zoom" must be from 1 to 20, not 0.5"#,
+            r#"shot 4: "at" must be at least a frame before the end, which is at 4, not 4"#,
+            r#"shot 4: card: "price" must be text in quotes, not 77"#,
+            r#"shot 4: card: unknown field "colour"; use one of: brand, product, price, cta, style, font, logo, accent, background"#,
+        ]
+    );
+}
+
+#[test]
+fn names_may_be_typed_in_any_case() {
+    let typed = SAMPLE_V1.replace("zoom-in", " Zoom-In ").replace("luxury", "LUXURY");
+    assert_eq!(Timeline::from_json(&typed, ".").unwrap(), Timeline::from_json(SAMPLE_V1, ".").unwrap());
+}
+
+#[test]
+fn a_newer_version_gets_one_message_and_no_guesses() {
+    let found = problems(&json!({ "version": 2, "scenes": [] }));
+    assert_eq!(found, [r#""version" is 2, but this beatreel reads only up to 1; upgrade it"#]);
+}
+
+#[test]
+fn a_timeline_edited_in_code_is_held_to_the_same_rules() {
+    let mut timeline = Timeline::from_json(SAMPLE_V1, ".").unwrap();
+    timeline.shots[1].at = Seconds(f64::NAN);
+    timeline.canvas.fps = 0.0;
+    assert_eq!(timeline.problems().len(), 2);
+}
+
+/// Replaces or removes one value somewhere inside `value`.
+fn damage(value: &mut Value, rng: &mut fastrand::Rng) {
+    let odd =
+        json!([null, true, -1, 0, 0.5, 1e300, 18446744073709551615u64, "", "still", "\0", [], {}, [{}]]);
+    match value {
+        Value::Object(object) if !object.is_empty() && rng.u8(..10) > 0 => {
+            let name = object.keys().nth(rng.usize(..object.len())).unwrap().clone();
+            if rng.u8(..8) == 0 { drop(object.remove(&name)) } else { damage(&mut object[&name], rng) }
+        }
+        Value::Array(list) if !list.is_empty() && rng.u8(..10) > 0 => {
+            let index = rng.usize(..list.len());
+            damage(&mut list[index], rng);
+        }
+        _ => *value = rng.choice(odd.as_array().unwrap()).unwrap().clone(),
+    }
+}
+
+#[test]
+fn whatever_is_accepted_fills_every_frame_once_and_reads_back_the_same() {
+    let mut rng = fastrand::Rng::with_seed(12);
+    let mut accepted = 0;
+    for _ in 0..5000 {
+        let mut value = serde_json::from_str(SAMPLE_V1).unwrap();
+        (0..rng.u8(1..3)).for_each(|_| damage(&mut value, &mut rng));
+        let Ok(timeline) = Timeline::from_json(&value.to_string(), ".") else { continue };
+        accepted += 1;
+        assert!(timeline.spans().all(|(_, frames)| !frames.is_empty()), "{value}");
+        assert!(timeline.spans().flat_map(|(_, frames)| frames).eq(0..timeline.frames()), "{value}");
+        assert_eq!(Timeline::from_json(&serde_json::to_string(&timeline).unwrap(), ".").unwrap(), timeline);
+    }
+    assert!(accepted > 100, "only {accepted} were accepted");
+}
+
+#[test]
+fn the_published_schema_is_current() {
+    let schema = serde_json::to_string_pretty(&schema()).unwrap() + "\n";
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/timeline.schema.json");
+    if std::env::var_os("BEATREEL_WRITE_SCHEMA").is_some() {
+        fs::write(path, &schema).unwrap();
+    }
+    assert!(fs::read_to_string(path).unwrap() == schema, "the schema is out of date: run `make schema`");
+}

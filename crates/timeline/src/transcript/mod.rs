@@ -1,0 +1,80 @@
+//! Reads caption files: SubRip, WebVTT, Whisper's JSON and YouTube's json3.
+
+mod json;
+mod subtitles;
+
+use std::path::Path;
+
+use beatreel_core::error::{Error, Result};
+use beatreel_core::input::read_document;
+
+const MOST_MEGABYTES: u64 = 64;
+/// Where a file gives only a word's start, it is taken to last no longer than this.
+const LONGEST_WORD: f64 = 0.8;
+/// A cue that the next leaves less time than this is joined with it.
+const SHORTEST_CUE: f64 = 0.3;
+
+/// A word or a whole cue. Its text starts with a space if one divides it from the one before.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Utterance {
+    pub start: f64,
+    pub end: f64,
+    pub text: String,
+}
+
+/// In order of time, and without overlaps.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Transcript {
+    pub utterances: Vec<Utterance>,
+    /// Whether each is a word.
+    pub has_word_times: bool,
+}
+
+pub fn read_transcript(path: &Path) -> Result<Transcript> {
+    parse(&read_document(path, MOST_MEGABYTES)?).map_err(|cause| Error::input(path, cause))
+}
+
+fn parse(text: &str) -> Result<Transcript, String> {
+    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").replace('\u{FEFF}', "");
+    let is_json = text.trim_start().starts_with(['{', '['])
+        && (text.trim_end().ends_with(['}', ']']) || !text.contains("-->"));
+    let Transcript { mut utterances, has_word_times } =
+        if is_json { json::parse(&text)? } else { subtitles::parse(&text)? };
+    utterances.retain(|utterance| !utterance.text.trim().is_empty());
+    utterances.sort_by(|a, b| a.start.total_cmp(&b.start));
+    let mut tidy: Vec<Utterance> = Vec::new();
+    for next in utterances {
+        match tidy.last_mut() {
+            Some(last) if !has_word_times && next.start < last.end.min(last.start + SHORTEST_CUE) => {
+                last.text += &next.text;
+                last.end = last.end.max(next.end);
+            }
+            last => {
+                last.into_iter().for_each(|last| last.end = last.end.min(next.start));
+                tidy.push(next);
+            }
+        }
+    }
+    match tidy.is_empty() {
+        true => Err("has no captions in it; give SRT, WebVTT, Whisper JSON or YouTube json3".into()),
+        false => Ok(Transcript { utterances: tidy, has_word_times }),
+    }
+}
+
+/// Whether a character is of a script that puts no spaces between its words.
+pub fn is_unspaced(letter: char) -> bool {
+    matches!(letter, '\u{0E00}'..='\u{0EFF}' | '\u{1000}'..='\u{109F}' | '\u{1780}'..='\u{17FF}' | '\u{3000}'..='\u{9FFF}' | '\u{FF00}'..='\u{FF9F}')
+}
+
+/// `text` on one line, with a space in front unless its script has none.
+fn spaced(text: &str) -> String {
+    let mut joined = String::new();
+    for word in text.split_whitespace() {
+        let is_bare = joined.is_empty() && word.starts_with(is_unspaced);
+        joined.extend([if is_bare { "" } else { " " }, word]);
+    }
+    joined
+}
+
+#[cfg(test)]
+mod tests;
