@@ -1,6 +1,23 @@
 //! Turns photos, clips and a song into a video whose every cut lands on the beat.
 //!
-//! [`plan()`] listens to the song and returns a [`Timeline`], which you may edit or store as JSON.
+//! An [`Engine`] does whatever the command line does. It takes a [`Request`], tells a [`Context`] how the
+//! work is going, and returns an [`Outcome`].
+//!
+//! ```no_run
+//! use beatreel::request::Make;
+//! use beatreel::{Context, Engine, Request, Seconds, Settings};
+//!
+//! let mut make = Make::default();
+//! make.media = vec!["photos".into()];
+//! make.reel.audio = Some("song.mp3".into());
+//! make.reel.duration = Some(Seconds(10.0));
+//! let context = Context::new(|event| eprintln!("{event:?}"));
+//! let outcome = Engine::new(Settings::default()).run(Request::Make(make), &context)?;
+//! # Ok::<(), beatreel::Error>(())
+//! ```
+//!
+//! [`plan()`] listens to the song and returns a [`Timeline`], which you may edit or store as JSON,
+//! or else build from [`Shot`]s and [`Overlay`]s.
 //! [`render()`] turns a timeline into an MP4 file.
 //!
 //! ```no_run
@@ -18,40 +35,20 @@
 //! # Ok::<(), beatreel::Error>(())
 //! ```
 
-mod batch;
-
-// Public only so that the binary can call it.
-#[doc(hidden)]
-pub mod cli;
-mod demux;
-mod download;
-mod edit;
-mod graph;
-mod health;
-mod interrupt;
-mod local_copies;
-mod plan;
-mod pull_sink;
-mod reel;
-mod reframe;
-mod render;
-mod review;
-mod sound;
-mod source;
-mod video;
-mod words;
-
+pub use beatreel_core::context::{Context, Event, Stage};
+pub use beatreel_core::error::{Error, ErrorKind};
 pub use beatreel_core::geometry::Area;
+pub use beatreel_core::links::{LinkOptions, Network};
 pub use beatreel_core::motion::{Fit, Motion, Move, View};
 pub use beatreel_core::style::Style;
 pub use beatreel_core::time::Seconds;
 pub use beatreel_core::transition::Transition;
-
-pub use crate::download::{LinkOptions, Network};
-pub use crate::plan::{BeatOptions, Order, Pace, Plan, PlanOptions, Start};
-pub use crate::reel::plan;
-pub use crate::render::{Progress, Quality, RenderOptions, Rendered, render};
-pub use beatreel_core::error::{Error, ErrorKind};
+pub use beatreel_core::warning::{Warning, WarningCode};
+pub use engine::outcome::Outcome;
+pub use engine::request::Request;
+pub use engine::{Engine, Plan, Progress, Rendered, Settings, outcome, plan, render, request};
+pub use plan::{BeatOptions, Order, Pace, PlanOptions, Start};
+pub use render::{Quality, RenderOptions};
 pub use timeline::{
     Canvas, Caption, Card, Clip, Colour, Content, Music, Overlay, OverlayContent, Photo, Platform, Pulse,
     Quote, Shot, Timeline, Voice, Word,

@@ -1,5 +1,7 @@
 //! The `beatreel` command.
 
+mod cli;
+
 fn main() -> std::process::ExitCode {
-    beatreel::cli::main()
+    cli::main()
 }

@@ -1,30 +1,97 @@
-//! Results go to standard output. Progress, warnings and errors go to standard error.
+//! Results go to standard output. Progress, warnings and errors go to standard error, or with
+//! `--events` all become lines of JSON on standard output.
 
 use std::io::{self, Write};
 use std::path::Path;
-use std::time::Duration;
+use std::sync::{Arc, Mutex};
 
+use beatreel_core::context::{Context, Event, Stage};
 use beatreel_core::error::{Error, Result};
+use clap::{Arg, ArgAction, ArgMatches};
+use engine::outcome::Outcome;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
+use serde_json::{Value, json};
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "Messages")]
+pub(super) fn options() -> [Arg; 3] {
+    let option = |name: &'static str, help: &'static str| {
+        let option = Arg::new(name).long(name).help(help).action(ArgAction::SetTrue);
+        option.global(true).help_heading("Messages").display_order(100)
+    };
+    [
+        option("json", "Print the result as one JSON object"),
+        option("quiet", "Leave out progress, warnings and the summary").short('q').conflicts_with("verbose"),
+        option("verbose", "Also list the shots, and the technical cause of an error").short('v'),
+    ]
+}
+
+#[derive(Clone)]
 pub(super) struct Console {
-    /// Print the result as one JSON object
-    #[arg(long, global = true, display_order = 100)]
     pub json: bool,
-    /// Leave out progress, warnings and the summary
-    #[arg(short, long, global = true, conflicts_with = "verbose", display_order = 100)]
-    quiet: bool,
-    /// Also list the shots, and the technical cause of an error
-    #[arg(short, long, global = true, display_order = 100)]
+    pub quiet: bool,
     verbose: bool,
+    events: bool,
+    /// The bar of the stage that is under way. It shows only on a terminal.
+    bar: Arc<Mutex<Option<(Stage, ProgressBar)>>>,
 }
 
 impl Console {
+    pub fn new(given: &ArgMatches, events: bool) -> Self {
+        let [json, quiet, verbose] = ["json", "quiet", "verbose"].map(|name| given.get_flag(name));
+        Self { json, quiet, verbose, events, bar: Arc::default() }
+    }
+
+    /// A context whose events show here.
+    pub fn context(&self) -> Context {
+        let console = self.clone();
+        Context::new(move |event| if console.events { console.log(event) } else { console.show(event) })
+    }
+
+    fn show(&self, event: Event) {
+        match event {
+            Event::Failure(error) => self.error(&error),
+            _ if self.quiet => {}
+            Event::Progress { stage, progress, .. } => self.advance(stage, progress),
+            Event::Warning(warning) => self.warn(&warning.to_string()),
+            Event::Note(note) => self.aside(&note),
+            Event::Detail(line) if self.verbose => self.aside(&line),
+            _ => {}
+        }
+    }
+
+    fn log(&self, event: Event) {
+        let line = match event {
+            Event::Progress { stage, progress, .. } => {
+                json!({ "event": "progress", "stage": stage.to_string(), "progress": progress })
+            }
+            Event::Warning(warning) => {
+                json!({ "event": "warning", "code": warning.code().to_string(), "message": warning })
+            }
+            Event::Note(note) => json!({ "event": "note", "message": note }),
+            Event::Detail(line) if self.verbose => json!({ "event": "detail", "message": line }),
+            Event::Failure(error) => described("failure", &error),
+            _ => return,
+        };
+        // If standard output has failed, the last line will say so.
+        let _ = self.object(&line);
+    }
+
+    /// A bar clears itself when it is dropped.
+    fn advance(&self, stage: Stage, progress: f64) {
+        const STEPS: u64 = 1000;
+        let mut shown = self.bar.lock().unwrap();
+        shown.take_if(|(other, _)| *other != stage);
+        let (_, bar) = shown.get_or_insert_with(|| {
+            let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%, {eta} left");
+            let bar = ProgressBar::new(STEPS).with_style(style.expect("the template is valid"));
+            (stage, bar.with_message(stage.to_string()))
+        });
+        bar.set_position((progress * STEPS as f64) as u64);
+    }
+
     /// Prints data as it is. A reader that has seen enough and left is no failure.
     pub fn data(&self, text: &str) -> Result<()> {
+        self.clear_bar();
         let mut out = io::stdout().lock();
         match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -34,8 +101,17 @@ impl Console {
         }
     }
 
-    pub fn object(&self, object: &impl Serialize) -> Result<()> {
+    fn object(&self, object: &impl Serialize) -> Result<()> {
         self.data(&(serde_json::to_string(object).expect("results are plain data") + "\n"))
+    }
+
+    /// Prints an outcome for a program.
+    pub fn outcome(&self, outcome: &Outcome) -> Result<()> {
+        if self.events {
+            self.object(&json!({ "event": "outcome", "outcome": outcome }))
+        } else {
+            self.object(outcome)
+        }
     }
 
     /// Prints lines for a person to read, even when quiet.
@@ -43,72 +119,37 @@ impl Console {
         self.data(&lines.iter().map(|line| harmless(line) + "\n").collect::<String>())
     }
 
-    /// Prints how the work went: `object` for a program, or `lines` for a person.
-    pub fn summary(&self, object: &impl Serialize, lines: &[String]) -> Result<()> {
-        match (self.json, self.quiet) {
-            (true, _) => self.object(object),
-            (false, false) => self.lines(lines),
-            (false, true) => Ok(()),
-        }
-    }
-
-    pub fn warn<'a>(&self, warnings: impl IntoIterator<Item = &'a String>) {
+    pub fn warn(&self, warning: &str) {
         if !self.quiet {
-            warnings.into_iter().for_each(|warning| aside(&format!("warning: {warning}")));
-        }
-    }
-
-    /// Says what was found and chosen.
-    pub fn note(&self, notes: &[String]) {
-        if !self.quiet {
-            notes.iter().for_each(|note| aside(note));
-        }
-    }
-
-    /// Runs `work`, whose length is not known, with a sign of life on a terminal.
-    pub fn waiting<T>(&self, label: &'static str, work: impl FnOnce() -> T) -> T {
-        let spinner =
-            if self.quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner().with_message(label) };
-        spinner.enable_steady_tick(Duration::from_millis(120));
-        let outcome = work();
-        spinner.finish_and_clear();
-        outcome
-    }
-
-    /// Says more to those who asked for it.
-    pub fn explain(&self, lines: impl IntoIterator<Item = impl AsRef<str>>) {
-        if self.verbose {
-            lines.into_iter().for_each(|line| aside(line.as_ref()));
+            self.aside(&format!("warning: {warning}"));
         }
     }
 
     pub fn error(&self, error: &Error) {
-        aside(&format!("error: {error}"));
-        if let Some(hint) = error.hint() {
-            aside(&format!("  {hint}"));
+        if self.events && self.object(&described("error", error)).is_ok() {
+            return;
         }
-        self.explain(error.detail().unwrap_or_default().lines());
+        self.aside(&format!("error: {error}"));
+        error.hint().into_iter().for_each(|hint| self.aside(&format!("  {hint}")));
+        error.detail().filter(|_| self.verbose).unwrap_or_default().lines().for_each(|line| self.aside(line));
     }
 
-    /// A bar that shows only on a terminal, and clears itself when dropped.
-    pub fn progress_bar(&self, frames: u64) -> ProgressBar {
-        if self.quiet {
-            return ProgressBar::hidden();
+    /// Unlike `eprintln!`, this survives a closed standard error.
+    fn aside(&self, line: &str) {
+        let write = || drop(writeln!(io::stderr(), "{}", harmless(line)));
+        match &*self.bar.lock().unwrap() {
+            Some((_, bar)) => bar.suspend(write),
+            None => write(),
         }
-        let style = ProgressStyle::with_template("rendering {wide_bar} {pos}/{len} frames, {eta} left");
-        ProgressBar::new(frames).with_style(style.expect("the template is valid"))
     }
 
-    /// The same for a whole catalogue.
-    pub fn batch_bar(&self) -> ProgressBar {
-        let style = ProgressStyle::with_template("making {msg} {wide_bar} {percent}%, {eta} left");
-        self.progress_bar(0).with_style(style.expect("the template is valid"))
+    pub fn clear_bar(&self) {
+        self.bar.lock().unwrap().take();
     }
 }
 
-/// Unlike `eprintln!`, this survives a closed standard error.
-fn aside(line: &str) {
-    let _ = writeln!(io::stderr(), "{}", harmless(line));
+fn described(event: &str, error: &Error) -> Value {
+    json!({ "event": event, "kind": error.kind().to_string(), "message": error.to_string(), "hint": error.hint() })
 }
 
 /// A file name may hold control characters, which a terminal would obey.

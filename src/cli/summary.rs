@@ -1,99 +1,121 @@
-//! What `make`, `plan` and `render` say when they have finished.
-
-use std::path::Path;
-use std::time::Instant;
+//! Puts an outcome into words.
 
 use beatreel_core::error::Result;
-use beatreel_core::wording::counted;
-use serde::Serialize;
+use beatreel_core::wording::{counted, size_in_words};
+use engine::outcome::{
+    Finding, Health, MusicPart, Outcome, Picture, Product, Reel, ShotTiming, Tally, Verdict,
+};
 
 use super::console::Console;
-use crate::source::Dropped;
-use crate::{Content, Plan, Seconds, Timeline};
 
-#[derive(Serialize)]
-struct Summary<'a> {
-    output: String,
-    bytes: u64,
-    width: u32,
-    height: u32,
-    #[serde(serialize_with = "timeline::whole_if_possible")]
-    fps: f64,
-    duration: Seconds,
-    frames: u64,
-    shots: usize,
-    music: Option<MusicPart>,
-    bpm: Option<f64>,
-    elapsed: Seconds,
-    warnings: &'a [String],
-    #[serde(skip_serializing_if = "<[_]>::is_empty")]
-    dropped: &'a [Dropped],
-}
-
-#[derive(Serialize)]
-struct MusicPart {
-    source: String,
-    start: Seconds,
-    end: Seconds,
-}
-
-/// Reports that `plan` became `output`, a file of `bytes`, by work that `began` then.
-pub(super) fn print(console: &Console, plan: &Plan, output: &Path, bytes: u64, began: Instant) -> Result<()> {
-    let Timeline { canvas, duration, music, shots, .. } = &plan.timeline;
-    let summary = Summary {
-        output: output.display().to_string(),
-        bytes,
-        width: canvas.width,
-        height: canvas.height,
-        fps: canvas.fps,
-        duration: *duration,
-        frames: plan.timeline.frames(),
-        shots: shots.len(),
-        music: music.as_ref().map(|music| MusicPart {
-            source: plan.origins.reword(&music.source.to_string_lossy()),
-            start: music.start,
-            end: (music.start + *duration).rounded(),
-        }),
-        bpm: plan.bpm.map(|bpm| (bpm * 10.0).round() / 10.0),
-        elapsed: Seconds(began.elapsed().as_secs_f64()).rounded(),
-        warnings: &plan.warnings,
-        dropped: &plan.dropped,
-    };
-    console.summary(&summary, &summary.lines())
-}
-
-impl Summary<'_> {
-    fn lines(&self) -> [String; 4] {
-        let Self { output, width, height, fps, .. } = self;
-        let size = beatreel_core::wording::size_in_words(self.bytes);
-        let tempo = self.bpm.map(|bpm| format!(", {bpm:.0} BPM")).unwrap_or_default();
-        let music = self
-            .music
-            .as_ref()
-            .map(|MusicPart { source, start, end }| format!("{source}, {start} to {end}{tempo}"));
-        [
-            format!("wrote  {output}, {size}"),
-            format!("music  {}", music.unwrap_or("none".into())),
-            format!(
-                "video  {} in {:.1} s, {width}x{height} at {fps} fps",
-                counted(self.shots, "shot"),
-                self.duration.0
-            ),
-            format!("took   {:.1} s", self.elapsed.0),
-        ]
+pub(super) fn print(outcome: &Outcome, console: &Console) -> Result<()> {
+    let unless_quiet = |lines: &[String]| if console.quiet { Ok(()) } else { console.lines(lines) };
+    match outcome {
+        Outcome::Timeline(timeline) => console.data(&timeline.text),
+        Outcome::Products(listed) if console.json => {
+            let faults =
+                listed.products.iter().filter_map(|product| Some((&product.handle, product.error.as_ref()?)));
+            faults.for_each(|(handle, error)| console.warn(&format!("{handle}: {error}")));
+            console.outcome(outcome)
+        }
+        _ if console.json => console.outcome(outcome),
+        Outcome::Reel(written) => unless_quiet(&reel(written)),
+        Outcome::Verdict(found) if found.is_unread => Err(found.errors[0].clone()),
+        Outcome::Verdict(found) if found.valid => unless_quiet(&verdict(found)),
+        Outcome::Verdict(found) => console.lines(&verdict(found)),
+        Outcome::Tally(counts) => unless_quiet(&tally(counts)),
+        Outcome::Products(listed) => console.lines(&listed.products.iter().map(product).collect::<Vec<_>>()),
+        Outcome::Picture(Picture { output, bytes, width, height, .. }) => unless_quiet(&[format!(
+            "wrote  {}, {}, {width}x{height}",
+            output.display(),
+            size_in_words(*bytes)
+        )]),
+        Outcome::Beats(beats) => console.data(beats.text.as_deref().unwrap_or_default()),
+        Outcome::Health(found) => console.lines(&health(found)),
+        _ => Ok(()),
     }
 }
 
-/// A line for each shot.
-pub(super) fn shot_list(timeline: &Timeline) -> impl Iterator<Item = String> {
-    (1..).zip(&timeline.shots).map(|(number, shot): (usize, _)| {
-        let name = match &shot.content {
-            Content::Card(_) => "card".into(),
-            Content::Photo(photo) => photo.source.display().to_string(),
-            Content::Video(clip) => format!("{} from {}", clip.source.display(), clip.from),
-            other => other.name(),
-        };
-        let note = shot.note.as_ref().map(|note| format!(": {note}")).unwrap_or_default();
-        format!("shot {number:<3} {:8.3}  {name}, {}{note}", shot.at.0, shot.content.manner())
-    })
+fn reel(
+    Reel { output, bytes, width, height, fps, duration, shots, music, bpm, elapsed, .. }: &Reel,
+) -> [String; 4] {
+    let tempo = bpm.map(|bpm| format!(", {bpm:.0} BPM")).unwrap_or_default();
+    let music = music
+        .as_ref()
+        .map(|MusicPart { source, start, end, .. }| format!("{source}, {start} to {end}{tempo}"));
+    [
+        format!("wrote  {}, {}", output.display(), size_in_words(*bytes)),
+        format!("music  {}", music.unwrap_or("none".into())),
+        format!("video  {} in {:.1} s, {width}x{height} at {fps} fps", counted(*shots, "shot"), duration.0),
+        format!("took   {:.1} s", elapsed.0),
+    ]
+}
+
+fn verdict(Verdict { valid, errors, name, contents, shots, .. }: &Verdict) -> Vec<String> {
+    let (mut lines, name) = (if shots.is_empty() { Vec::new() } else { shot_table(shots) }, name.display());
+    lines.push(match valid {
+        true => format!("{name} is valid: {contents}"),
+        false => format!("{name} has {}:", counted(errors.len(), "problem")),
+    });
+    lines.extend(errors.iter().map(|error| format!("  error: {error}")));
+    lines
+}
+
+fn shot_table(shots: &[ShotTiming]) -> Vec<String> {
+    let width = shots.iter().map(|shot| shot.source.chars().count()).max().unwrap_or(0).clamp(6, 40);
+    let row = |[number, time, length, source, beat, note]: [&str; 6]| {
+        format!("{number:>4} {time:>9} {length:>7}  {source:<width$}  {beat:>9}  {note}")
+            .trim_end()
+            .to_owned()
+    };
+    let rows = (1..).zip(shots).map(|(number, shot): (usize, _)| {
+        row([
+            &number.to_string(),
+            &format!("{:.3}", shot.at.0),
+            &format!("{:.2}", shot.length.0),
+            &shot.source,
+            &shot.milliseconds_late.map_or("-".into(), |off| format!("{off:+} ms")),
+            shot.note.as_deref().unwrap_or_default(),
+        ])
+    });
+    [row(["shot", "time", "length", "source", "from beat", "note"])].into_iter().chain(rows).collect()
+}
+
+fn tally(Tally { made, unchanged, failed, left, report, elapsed, .. }: &Tally) -> [String; 3] {
+    let elsewhere = if *left > 0 { format!(", {left} left to another run") } else { String::new() };
+    [
+        format!("reels   {made} made, {unchanged} up to date, {failed} failed{elsewhere}"),
+        format!("review  {}", report.with_file_name("index.html").display()),
+        format!("took    {:.1} s", elapsed.0),
+    ]
+}
+
+fn product(Product { handle, product, brand, price, images, url, error, .. }: &Product) -> String {
+    let pictures = match error {
+        Some(error) => format!("error: {error}"),
+        None if images.is_empty() && !url.is_empty() => url.clone(),
+        None => counted(images.len(), "image"),
+    };
+    let cells = [brand, product, price, &pictures].into_iter().filter(|cell| !cell.is_empty());
+    format!("{handle}.mp4  {}", cells.map(String::as_str).collect::<Vec<_>>().join(" | "))
+}
+
+fn health(Health { ready, checks, .. }: &Health) -> Vec<String> {
+    let is_alike = |a: &Finding, b: &Finding| {
+        (a.present, a.purpose) == (b.present, b.purpose) && (a.present || a.package == b.package)
+    };
+    let line = |alike: &[Finding]| {
+        let Finding { present, purpose, package, .. } = alike[0];
+        let names = alike.iter().map(|finding| finding.name).collect::<Vec<_>>().join(", ");
+        match present {
+            true => format!("ok       {purpose}: {names}"),
+            false => format!("missing  {purpose}: {names}; on Debian: sudo apt install {package}"),
+        }
+    };
+    let verdict = if *ready {
+        "Reels can be made."
+    } else {
+        "No reel can be made until what every reel needs is installed."
+    };
+    checks.chunk_by(is_alike).map(line).chain([verdict.into()]).collect()
 }

@@ -32,7 +32,7 @@ impl Shop {
         shop
     }
 
-    /// Serves a file of the dir.
+    /// Serves a file of the folder.
     pub fn offer(&mut self, name: &str) {
         self.server.file(&format!("/{name}"), self.dir.read(name));
         self.pictures.push((name.into(), self.dir.read(name)));

@@ -9,6 +9,9 @@ use std::time::{Duration, SystemTime};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::context::Context;
+use crate::error::{Error, Result};
+
 const DEFAULT_MEGABYTES: u64 = 2000;
 /// Hidden files are being written, or were left by a killed run if they are older than this.
 const ABANDONED: Duration = Duration::from_secs(24 * 3600);
@@ -106,8 +109,11 @@ pub fn touch(file: &Path) -> bool {
 }
 
 /// A name for the content of a file.
-pub fn fingerprint(path: &Path) -> io::Result<String> {
-    Ok(blake3::Hasher::new().update_reader(File::open(path)?)?.finalize().to_hex()[..32].into())
+pub fn fingerprint(path: &Path, context: &Context) -> Result<String> {
+    let hash = |file| Ok(blake3::Hasher::new().update_reader(context.reading(file))?.finalize());
+    let hash = File::open(path).and_then(hash);
+    context.check()?;
+    Ok(hash.map_err(|error| Error::unreadable(path, &error))?.to_hex()[..32].into())
 }
 
 #[cfg(test)]

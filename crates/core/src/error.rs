@@ -20,7 +20,8 @@ pub struct Error {
 }
 
 /// The sort of an [`Error`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// An option is out of its range.
@@ -31,7 +32,7 @@ pub enum ErrorKind {
     Output,
     /// Something that beatreel needs is not installed, or failed.
     System,
-    /// The progress callback asked to stop.
+    /// The caller asked to stop.
     Cancelled,
 }
 

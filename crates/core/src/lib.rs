@@ -8,10 +8,12 @@
 
 pub mod beats;
 pub mod cache;
+pub mod context;
 pub mod error;
 pub mod framing;
 pub mod geometry;
 pub mod input;
+pub mod links;
 pub mod motion;
 pub mod output;
 pub mod parallel;
@@ -20,4 +22,5 @@ pub mod style;
 pub mod survey;
 pub mod time;
 pub mod transition;
+pub mod warning;
 pub mod wording;

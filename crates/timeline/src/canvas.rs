@@ -8,7 +8,7 @@ use schemars::JsonSchema;
 use serde::{Serialize, Serializer};
 
 const SIDES: RangeInclusive<u32> = Canvas::SMALLEST_SIDE..=4096;
-const WHOLE_RATES: RangeInclusive<f64> = 1.0..=120.0;
+pub const WHOLE_RATES: RangeInclusive<f64> = 1.0..=120.0;
 
 /// A frame's number, from 0.
 pub type FrameIndex = u64;

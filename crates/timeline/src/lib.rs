@@ -6,7 +6,7 @@
 
 #![allow(missing_docs)]
 
-pub mod beat_file;
+mod beat_file;
 mod canvas;
 mod colour;
 mod edit_plan;
@@ -31,8 +31,9 @@ use beatreel_core::time::Seconds;
 use schemars::JsonSchema;
 use serde::Serialize;
 
+pub use self::beat_file::{BeatFormat, read_beats, write_beats};
 pub use self::canvas::Canvas;
-pub use self::canvas::{FrameIndex, whole_if_possible};
+pub use self::canvas::{FrameIndex, WHOLE_RATES, whole_if_possible};
 pub use self::colour::Colour;
 pub use self::edit_plan::{EditPlan, Piece, unfenced};
 pub use self::effects::INTENSITIES;
@@ -42,6 +43,7 @@ pub use self::entities::without_entities;
 pub use self::overlay::MAX_OVERLAY_CHARACTERS;
 use self::overlay::MAX_OVERLAYS;
 pub use self::overlay::{Caption, Overlay, OverlayContent, Quote, Voice, Word};
+pub use self::paths::as_text as path_as_text;
 pub use self::platform::Platform;
 pub use self::read::{Parsed, read};
 pub use self::shot::{Card, Clip, Content, Photo, Shot};

@@ -97,7 +97,7 @@ fn real(folder: &Path) -> PathBuf {
 }
 
 /// Never fails, so that a timeline with any file name can be validated.
-pub(super) fn as_text<S: Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
+pub fn as_text<S: Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_str(&path.to_string_lossy())
 }
 

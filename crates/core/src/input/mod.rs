@@ -21,3 +21,13 @@ pub fn open(path: &Path) -> Result<File> {
         File::open(path).map_err(|error| Error::unreadable(path, &error))
     }
 }
+
+pub fn has_extension(file: &Path, extensions: &[&str]) -> bool {
+    file.extension()
+        .is_some_and(|extension| extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+}
+
+/// What to call `file` in a message, where `-` is standard input.
+pub fn shown_name(file: &Path) -> &Path {
+    if file == Path::new("-") { Path::new("standard input") } else { file }
+}

@@ -1,0 +1,99 @@
+//! What the user should know, although the work has succeeded.
+
+use std::fmt::{self, Display};
+
+use serde::{Serialize, Serializer};
+
+use crate::error::Error;
+
+/// Something that the user should know. Its text is for people and may change; its code is for programs.
+///
+/// It is serialised as its text alone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    code: WarningCode,
+    message: String,
+}
+
+/// The sort of a [`Warning`]. It prints in kebab case, as in `left-out`, and that never changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum WarningCode {
+    /// A photo or video cannot be used, and is left out.
+    LeftOut,
+    /// There are more photos or clips than shots, or more images on a page than are fetched.
+    TooManyFiles,
+    /// A file has lost its end, but the part that is used is whole.
+    CutShort,
+    /// The song or the recording ends before the time that was asked for.
+    EndsEarly,
+    /// No clear beat was found.
+    NoBeat,
+    /// A cut is off the beat.
+    OffBeat,
+    /// A shot only flickers.
+    ShortShot,
+    /// The reel has no room for an end card.
+    NoCard,
+    /// A picture is enlarged so much that it looks soft.
+    Enlarged,
+    /// No installed font has some of the characters.
+    MissingGlyphs,
+    /// Cuts stand in for flashes that would come too often.
+    TooManyFlashes,
+    /// The caption file has nothing for this part.
+    NoCaptions,
+    /// There is no sound where some was expected.
+    NoSound,
+    /// The voice-over is longer than the reel.
+    VoiceCutOff,
+    /// The sound misses the loudness that was asked for, or peaks too high.
+    Loudness,
+    /// The limit on the file's size leaves a poor picture.
+    LowBitrate,
+    /// The reel played without a sound device.
+    NoSoundDevice,
+    /// A page could not be fetched, so an old copy is used.
+    StalePage,
+    /// A page's scripts could not be run, so photos may be missing.
+    ScriptsNotRun,
+    /// A price could mean two amounts.
+    AmbiguousPrice,
+}
+
+impl Warning {
+    /// The sort of warning.
+    pub fn code(&self) -> WarningCode {
+        self.code
+    }
+
+    #[doc(hidden)]
+    pub fn new(code: WarningCode, message: impl Display) -> Self {
+        Self { code, message: message.to_string() }
+    }
+
+    /// For a file that the work can do without.
+    #[doc(hidden)]
+    pub fn left_out(fault: &Error) -> Self {
+        Self::new(WarningCode::LeftOut, format!("{fault}; it is left out"))
+    }
+
+    /// The same warning in other words.
+    #[doc(hidden)]
+    pub fn reworded(&self, reword: impl FnOnce(&str) -> String) -> Self {
+        Self { code: self.code, message: reword(&self.message) }
+    }
+}
+
+impl Display for Warning {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.message)
+    }
+}
+
+impl Serialize for Warning {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.message)
+    }
+}

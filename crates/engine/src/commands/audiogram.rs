@@ -1,0 +1,51 @@
+//! `audiogram`
+
+use std::path::PathBuf;
+
+use beatreel_core::context::Context;
+use beatreel_core::error::Result;
+use beatreel_core::time::Seconds;
+use media::{photo, sound};
+use plan::Plan;
+use sources::{Downloader, Gathered, SongName};
+use timeline::MAX_DURATION;
+
+use crate::Work;
+use crate::options::Passage;
+use crate::outcome::Outcome;
+use crate::request::declare::{Group, options};
+use crate::request::values::{file, words};
+
+options! {
+    /// Turns a part of a podcast into a video. Its outcome is a `Reel`.
+    pub struct Audiogram {
+        /// A sound or video file, or a link to one or to its page
+        pub audio: PathBuf = file().argument(),
+        /// The cover art
+        pub image: Option<PathBuf> = file(),
+        /// Words under the art
+        pub title: Option<String> = words(),
+        /// The part, and how it is shown
+        pub passage: Passage = Group,
+    }
+}
+
+impl Audiogram {
+    pub(crate) fn run(&self, work: &Work) -> Result<Outcome> {
+        let mut options = self.passage.clone();
+        options.words.progress_bar = true;
+        let fetch = |downloader: &Downloader, gathered: &mut Gathered| {
+            sources::song(SongName::Named(&self.audio), downloader, gathered)
+        };
+        options.run(&self.audio, fetch, |passage| self.plan(passage, &work.context), work)
+    }
+
+    fn plan(&self, passage: &plan::Passage, context: &Context) -> Result<Plan> {
+        let (until, mut warnings) =
+            (passage.end.unwrap_or(passage.start + MAX_DURATION) + Seconds(1.0), Vec::new());
+        let part = passage
+            .part(sound::ends_before(passage.file, until, context)?.unwrap_or(until), &mut warnings)?;
+        let art = self.image.as_deref().map(|image| photo::mean_colour(image).map(|colour| (image, colour)));
+        Ok(passage.audiogram(part, art.transpose()?, self.title.as_deref(), warnings))
+    }
+}

@@ -1,0 +1,216 @@
+//! Makes the reel of one product, unless it is there already.
+
+use std::fs;
+use std::os::unix::fs::MetadataExt;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use beatreel_core::cache::fingerprint;
+use beatreel_core::context::Context;
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::links::Network;
+use beatreel_core::output;
+use beatreel_core::warning::WarningCode;
+use image::ImageFormat;
+use plan::PlanOptions;
+use render::review::cover;
+use sources::catalogue::Product;
+use sources::{Downloader, Gathered};
+use timeline::Card;
+
+use super::fingerprint::digest;
+use super::ledger::{Claim, Record};
+use super::run::{Fate, Run};
+use super::{Status, files_of};
+use crate::planned::Planned;
+use crate::{Work, library, reel};
+
+/// The cache spares what was used this recently, since the jobs beside this one may still need it.
+const LONGEST_JOB: Duration = Duration::from_secs(600);
+
+type Draw = fn(&mut Planned, &Context) -> Result<Vec<u8>>;
+
+impl Run<'_> {
+    /// Whether the reel is there, and nothing that it was made from has been touched since.
+    pub(super) fn is_current(&self, product: &Product) -> bool {
+        let record = self.ledger.read(&product.handle);
+        self.options.links.network != Network::Refresh
+            && self.has_all_files(product, &record)
+            && self.stamps(product).contains(&record.stamp)
+    }
+
+    fn has_all_files(&self, Product { handle, .. }: &Product, record: &Record) -> bool {
+        self.ledger.holds(handle, record) && (!self.request.sheet || self.picture("sheets", handle).exists())
+    }
+
+    fn picture(&self, kind: &str, handle: &str) -> PathBuf {
+        self.ledger.folder.join(kind).join(format!("{handle}.jpg"))
+    }
+
+    /// The pictures that come with a reel.
+    fn pictures(&self, handle: &str) -> Vec<(PathBuf, Draw)> {
+        let cover: Draw = match self.request.cover {
+            true => |planned, context| {
+                planned.draw(context, |timeline, inputs| cover::draw(timeline, inputs, ImageFormat::Jpeg))
+            },
+            false => |planned, context| planned.draw(context, cover::thumbnail),
+        };
+        let sheet: Draw = |planned, context| planned.sheet(ImageFormat::Jpeg, context);
+        let sheet = self.request.sheet.then(|| (self.picture("sheets", handle), sheet));
+        [(self.picture("covers", handle), cover)].into_iter().chain(sheet).collect()
+    }
+
+    /// A digest of `parts` with each description of the options.
+    fn digests(&self, parts: impl Iterator<Item = String>) -> [String; 2] {
+        let parts: Vec<String> = parts.collect();
+        self.descriptions.each_ref().map(|options| digest([options].into_iter().chain(&parts)))
+    }
+
+    /// Of the product's words, and of its files' names, sizes and times.
+    fn stamps(&self, product: &Product) -> [String; 2] {
+        let Product { name, brand, price, cta, style, url, images, fault, .. } = product;
+        let named =
+            images.iter().chain(&self.option_files).map(PathBuf::as_path).chain(self.songs.name_for(product));
+        let stamp = |file: PathBuf| {
+            format!("{file:?} {:?}", file.metadata().ok().map(|it| (it.len(), it.mtime(), it.mtime_nsec())))
+        };
+        let words = [name, brand, price, cta, style, url].into_iter().chain(fault).cloned();
+        self.digests(words.chain(named.flat_map(files_of).map(stamp)))
+    }
+
+    /// Of the song's fingerprint, the card, and the content of the files.
+    fn fingerprints(
+        &self,
+        song: &str,
+        card: Option<&Card>,
+        media: &[PathBuf],
+        context: &Context,
+    ) -> [String; 2] {
+        let contents =
+            media.iter().chain(&self.option_files).map(|file| fingerprint(file, context).unwrap_or_default());
+        let words = card.into_iter().flat_map(|card| {
+            card.lines().map(|line| line.1.to_owned()).into_iter().chain([card.style.to_string()])
+        });
+        self.digests([song.into()].into_iter().chain(words).chain(contents))
+    }
+
+    pub(super) fn make(&self, product: &Product, work: &Work) -> Fate {
+        let claim = match self.ledger.claim(&product.handle, false) {
+            Ok(Some(claim)) => claim,
+            Ok(None) => return Fate::Left,
+            Err(error) => return Fate::Failed(error),
+        };
+        let mut record = self.ledger.read(&product.handle);
+        let attempt = AssertUnwindSafe(|| self.attempt(product, &claim, &mut record, work));
+        let bug = |_| Err(Error::new(ErrorKind::System, "beatreel met a bug of its own"));
+        let fate = match panic::catch_unwind(attempt).unwrap_or_else(bug) {
+            Ok(fate) => fate,
+            Err(_) if work.context.is_cancelled() => return Fate::Left,
+            Err(error) => {
+                let text = error.hint().map_or(error.to_string(), |hint| format!("{error}; {hint}"));
+                record = Record {
+                    status: Status::Failed,
+                    owns_file: record.owns_file,
+                    error: Some(text),
+                    ..Record::default()
+                };
+                Fate::Failed(error)
+            }
+        };
+        self.ledger.write(&claim, &product.handle, &record).map_or_else(Fate::Failed, |()| fate)
+    }
+
+    fn attempt(&self, product: &Product, claim: &Claim, record: &mut Record, work: &Work) -> Result<Fate> {
+        if let Some(fault) = &product.fault {
+            return Err(Error::new(ErrorKind::Input, fault));
+        }
+        let ([mut stamp, _], began, context) = (self.stamps(product), SystemTime::now(), &work.context);
+        let downloader = Downloader::new(&self.options.links, &work.cache, context);
+        let song = self.songs.fetch(product, &downloader)?;
+        let mut gathered = Gathered {
+            origins: song.origins.clone(),
+            avoided: vec![song.file.clone()],
+            ..Gathered::default()
+        };
+        match product.images.is_empty() {
+            true => sources::media(&[Path::new(&product.url)], &downloader, &mut gathered),
+            false => sources::listed_media(&product.images, &downloader, &mut gathered),
+        }
+        .map_err(|error| gathered.origins.explain(error))?;
+        let options = self.options_for(product, gathered.card.as_ref())?;
+        let fingerprints =
+            self.fingerprints(&song.fingerprint, options.card.as_ref(), &gathered.media, context);
+        // An image that could not be fetched may be back next time.
+        if gathered.warnings.iter().any(|warning| warning.code() == WarningCode::LeftOut) {
+            stamp.clear();
+        }
+        let fingerprint = fingerprints[0].clone();
+        if self.has_all_files(product, record) && fingerprints.contains(&record.fingerprint) {
+            (record.stamp, record.fingerprint) = (stamp, fingerprint);
+            return Ok(Fate::Unchanged);
+        }
+
+        let mut planned =
+            reel::plan_gathered(gathered, &song.file, &|| song.listen(&options, context), &options, work)?;
+        self.request.reel.finish(&mut planned, &self.words)?;
+        let bytes = self.write_files(&product.handle, &mut planned, claim, record, context)?;
+        downloader.tidy(self.began.max(began - LONGEST_JOB));
+        *record = Record {
+            status: Status::Made,
+            stamp,
+            fingerprint,
+            bytes,
+            product: options.card.map(|card| card.product).unwrap_or_default(),
+            song: planned.origins.reword(&song.file.to_string_lossy()),
+            warnings: library::texts(&planned.plan.warnings),
+            ..record.clone()
+        };
+        Ok(Fate::Made(planned.plan.warnings))
+    }
+
+    /// The options go before the catalogue, and that before the card that was `found` on the product's page.
+    fn options_for(&self, product: &Product, found: Option<&Card>) -> Result<PlanOptions> {
+        let Some(mut card) = self.options.card.clone() else { return Ok(self.options.clone()) };
+        if self.request.reel.look.style.is_none() && !product.style.is_empty() {
+            let unknown =
+                |_| Error::new(ErrorKind::Input, format!("there is no style called \"{}\"", product.style));
+            card.style = product.style.to_lowercase().parse().map_err(unknown)?;
+        }
+        let Product { name, brand, price, cta, url, .. } = product.clone();
+        let host = url
+            .parse()
+            .ok()
+            .map(|url| sources::shop_name(&url))
+            .filter(|_| cta.is_empty() && found.is_none());
+        let listed = Card::with_lines([brand, name, price, host.unwrap_or(cta)]);
+        let options = reel::with_card(&self.options, card.completed(listed.completed(found).as_ref()));
+        options.validate().map(|()| options)
+    }
+
+    /// Makes the reel and its pictures, moves them into place, and returns the reel's size.
+    fn write_files(
+        &self,
+        handle: &str,
+        planned: &mut Planned,
+        claim: &Claim,
+        record: &mut Record,
+        context: &Context,
+    ) -> Result<u64> {
+        let (file, draft, pictures) =
+            (self.ledger.reel(handle), claim.scratch.join("reel.mp4"), self.pictures(handle));
+        for file in [&file].into_iter().chain(pictures.iter().map(|(file, _)| file)) {
+            if file.symlink_metadata().is_ok() {
+                output::check(file, record.owns_file || self.request.overwrite, &planned.protected())?;
+            }
+        }
+        let bytes = planned.render(&draft, &self.request.encoding.options(true), context, |_, _| {})?;
+        let drawn: Vec<Vec<u8>> =
+            pictures.iter().map(|(_, draw)| draw(planned, context)).collect::<Result<_>>()?;
+        // If the run is killed between the moves and the record, the next one knows whose files those are.
+        *record = Record { owns_file: true, ..Record::default() };
+        self.ledger.write(claim, handle, record)?;
+        pictures.iter().zip(drawn).try_for_each(|((file, _), content)| claim.publish(file, &content))?;
+        fs::rename(draft, &file).map(|()| bytes).map_err(|error| Error::unwritable(&file, &error))
+    }
+}

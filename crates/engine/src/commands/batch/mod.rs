@@ -1,0 +1,131 @@
+//! `batch`: a reel for every product of a catalogue, but only those that are missing or out of date.
+
+mod dry_run;
+mod fingerprint;
+mod job;
+mod ledger;
+mod memory;
+mod page;
+mod report;
+mod run;
+mod songs;
+
+use std::path::{Path, PathBuf};
+
+use beatreel_core::error::Result;
+use beatreel_core::wording::counted;
+use sources::catalogue::{self, Product};
+
+use self::fingerprint::Spellings;
+use self::ledger::{Ledger, Status};
+use self::run::Run;
+use self::songs::Songs;
+use crate::Work;
+use crate::options::{Encoding, Reel};
+use crate::outcome::Outcome;
+use crate::request::declare::{Group, Internal, options};
+use crate::request::usage;
+use crate::request::values::{count, currency, file, flag, shard};
+
+const USUAL_FOLDER: &str = "reels";
+
+options! {
+    /// Makes a reel for every product of a catalogue. Its outcome is a `Tally`, or for a dry run `Products`.
+    ///
+    /// To keep a long run's memory level, it has the process's threads share one pool of glibc's.
+    pub struct Batch {
+        /// A Shopify or WooCommerce export, a plain CSV, a list of links, or a folder of folders
+        pub catalogue: PathBuf = file().argument(),
+        /// The folder for the reels and the report
+        pub output: Option<PathBuf> = file().short('o').shown_as("FOLDER").usually(USUAL_FOLDER),
+        /// Also replace files in it that are not from an earlier run
+        pub overwrite: bool = flag().short('y'),
+        /// The currency of bare prices, as a code or a sign: EUR, £
+        pub currency: Option<String> = currency(),
+        /// List the products, and make nothing
+        pub dry_run: bool = flag(),
+        /// How many reels to make at a time [default: enough to fill the cores]
+        pub jobs: Option<u32> = count(1..=256).short('j'),
+        /// Make only part I of N, counted from 0
+        pub shard: Option<(u64, u64)> = shard(),
+        /// Also draw a contact sheet of each reel, in sheets/
+        pub sheet: bool = flag(),
+        /// Save each reel's best frame at full size, in covers/
+        pub cover: bool = flag(),
+        /// What each reel is like
+        pub reel: Reel = Group,
+        /// How each is encoded
+        pub encoding: Encoding = Group,
+        /// How the options were typed
+        pub(crate) spellings: Spellings = Internal,
+    }
+}
+
+impl Batch {
+    pub(crate) fn run(&self, work: &Work) -> Result<Outcome> {
+        let (options, context) = (self.reel.options()?, &work.context);
+        let request = self.clone();
+        let catalogue = context.abandoning(move || {
+            let currency = request.currency.as_deref().unwrap_or_default();
+            catalogue::read(&request.catalogue, currency, request.folder(), request.reel.audio.as_deref())
+        })??;
+        if catalogue.unlisted > 0 {
+            context.note([&format!(
+                "passed over {}, as drafts or archived",
+                counted(catalogue.unlisted, "product")
+            )]);
+        }
+        context.warn(&catalogue.warnings);
+        let products: Vec<&Product> =
+            catalogue.products.iter().filter(|product| self.is_ours(product)).collect();
+        if self.dry_run {
+            return Ok(Outcome::Products(dry_run::list(
+                &products,
+                options.card.as_ref(),
+                self.reel.audio.as_deref(),
+            )));
+        } else if self.reel.song_name().is_none()
+            && catalogue.products.iter().all(|product| product.audio.is_none())
+        {
+            return Err(usage("the reels need music").with_hint("add -a with a song or a folder of songs"));
+        }
+
+        let (songs, ledger) = (Songs::new(self.reel.song_name())?, Ledger::open(self.folder())?);
+        ledger.check_report(self.overwrite)?;
+        let run = Run::new(self, options, songs, ledger, work)?;
+        let tally = context.deferred(|| {
+            let fates = run.make_all(&products);
+            run.ledger.write_report(&catalogue.products).map(|()| run.tally(&fates))
+        })?;
+        context.check().map(|()| Outcome::Tally(tally))
+    }
+
+    fn folder(&self) -> &Path {
+        self.output.as_deref().unwrap_or(Path::new(USUAL_FOLDER))
+    }
+
+    fn is_ours(&self, product: &Product) -> bool {
+        self.shard.is_none_or(|(index, count)| stable_hash(product.handle.as_bytes()) % count == index)
+    }
+}
+
+/// The same on every machine and in every release.
+fn stable_hash(bytes: &[u8]) -> u64 {
+    u64::from_le_bytes(*blake3::hash(bytes).as_bytes().first_chunk().expect("a hash is long enough"))
+}
+
+/// The files in a folder, or the file itself.
+fn files_of(path: &Path) -> Vec<PathBuf> {
+    picture::album::files_in(path).unwrap_or_else(|_| vec![path.into()])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_hash_that_shards_and_songs_rest_on_never_changes() {
+        // BLAKE3 of nothing starts with af1349b9f5f9a1a6.
+        assert_eq!(stable_hash(b""), 0xa6a1_f9f5_b949_13af);
+    }
+}

@@ -1,0 +1,91 @@
+//! Writes the report and the review pages, from the records of every shard.
+
+use std::fs;
+
+use beatreel_core::error::Result;
+use beatreel_core::output;
+use serde::Serialize;
+use sources::catalogue::Product;
+
+use super::{Ledger, Status, page};
+
+pub(crate) const REPORT: &str = "report.json";
+const INDEX: &str = "index.html";
+/// No handle has a space, so this claim is no product's.
+const CLAIM: &str = "the report";
+
+#[derive(Serialize)]
+pub(super) struct Report {
+    generator: &'static str,
+    pub made: usize,
+    pub failed: usize,
+    pub pending: usize,
+    pub products: Vec<Entry>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Entry {
+    pub handle: String,
+    pub product: String,
+    pub status: Status,
+    pub output: Option<String>,
+    pub bytes: Option<u64>,
+    pub song: Option<String>,
+    pub warnings: Vec<String>,
+    pub error: Option<String>,
+}
+
+impl Ledger {
+    /// Refuses to go on if the report would replace someone else's files.
+    pub fn check_report(&self, overwrite: bool) -> Result<()> {
+        [REPORT, INDEX].iter().try_for_each(|name| {
+            let file = self.folder.join(name);
+            let opening = fs::File::open(&file)
+                .and_then(|file| std::io::read_to_string(std::io::Read::take(file, 100)));
+            output::check(
+                &file,
+                overwrite
+                    || opening.is_ok_and(|text| text.contains("generator") && text.contains("\"beatreel\"")),
+                &[],
+            )
+        })
+    }
+
+    pub fn write_report(&self, products: &[Product]) -> Result<()> {
+        // Whoever writes last has read last, and so has every finished shard's records.
+        let claim = self.claim(CLAIM, true)?.expect("it waits for the claim");
+        let mut entries: Vec<Entry> = products.iter().map(|product| self.entry(product)).collect();
+        let count = |status| entries.iter().filter(|entry| entry.status == status).count();
+        let [made, failed, pending] = [Status::Made, Status::Failed, Status::Pending].map(count);
+        let report =
+            Report { generator: "beatreel", made, failed, pending, products: std::mem::take(&mut entries) };
+        claim.publish(
+            &self.folder.join(REPORT),
+            (serde_json::to_string_pretty(&report).expect("it is plain data") + "\n").as_bytes(),
+        )?;
+
+        let pages = page::pages(&report);
+        pages.iter().enumerate().try_for_each(|(index, html)| {
+            claim.publish(&self.folder.join(page::name(index)), html.as_bytes())
+        })?;
+        (pages.len()..)
+            .take_while(|&index| fs::remove_file(self.folder.join(page::name(index))).is_ok())
+            .for_each(drop);
+        Ok(())
+    }
+
+    fn entry(&self, Product { handle, name, .. }: &Product) -> Entry {
+        let record = self.read(handle);
+        let is_there = self.holds(handle, &record);
+        Entry {
+            handle: handle.clone(),
+            product: if name.is_empty() { record.product } else { name.clone() },
+            status: if record.status == Status::Made && !is_there { Status::Pending } else { record.status },
+            output: is_there.then(|| format!("{handle}.mp4")),
+            bytes: is_there.then_some(record.bytes),
+            song: is_there.then_some(record.song),
+            warnings: record.warnings,
+            error: record.error,
+        }
+    }
+}

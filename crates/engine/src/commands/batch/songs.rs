@@ -1,0 +1,97 @@
+//! Gives each product its song, and listens to each song once.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use beatreel_core::context::Context;
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::{cache, input};
+use plan::PlanOptions;
+use sources::catalogue::Product;
+use sources::{Downloader, Gathered, Origins, SongName};
+
+use super::stable_hash;
+use crate::reel::{self, Listened};
+
+/// A song on disk, with what was heard in it.
+pub(super) struct Song {
+    pub file: PathBuf,
+    pub fingerprint: String,
+    pub origins: Origins,
+    listened: OnceLock<Result<Arc<Listened>>>,
+}
+
+impl Song {
+    pub fn listen(&self, options: &PlanOptions, context: &Context) -> Result<Arc<Listened>> {
+        self.listened.get_or_init(|| reel::listen(&self.file, options, context)).clone()
+    }
+}
+
+type Slot = Arc<OnceLock<Result<Arc<Song>>>>;
+
+pub(crate) struct Songs {
+    /// Files or a link, or else the words of a search.
+    names: Vec<PathBuf>,
+    is_search: bool,
+    known: Mutex<HashMap<PathBuf, Slot>>,
+}
+
+impl Songs {
+    /// `name` may name a folder of songs. Without it, every product must name its own.
+    pub fn new(name: Option<SongName>) -> Result<Self> {
+        let names = match name {
+            None => Vec::new(),
+            Some(SongName::Search(words)) => vec![words.into()],
+            Some(SongName::Named(folder)) if folder.is_dir() => {
+                let mut songs = super::files_of(folder);
+                songs.retain(|file| sources::is_named_as_recording(file));
+                if songs.is_empty() {
+                    return Err(Error::input(folder, "has no songs in it"));
+                }
+                songs
+            }
+            Some(SongName::Named(name)) if sources::link(name)?.is_some() => vec![name.into()],
+            Some(SongName::Named(name)) => input::open(name).map(|_| vec![name.into()])?,
+        };
+        Ok(Self { names, is_search: matches!(name, Some(SongName::Search(_))), known: Mutex::default() })
+    }
+
+    /// The song that scores highest with the product's handle, so that a new song takes over only its share.
+    pub(super) fn name_for<'a>(&'a self, product: &'a Product) -> Option<&'a Path> {
+        let score = |song: &&PathBuf| {
+            stable_hash(
+                &[product.handle.as_bytes(), b"/", song.file_name().unwrap_or_default().as_encoded_bytes()]
+                    .concat(),
+            )
+        };
+        product.audio.as_ref().or(self.names.iter().max_by_key(score)).map(PathBuf::as_path)
+    }
+
+    pub(super) fn fetch(&self, product: &Product, downloader: &Downloader) -> Result<Arc<Song>> {
+        let no_song = || {
+            Error::new(ErrorKind::Input, "it has no song").with_hint("add -a, or fill in its audio column")
+        };
+        let name = self.name_for(product).ok_or_else(no_song)?;
+        let slot = self.known.lock().unwrap().entry(name.into()).or_default().clone();
+        // A download must count as used, and another run may have trimmed it from the cache.
+        let is_lost = |song: &Arc<Song>| song.origins.of(&song.file).is_some() && !cache::touch(&song.file);
+        let is_gone = slot.get().is_some_and(|song| song.as_ref().is_ok_and(is_lost));
+        let fetch = || {
+            let (words, mut gathered) = (name.to_string_lossy(), Gathered::default());
+            let song = if self.is_search && product.audio.is_none() {
+                SongName::Search(&words)
+            } else {
+                SongName::Named(name)
+            };
+            let file = sources::song(song, downloader, &mut gathered)?;
+            let fingerprint =
+                input::open(&file).and_then(|_| cache::fingerprint(&file, &downloader.context))?;
+            Ok(Arc::new(Song { file, fingerprint, origins: gathered.origins, listened: OnceLock::new() }))
+        };
+        if is_gone {
+            fetch()?;
+        }
+        slot.get_or_init(fetch).clone()
+    }
+}

@@ -1,0 +1,77 @@
+//! Holds a finished video against a platform's rules.
+
+use beatreel_core::time::Seconds;
+use media::video::Traits;
+use timeline::{Canvas, Platform};
+
+/// Either flag alone would break the other rule.
+const REMUX: &str = "-c copy -movflags +faststart -use_editlist 0";
+
+/// The size, rate and length of a video.
+pub(crate) fn outline(video: &Traits) -> (Canvas, Seconds) {
+    let (picture, size) = (&video.picture, video.picture.size());
+    let (width, height) = size.map_or((0, 0), |size| (size.width, size.height));
+    (
+        Canvas::new(width, height, picture.packets as f64 / picture.seconds().max(0.001)),
+        Seconds(picture.seconds()),
+    )
+}
+
+/// Each rule that `video` breaks, with its fix.
+pub(crate) fn breaches(video: &Traits, platform: Platform) -> Vec<String> {
+    let (rules, picture, (canvas, duration)) = (platform.rules(), &video.picture, outline(video));
+    let mut breaches = platform.misfits(canvas, duration);
+    let mut check = |is_broken: bool, found: String, wanted: String, fix: &str| {
+        breaches.extend(is_broken.then(|| format!("{found}, and {platform} takes {wanted}; {fix}")));
+    };
+    let mut one_of = |what: &str, found: &str, allowed: &[&str], fix: &str| {
+        check(
+            !allowed.is_empty() && !allowed.contains(&found),
+            format!("its {what} is {found}"),
+            allowed.join(" or "),
+            fix,
+        );
+    };
+    one_of("container", video.container, rules.containers, "save it as MP4");
+    one_of("video codec", &picture.codec(), rules.video_codecs, "encode it with ffmpeg -c:v libx264");
+    video.sound.iter().for_each(|sound| {
+        one_of("audio codec", &sound.codec(), rules.audio_codecs, "encode it with ffmpeg -c:a aac")
+    });
+
+    let (megabytes, limit) = (video.bytes as f64 / 1e6, rules.bytes / 1_000_000);
+    check(
+        video.bytes > rules.bytes,
+        format!("its size is {megabytes:.1} MB"),
+        format!("at most {limit} MB"),
+        &format!("lower its bitrate, as --max-size {limit}MB does"),
+    );
+    let megabits = 8.0 * picture.bytes as f64 / 1e6 / duration.0.max(0.001);
+    check(
+        megabits > rules.megabits,
+        format!("its bitrate is {megabits:.1} Mbit/s"),
+        format!("at most {}", rules.megabits),
+        "encode it with ffmpeg -maxrate 20M -bufsize 20M",
+    );
+    if !rules.is_strict {
+        return breaches;
+    }
+
+    let text = |name: &str| picture.field::<String>(name);
+    let is_interlaced = text("interlace-mode").is_some_and(|mode| mode != "progressive")
+        || text("coded-picture-structure").as_deref() == Some("field");
+    let chroma = text("chroma-format").unwrap_or("4:2:0".into());
+    let [rate, channels] = ["rate", "channels"]
+        .map(|name| video.sound.as_ref().and_then(|sound| sound.field::<i32>(name)).unwrap_or(0));
+    for (is_broken, found, wanted, fix) in [
+        (video.is_index_last, "its index (moov) is at the end".into(), "it only at the front", REMUX),
+        (video.has_edit_list, "it has an edit list".into(), "none", REMUX),
+        (is_interlaced, "it is interlaced".into(), "only progressive video", "-vf bwdif"),
+        (picture.has_open_gop, "it has an open GOP".into(), "only closed ones", "-c:v libx264 -flags +cgop"),
+        (chroma != "4:2:0", format!("its chroma is {chroma}"), "only 4:2:0", "-pix_fmt yuv420p"),
+        (rate > 48_000, format!("its sample rate is {rate} Hz"), "at most 48 kHz", "-ar 48000"),
+        (channels > 2, format!("its sound has {channels} channels"), "one or two", "-ac 2"),
+    ] {
+        check(is_broken, found, wanted.into(), &format!("save it again with ffmpeg {fix}"));
+    }
+    breaches
+}

@@ -1,0 +1,131 @@
+//! `check`
+
+mod compliance;
+mod timing;
+
+use std::path::PathBuf;
+
+use beatreel_core::context::Context;
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::input;
+use beatreel_core::wording::counted;
+use media::video::{self, Traits};
+use render::Depth;
+use timeline::{Canvas, EditPlan, Music, Parsed, Platform};
+
+use crate::document::{self, Document};
+use crate::edit::EditFiles;
+use crate::options::{Corrections, Materials};
+use crate::outcome::{Outcome, Verdict};
+use crate::request::declare::{Group, options};
+use crate::request::values::{choice, file};
+use crate::{Work, planned, reel};
+
+options! {
+    /// Lists what is wrong with a timeline, an edit plan or a finished video. Its outcome is a `Verdict`.
+    pub struct Check {
+        /// A timeline, an edit plan or a finished video, or - for standard input
+        pub file: PathBuf = file().argument(),
+        /// Also hold it against the rules of a platform
+        pub platform: Option<Platform> = choice::<Platform>().named("for").shown_as("PLATFORM"),
+        /// The files of an edit plan
+        pub materials: Materials = Group,
+        /// Corrections to the beats that a timeline is held against
+        pub corrections: Corrections = Group,
+    }
+}
+
+impl Check {
+    pub(crate) fn run(&self, work: &Work) -> Result<Outcome> {
+        let found = self.examine(work);
+        work.context.check()?;
+        let mut verdict = match found {
+            Err(error) if error.kind() != ErrorKind::Usage => {
+                Verdict { is_unread: true, ..verdict(vec![error], String::new()) }
+            }
+            found => found?,
+        };
+        verdict.name = input::shown_name(&self.file).into();
+        work.context.warn(&verdict.warnings);
+        Ok(Outcome::Verdict(verdict))
+    }
+
+    fn examine(&self, work: &Work) -> Result<Verdict> {
+        if self.file.is_file() && video::is_video(&self.file).unwrap_or(false) {
+            return self.video(&work.context);
+        }
+        match document::load(&self.file, &work.context).map_err(with_what_is_read)? {
+            Document::Timeline(parsed) => self.timeline(parsed, &work.context),
+            Document::EditPlan(edit, problems) => Ok(self.edit_plan(&edit, problems, work)),
+        }
+    }
+
+    fn timeline(&self, Parsed { mut timeline, mut problems }: Parsed, context: &Context) -> Result<Verdict> {
+        let (beats, is_readable) = (self.corrections.options(), problems.is_empty());
+        beats.validate()?;
+        if is_readable {
+            self.materials.refuse_for_timeline()?;
+        }
+        if let Some(platform) =
+            self.platform.filter(|&platform| is_readable && timeline.platform != Some(platform))
+        {
+            problems.extend(platform.misfits(timeline.canvas, timeline.duration).into_iter().map(breach));
+        }
+        let inputs = planned::inspect(&mut timeline, Depth::Pixels, context)?;
+        problems.extend(inputs.problems);
+        let contents = format!("{} in {:.1} s", counted(timeline.shots.len(), "shot"), timeline.duration.0);
+        let mut verdict = Verdict { warnings: inputs.warnings, ..verdict(problems, contents) };
+        if is_readable {
+            let hear = |music: &Music| {
+                reel::hear(&music.source, Some((music.start, timeline.duration)), &beats, context)
+            };
+            let heard = timeline.music.as_ref().map(hear);
+            // A song that cannot be heard is among the problems already.
+            let heard = if verdict.valid { heard.transpose()? } else { heard.and_then(Result::ok) };
+            let grid = heard.map(|heard| heard.analysis.grid).filter(|grid| grid.has_pulse());
+            verdict.shots = timing::of_shots(&timeline, grid.as_ref());
+            verdict.warnings.extend(timing::warnings(&verdict.shots));
+        }
+        Ok(verdict)
+    }
+
+    fn video(&self, context: &Context) -> Result<Verdict> {
+        let video = Traits::of(&self.file, context)?;
+        let (Canvas { width, height, fps, .. }, duration) = compliance::outline(&video);
+        let fitness = self.platform.map_or("; add --for to hold it against a platform".into(), |platform| {
+            format!(", fit for {platform}")
+        });
+        let breaches = self.platform.iter().flat_map(|&platform| compliance::breaches(&video, platform));
+        let codec = video.picture.codec();
+        let contents = format!("{:.1} s of {codec}, {width}x{height} at {fps:.0} fps{fitness}", duration.0);
+        Ok(verdict(breaches.map(breach).collect(), contents))
+    }
+
+    fn edit_plan(&self, edit: &EditPlan, mut problems: Vec<Error>, work: &Work) -> Verdict {
+        let files = EditFiles::gather(&self.materials, work);
+        problems.extend(files.map_or_else(|error| vec![error], |files| files.shortfalls(edit)));
+        for (platform, duration) in self.platform.iter().zip(edit.audio_duration) {
+            problems.extend(
+                platform.misfits(platform.adopt(Canvas::default()), duration).into_iter().map(breach),
+            );
+        }
+        let seconds = edit.audio_duration.unwrap_or_default().0;
+        verdict(problems, format!("{} in {seconds:.1} s", counted(edit.pieces.len(), "clip")))
+    }
+}
+
+fn verdict(errors: Vec<Error>, contents: String) -> Verdict {
+    let (warnings, name, shots, is_unread) = Default::default();
+    Verdict { valid: errors.is_empty(), errors, warnings, name, contents, shots, is_unread }
+}
+
+fn with_what_is_read(error: Error) -> Error {
+    match error.hint() {
+        Some(_) => error,
+        None => error.with_hint("name a timeline, an edit plan or a video"),
+    }
+}
+
+fn breach(rule: String) -> Error {
+    Error::new(ErrorKind::Input, rule)
+}

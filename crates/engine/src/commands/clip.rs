@@ -1,0 +1,70 @@
+//! `clip`
+
+use std::path::PathBuf;
+
+use beatreel_core::context::Context;
+use beatreel_core::error::{Error, Result};
+use beatreel_core::motion::Fit;
+use beatreel_core::survey::LEVEL_RATE;
+use beatreel_core::time::Seconds;
+use beatreel_core::warning::{Warning, WarningCode};
+use media::photo;
+use media::sound::{self, Part};
+use media::video::Facts;
+use plan::Plan;
+use sources::{Downloader, Gathered};
+
+use crate::Work;
+use crate::options::Passage;
+use crate::outcome::Outcome;
+use crate::request::declare::{Group, options};
+use crate::request::values::{choice, file, flag};
+
+options! {
+    /// Cuts one clip from a long video. Its outcome is a `Reel`.
+    pub struct Clip {
+        /// A video file, or a link to one or to its page
+        pub video: PathBuf = file().argument(),
+        /// Remove silences of more than 1.5 s
+        pub tighten: bool = flag(),
+        /// How the video meets the canvas; `auto` follows a face or the action
+        pub fit: Option<Fit> = choice::<Fit>().usually(Fit::default()),
+        /// The part, and how it is shown
+        pub passage: Passage = Group,
+    }
+}
+
+impl Clip {
+    pub(crate) fn run(&self, work: &Work) -> Result<Outcome> {
+        let fetch = |downloader: &Downloader, gathered: &mut Gathered| {
+            sources::video(&self.video, downloader, gathered)
+        };
+        self.passage.run(&self.video, fetch, |passage| self.plan(passage, &work.context), work)
+    }
+
+    fn plan(&self, passage: &plan::Passage, context: &Context) -> Result<Plan> {
+        let (file, mut warnings) = (passage.file, Vec::new());
+        if photo::measure(file).is_ok() {
+            return Err(
+                Error::input(file, "is a photo, not a video").with_hint("`beatreel make` takes photos")
+            );
+        }
+        let facts = Facts::of(file, context)?;
+        let unknown = || Error::input(file, "does not say how long it is").with_hint("add --end");
+        let part =
+            passage.part(facts.length.map(Seconds).or(passage.end).ok_or_else(unknown)?, &mut warnings)?;
+        if !facts.has_sound {
+            warnings.push(Warning::new(WarningCode::NoSound, format!("{} has no sound", file.display())));
+        }
+        let mut kept = vec![part.clone()];
+        if self.tighten && facts.has_sound {
+            let heard = Part {
+                start: Seconds(facts.origin + part.start),
+                length: Seconds(part.end - part.start),
+                pad: true,
+            };
+            kept = plan::tightened(part, &sound::levels(file, heard, context)?, LEVEL_RATE as f64);
+        }
+        Ok(passage.clip(kept, self.fit.unwrap_or_default(), warnings))
+    }
+}

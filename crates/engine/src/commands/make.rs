@@ -1,0 +1,33 @@
+//! `make`
+
+use std::path::PathBuf;
+
+use beatreel_core::error::Result;
+
+use crate::Work;
+use crate::options::{Output, Reel};
+use crate::outcome::Outcome;
+use crate::request::declare::{Group, options};
+use crate::request::values::file;
+
+options! {
+    /// Makes a reel from photos, clips and a song. Its outcome is a `Reel`.
+    pub struct Make {
+        /// Photos, videos, folders, and links to them or to a product's page, in the order to show them
+        pub media: Vec<PathBuf> = file().argument(),
+        /// What the reel is like
+        pub reel: Reel = Group,
+        /// Where it goes
+        pub output: Output = Group,
+    }
+}
+
+impl Make {
+    pub(crate) fn run(&self, work: &Work) -> Result<Outcome> {
+        // A download takes too long to be wasted on a name that is taken.
+        let inputs: Vec<PathBuf> =
+            self.media.iter().chain(&self.reel.audio).cloned().chain(self.reel.files()).collect();
+        self.output.check(&inputs)?;
+        self.output.deliver(self.reel.plan(&self.media, Some(self.output.path()), work)?, work)
+    }
+}

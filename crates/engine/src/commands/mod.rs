@@ -1,0 +1,12 @@
+//! One file for each command: its options, and its work.
+
+pub(crate) mod audiogram;
+pub(crate) mod batch;
+pub(crate) mod beats;
+pub(crate) mod check;
+pub(crate) mod clip;
+pub(crate) mod doctor;
+pub(crate) mod make;
+pub(crate) mod plan;
+pub(crate) mod quote;
+pub(crate) mod render;

@@ -1,0 +1,80 @@
+//! `plan`
+
+use std::path::{Path, PathBuf};
+
+use beatreel_core::error::Result;
+use beatreel_core::output::{self, Draft};
+use strum::{Display, EnumString, VariantNames};
+
+use crate::Work;
+use crate::local_copies::LocalCopies;
+use crate::options::{Extras, Reel};
+use crate::outcome::{Outcome, TimelineText};
+use crate::request::declare::{Group, options};
+use crate::request::values::{choice, file, flag};
+
+/// A way to write a timeline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum TimelineFormat {
+    /// beatreel's own.
+    Json,
+    /// OpenTimelineIO.
+    Otio,
+}
+
+options! {
+    /// Plans a reel without rendering it. Its outcome is a `Timeline` or, with an `output`, a `Reel`.
+    pub struct Plan {
+        /// Where to write the timeline [default: standard output]
+        pub output: Option<PathBuf> = file().short('o'),
+        /// Replace the output if it exists
+        pub overwrite: bool = flag().short('y'),
+        /// `otio` is OpenTimelineIO, to finish the reel in an editor [default: by the output's name, or json]
+        pub format: Option<TimelineFormat> = choice::<TimelineFormat>(),
+        /// Files to write beside it
+        pub extras: Extras = Group,
+        /// Photos, videos, folders, and links to them or to a product's page, in the order to show them
+        pub media: Vec<PathBuf> = file().argument(),
+        /// What the reel is like
+        pub reel: Reel = Group,
+    }
+}
+
+impl Plan {
+    pub(crate) fn run(&self, work: &Work) -> Result<Outcome> {
+        let (context, output) =
+            (&work.context, self.output.as_deref().filter(|output| *output != Path::new("-")));
+        let mut planned = self.reel.plan(&self.media, None, work)?;
+        let warnings = planned.inspected(context)?.1.warnings.clone();
+        planned.warn(&warnings);
+        planned.announce(context);
+        output.iter().try_for_each(|output| output::check(output, self.overwrite, &planned.protected()))?;
+        let extras = self.extras.make(&mut planned, output.as_slice(), self.overwrite, context)?;
+
+        let Some(output) = output else {
+            let text = self.written(&planned.plan, None)?;
+            extras.save_with(context, || Ok(()))?;
+            let plan::Plan { timeline, warnings, .. } = planned.plan;
+            return Ok(Outcome::Timeline(TimelineText { timeline, text, warnings }));
+        };
+        let copies = LocalCopies::arrange(&mut planned, output, context)?;
+        let write = || {
+            let text = self.written(&planned.plan, Some(output))?;
+            Draft::create(output, self.overwrite, &planned.protected())?.with(text.as_bytes())?.commit()
+        };
+        let bytes = extras.save_with(context, || copies.save_with(context, write))?;
+        let canvas = planned.plan.timeline.canvas;
+        Ok(Outcome::Reel(planned.outcome(output, bytes, canvas, work)))
+    }
+
+    fn written(&self, plan: &plan::Plan, output: Option<&Path>) -> Result<String> {
+        let is_named_otio =
+            output.and_then(Path::extension).is_some_and(|end| end.eq_ignore_ascii_case("otio"));
+        match self.format.map_or(is_named_otio, |format| format == TimelineFormat::Otio) {
+            true => Ok(plan.timeline.to_otio(&plan.beats)),
+            false => plan.timeline.to_json(output.map(output::folder_of)),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! `quote`
+
+use std::path::PathBuf;
+
+use beatreel_core::error::Result;
+use beatreel_core::output::{self, Draft};
+use plan::Plan;
+use render::review::picture_file;
+use timeline::{Canvas, Colour, Platform, Timeline};
+
+use crate::Work;
+use crate::options::{Aspect, Look};
+use crate::outcome::{Outcome, Picture};
+use crate::planned::Planned;
+use crate::request::declare::{Group, options};
+use crate::request::values::{choice, colour, file, flag, size, words};
+
+const USUAL_NAME: &str = "quote.png";
+const USUAL_SHAPE: Aspect = Aspect::Square;
+
+options! {
+    /// Draws a quote card. Its outcome is a `Picture`.
+    pub struct Quote {
+        /// The words
+        pub text: String = words().argument(),
+        /// Whose they are
+        pub by: Option<String> = words().shown_as("NAME"),
+        /// Where to write the card, as PNG or JPEG
+        pub output: Option<PathBuf> = file().short('o').usually(USUAL_NAME),
+        /// Replace the output if it exists
+        pub overwrite: bool = flag().short('y'),
+        /// The size in pixels, such as 1200x675 or 1080x1920
+        pub size: Option<(u32, u32)> = size().usually(USUAL_SHAPE.size()),
+        /// The shape, in place of --size
+        pub aspect: Option<Aspect> = choice::<Aspect>().excludes(&["size"]),
+        /// Take the canvas and safe area of a platform
+        pub platform: Option<Platform> = choice::<Platform>().named("for").shown_as("PLATFORM"),
+        /// A photo to put behind the words
+        pub image: Option<PathBuf> = file(),
+        /// The colour behind the words [default: near black]
+        pub background: Option<Colour> = colour().excludes(&["image"]),
+        /// The style of the text
+        pub look: Look = Group,
+    }
+}
+
+impl Quote {
+    pub(crate) fn run(&self, work: &Work) -> Result<Outcome> {
+        let (context, output) = (&work.context, self.output.clone().unwrap_or(USUAL_NAME.into()));
+        let format = picture_file::format_of("-o", &output)?;
+        let usual = self.platform.map_or(USUAL_SHAPE.size(), |platform| platform.rules().size);
+        let (width, height) = self.aspect.map(Aspect::size).or(self.size).unwrap_or(usual);
+        let mut planned = Planned::new(Plan::new(self.timeline(width, height)?));
+        output::check(&output, self.overwrite, &planned.protected())?;
+
+        let warnings = planned.inspected(context)?.1.warnings.clone();
+        context.warn(&warnings);
+        let file = planned.draw(context, |timeline, inputs| {
+            let [frame] = render::stills(timeline, inputs, vec![0], [0.0], u32::MAX)?
+                .next()
+                .expect("one shot was asked for")?;
+            picture_file::encode(&image::imageops::crop_imm(&frame, 0, 0, width, height).to_image(), format)
+        })?;
+        let bytes = context.deferred(|| {
+            Draft::create(&output, self.overwrite, &planned.protected())?.with(&file)?.commit()
+        })?;
+        Ok(Outcome::Picture(Picture { output, bytes, width, height, warnings }))
+    }
+
+    fn timeline(&self, width: u32, height: u32) -> Result<Timeline> {
+        // Frames have even sides, so an odd card is cut from one a pixel larger.
+        let [width, height] = [width, height].map(|side| side.saturating_add(side % 2));
+        let canvas = Canvas::new(width, height, Canvas::default().fps);
+        plan::validate_canvas(canvas)?;
+        let quote = timeline::Quote::new(&self.text, self.by.clone().unwrap_or_default());
+        let mut timeline =
+            plan::quote_card(quote, self.look.pattern(), self.image.as_deref(), self.background, canvas);
+        timeline.platform = self.platform;
+        Ok(timeline)
+    }
+}

@@ -1,0 +1,91 @@
+//! `render`
+
+use std::path::PathBuf;
+
+use beatreel_core::error::{Error, Result};
+use beatreel_core::input;
+use beatreel_core::motion::Fit;
+use beatreel_core::time::Seconds;
+use plan::{BeatOptions, Plan};
+use timeline::{Canvas, Clip, EditPlan, Parsed};
+
+use crate::Work;
+use crate::document::{self, Document};
+use crate::edit::EditFiles;
+use crate::options::{Corrections, Materials, Output, Shape, Target, refuse_for_timeline};
+use crate::outcome::Outcome;
+use crate::planned::Planned;
+use crate::request::declare::{Group, options};
+use crate::request::usage;
+use crate::request::values::{choice, file, flag, gain};
+
+const CLIP_VOLUME: f64 = 0.0;
+
+options! {
+    /// Renders a timeline or an edit plan. Its outcome is a `Reel`.
+    pub struct Render {
+        /// The timeline or edit plan, or - for standard input
+        pub file: PathBuf = file().argument().shown_as("TIMELINE"),
+        /// Move the plan's cuts to the nearest beats
+        pub snap: bool = flag().under("Edit plans"),
+        /// Mix in the video's own sound at this gain
+        pub clip_volume: Option<f64> = gain().usually(CLIP_VOLUME),
+        /// How the video meets a canvas of another shape
+        pub fit: Option<Fit> = choice::<Fit>().usually(Fit::default()),
+        /// The size and frame rate for an edit plan
+        pub shape: Shape = Group,
+        /// The files of an edit plan
+        pub materials: Materials = Group,
+        /// Corrections to the beats that an edit plan snaps to
+        pub corrections: Corrections = Group,
+        /// Where the reel is going
+        pub target: Target = Group,
+        /// Where it is written
+        pub output: Output = Group,
+    }
+}
+
+impl Render {
+    pub(crate) fn run(&self, work: &Work) -> Result<Outcome> {
+        let refuse = |problems: &[Error]| {
+            timeline::refuse(problems).map_err(|error| error.within(input::shown_name(&self.file).display()))
+        };
+        let mut planned = match document::load(&self.file, &work.context)? {
+            Document::Timeline(Parsed { mut timeline, problems }) => {
+                refuse(&problems).and_then(|()| self.refuse_edit_options())?;
+                timeline.canvas = self.target.canvas(timeline.canvas);
+                Planned::new(Plan::new(timeline))
+            }
+            Document::EditPlan(edit, problems) => refuse(&problems).and_then(|()| self.plan(&edit, work))?,
+        };
+        self.target.apply(&mut planned.plan.timeline)?;
+        work.context.note(&planned.notes);
+        planned.inputs.push(self.file.clone());
+        self.output.deliver(planned, work)
+    }
+
+    fn refuse_edit_options(&self) -> Result<()> {
+        let is_given = self.snap
+            || self.clip_volume.is_some()
+            || self.fit.is_some()
+            || self.shape != Shape::default()
+            || self.corrections.options() != BeatOptions::default();
+        refuse_for_timeline(is_given, "--snap, --fit, --size and their kin")?;
+        self.materials.refuse_for_timeline()
+    }
+
+    fn plan(&self, edit: &EditPlan, work: &Work) -> Result<Planned> {
+        if self.materials.video.is_none() || self.materials.audio.is_none() {
+            return Err(usage("an edit plan names no files").with_hint("add --video FILE and -a SONG"));
+        }
+        let beats = self.corrections.options();
+        beats.validate()?;
+        let files = EditFiles::gather(&self.materials, work)?;
+        timeline::refuse(&files.shortfalls(edit))?;
+        let own =
+            files.video.as_ref().map(|(_, facts)| Canvas::like(facts.size(), facts.fps)).unwrap_or_default();
+        let (volume, fit) = (self.clip_volume.unwrap_or(CLIP_VOLUME), self.fit.unwrap_or_default());
+        let clip = |video| Clip::new(video, Seconds::ZERO).played(volume, fit);
+        files.plan(edit, clip, self.shape.over(self.target.canvas(own))?, self.snap.then_some(&beats))
+    }
+}

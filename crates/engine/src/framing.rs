@@ -1,0 +1,127 @@
+//! Looks at photos and clips, and turns every `"fit": "auto"` of a timeline into a framing.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use beatreel_core::context::{Context, Stage};
+use beatreel_core::error::{Error, Result};
+use beatreel_core::framing::Camera;
+use beatreel_core::geometry::Size;
+use beatreel_core::motion::{Fit, View};
+use beatreel_core::parallel;
+use media::video::Facts;
+use media::{photo, video};
+use picture::director::{self, Brief};
+use picture::study::Study;
+use timeline::{Clip, Colour, Content, Timeline};
+
+/// The photos that have been looked at.
+pub(crate) struct PhotoStudies {
+    /// What shows through transparency, if the photos are studied and not just tried.
+    study_on: Option<Colour>,
+    seen: HashMap<PathBuf, Result<Option<Study>>>,
+}
+
+impl PhotoStudies {
+    /// For photos that will have `fit`.
+    pub fn new(fit: Fit, background: Colour) -> Self {
+        Self { study_on: (fit == Fit::Auto).then_some(background), seen: HashMap::new() }
+    }
+
+    /// Looks at those of `photos` that are new, side by side. It fails only if it is cancelled.
+    pub fn view<'a>(&mut self, photos: impl Iterator<Item = &'a Path>, context: &Context) -> Result<()> {
+        let mut known = HashSet::new();
+        let new: Vec<&Path> =
+            photos.filter(|&photo| !self.seen.contains_key(photo) && known.insert(photo)).collect();
+        let study_on = self.study_on;
+        let look = move |photo: &Path| match study_on {
+            Some(background) => Study::of_file(photo, background.0).map(Some),
+            None => picture::decode::verify(photo).map(|()| None),
+        };
+        let seen =
+            context.map(Stage::Studying, &new, parallel::cores(), |path| photo::read(path, context, look))?;
+        self.seen.extend(new.into_iter().map(PathBuf::from).zip(seen));
+        Ok(())
+    }
+
+    /// Why a photo that has been looked at cannot be used.
+    pub fn fault(&self, photo: &Path) -> Option<&Error> {
+        self.seen.get(photo)?.as_ref().err()
+    }
+
+    /// Frames the shots that ask for it, after looking at any photo that is new.
+    pub fn frame(&mut self, timeline: &mut Timeline, context: &Context) -> Result<()> {
+        self.view(
+            timeline
+                .photos()
+                .filter(|(_, photo)| photo.fit == Fit::Auto)
+                .map(|(_, photo)| photo.source.as_path()),
+            context,
+        )?;
+        let mut turns: HashMap<&Path, usize> = HashMap::new();
+        let mut cameras = Vec::new();
+        for (index, (shot, frames)) in timeline.spans().enumerate() {
+            let Content::Photo(photo) = &shot.content else { continue };
+            let turn = *turns.entry(&photo.source).and_modify(|turn| *turn += 1).or_default();
+            match self.seen.get(&photo.source).filter(|_| photo.fit == Fit::Auto) {
+                Some(Ok(Some(study))) => {
+                    let seconds = timeline.canvas.time_of(frames.end - frames.start).0;
+                    let brief = Brief {
+                        canvas: timeline.canvas.size(),
+                        camera: timeline.camera(photo),
+                        seconds,
+                        turn,
+                    };
+                    cameras.push((index, director::direct(study, &brief)));
+                }
+                Some(Err(error)) => return Err(error.clone().within(format!("shot {}", index + 1))),
+                _ => {}
+            }
+        }
+        for (index, Camera { fit, motion, subject, zoom, .. }) in cameras {
+            if let Content::Photo(photo) = &mut timeline.shots[index].content {
+                (photo.fit, photo.motion, photo.subject, photo.zoom) = (fit, motion, subject, zoom);
+            }
+        }
+        frame_clips(timeline, context)
+    }
+}
+
+/// Gives each video shot that asks for it one crop: on a face if one stays in view, or on the action.
+fn frame_clips(timeline: &mut Timeline, context: &Context) -> Result<()> {
+    let (canvas, spans): (_, Vec<_>) =
+        (timeline.canvas, timeline.spans().map(|(_, frames)| frames).collect());
+    let mut sizes = HashMap::new();
+    let mut waiting = Vec::new();
+    for (index, clip) in
+        timeline.clips().filter(|(_, clip)| clip.fit == Fit::Auto && clip.view == View::default())
+    {
+        let size =
+            sizes.entry(&clip.source).or_insert_with(|| Facts::of(&clip.source, context)).clone()?.size();
+        let is_cropped = size.shown_on(canvas.size()).iter().any(|&share| share < 0.98);
+        waiting.extend(is_cropped.then_some((index, clip, size)));
+    }
+    let choose = |&(index, clip, size): &(usize, &Clip, Size)| {
+        let length = canvas.time_of(spans[index].end - spans[index].start);
+        let (stats, heads) = video::look_at(&clip.source, clip.from.0, length.0, context)
+            .map_err(|error| error.within(format!("shot {}", index + 1)))?;
+        let mut view = plan::view_of_action(stats.iter().map(|frame| frame.bands), size, canvas.size(), 1.0);
+        let largest = heads
+            .iter()
+            .filter_map(|heads| heads.iter().max_by(|a, b| a.extent()[0].total_cmp(&b.extent()[0])));
+        let mut centres: Vec<[f64; 2]> = largest.map(|head| head.centre()).collect();
+        centres.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        if 2 * centres.len() > heads.len() {
+            [view.x, view.y] = centres[centres.len() / 2].map(|at| (at * 1000.0).round() / 1000.0);
+        }
+        Ok((index, view))
+    };
+    let views: HashMap<usize, View> =
+        context.map(Stage::Surveying, &waiting, 2, choose)?.into_iter().collect::<Result<_>>()?;
+    for (index, shot) in timeline.shots.iter_mut().enumerate() {
+        if let Content::Video(clip @ Clip { fit: Fit::Auto, .. }) = &mut shot.content {
+            (clip.fit, clip.view) = (Fit::Cover, views.get(&index).copied().unwrap_or(clip.view));
+        }
+    }
+    Ok(())
+}

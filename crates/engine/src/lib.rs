@@ -1,0 +1,96 @@
+//! Runs every request: gathers the files, learns the facts, has them planned, and has the plan rendered.
+//!
+//! This crate is internal and may change in any release, but for the items that `beatreel` exports
+//! again. On those, whatever is `#[doc(hidden)]` is internal too.
+
+mod commands;
+mod document;
+mod edit;
+mod framing;
+mod library;
+mod local_copies;
+mod options;
+pub mod outcome;
+mod planned;
+mod reel;
+pub mod request;
+
+pub use self::library::{Plan, Progress, Rendered, plan, render};
+
+use std::path::PathBuf;
+use std::time::{Instant, SystemTime};
+
+use beatreel_core::cache::Cache;
+use beatreel_core::context::Context;
+use beatreel_core::error::Result;
+use beatreel_core::links::LinkOptions;
+use beatreel_core::time::Seconds;
+use sources::Downloader;
+
+use self::outcome::Outcome;
+use self::request::Request;
+
+/// What an [`Engine`] takes from its surroundings. The default is what the environment says.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Where downloads and surveys are kept.
+    pub cache_folder: PathBuf,
+    /// How large that folder may grow.
+    pub cache_megabytes: u64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { cache_folder: Cache::usual_folder(), cache_megabytes: Cache::usual_megabytes() }
+    }
+}
+
+/// Does whatever the command line does, with the same defaults, errors and bytes. It never prints, and
+/// several threads may share one.
+#[derive(Clone, Debug, Default)]
+pub struct Engine {
+    settings: Settings,
+}
+
+impl Engine {
+    /// An engine with these settings.
+    pub fn new(settings: Settings) -> Self {
+        Self { settings }
+    }
+
+    /// Does the work on this thread. If it fails or is cancelled, it leaves no partial file behind.
+    pub fn run(&self, request: Request, context: &Context) -> Result<Outcome> {
+        request.validate()?;
+        context.check()?;
+        // A cancel cuts reads short, and what they then report is no fault of the files.
+        request.run(&self.work(context)).or_else(|error| context.check().and(Err(error)))
+    }
+
+    fn work(&self, context: &Context) -> Work {
+        let cache = Cache::new(&self.settings.cache_folder, self.settings.cache_megabytes);
+        Work { cache, context: context.clone(), began: Instant::now() }
+    }
+}
+
+/// What the steps of one request share.
+#[derive(Clone)]
+struct Work {
+    cache: Cache,
+    context: Context,
+    began: Instant,
+}
+
+impl Work {
+    fn elapsed(&self) -> Seconds {
+        Seconds(self.began.elapsed().as_secs_f64()).rounded()
+    }
+
+    /// Runs `fetch`, and then brings the cache within its limit, sparing what that has used.
+    fn downloading<T>(&self, links: &LinkOptions, fetch: impl FnOnce(&Downloader) -> T) -> T {
+        let (began, downloader) = (SystemTime::now(), Downloader::new(links, &self.cache, &self.context));
+        let fetched = fetch(&downloader);
+        downloader.tidy(began);
+        fetched
+    }
+}

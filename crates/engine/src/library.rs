@@ -1,0 +1,79 @@
+//! Planning and rendering as two plain functions, for programs that edit the timeline in between.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use beatreel_core::context::Context;
+use beatreel_core::error::Result;
+use beatreel_core::warning::Warning;
+use plan::PlanOptions;
+use render::RenderOptions;
+use sources::SongName;
+use timeline::Timeline;
+
+use crate::planned::Planned;
+use crate::{Engine, reel};
+
+/// A planned reel.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Plan {
+    /// What to render.
+    pub timeline: Timeline,
+    /// The tempo of the chosen part, unless it has no pulse.
+    pub bpm: Option<f64>,
+    /// What the user should know.
+    pub warnings: Vec<String>,
+}
+
+/// How far a render has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Frames encoded so far.
+    pub done: u64,
+    /// Frames in the reel.
+    pub total: u64,
+}
+
+/// A finished render.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Rendered {
+    /// The size of the file.
+    pub bytes: u64,
+    /// What the user should know.
+    pub warnings: Vec<String>,
+}
+
+/// Plans a reel of the photos and videos in `media`, cut to the beats of `audio`. Each is a file or a link, and
+/// `media` may hold folders and shops' pages too.
+pub fn plan(media: &[impl AsRef<Path>], audio: impl AsRef<Path>, options: &PlanOptions) -> Result<Plan> {
+    let media: Vec<&Path> = media.iter().map(AsRef::as_ref).collect();
+    let work = Engine::default().work(&Context::default());
+    let plan = reel::gather_and_plan(&media, SongName::Named(audio.as_ref()), None, options, &work)?.plan;
+    Ok(Plan { timeline: plan.timeline, bpm: plan.bpm, warnings: texts(&plan.warnings) })
+}
+
+/// Renders `timeline` as an MP4 file.
+///
+/// `progress` is called on this thread several times a second, and cancels by breaking. The file
+/// appears only when it is whole: a render that fails or is cancelled leaves nothing behind.
+pub fn render(
+    timeline: &Timeline,
+    output: impl AsRef<Path>,
+    options: &RenderOptions,
+    mut progress: impl FnMut(Progress) -> ControlFlow<()>,
+) -> Result<Rendered> {
+    let (context, mut planned) = (Context::default(), Planned::new(plan::Plan::new(timeline.clone())));
+    let bytes = planned.render(output.as_ref(), options, &context, |done, total| {
+        if progress(Progress { done, total }).is_break() {
+            context.cancel();
+        }
+    })?;
+    Ok(Rendered { bytes, warnings: texts(&planned.plan.warnings) })
+}
+
+pub(crate) fn texts(warnings: &[Warning]) -> Vec<String> {
+    warnings.iter().map(Warning::to_string).collect()
+}

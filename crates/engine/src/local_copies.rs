@@ -1,0 +1,57 @@
+//! Copies a timeline's downloads next to it, so that it outlives the cache.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use beatreel_core::cache::fingerprint;
+use beatreel_core::context::Context;
+use beatreel_core::error::Result;
+use beatreel_core::output::Draft;
+
+use crate::planned::Planned;
+
+/// The copies to make for one timeline.
+pub(crate) struct LocalCopies {
+    folder: PathBuf,
+    copies: HashMap<PathBuf, PathBuf>,
+}
+
+impl LocalCopies {
+    /// Points `planned` to copies beside `output`. They are named by content, so none replaces another.
+    pub fn arrange(planned: &mut Planned, output: &Path, context: &Context) -> Result<Self> {
+        let mut name = output.file_stem().unwrap_or_default().to_owned();
+        name.push("-files");
+        let (folder, mut copies) = (output.with_file_name(name), HashMap::new());
+        for file in planned.plan.timeline.files() {
+            if planned.origins.of(&file).is_some() && !copies.contains_key(&file) {
+                let content = fingerprint(&file, context)?;
+                let copy = folder.join(&content[..16]).with_extension(file.extension().unwrap_or_default());
+                copies.insert(file, copy);
+            }
+        }
+        planned.plan.timeline.for_each_path(|path| *path = copies.get(path).unwrap_or(path).clone());
+        planned.origins.follow(&copies);
+        Ok(Self { folder, copies })
+    }
+
+    /// Makes the copies and runs `write`. If that fails, the new ones go again.
+    pub fn save_with<T>(&self, context: &Context, write: impl FnOnce() -> Result<T>) -> Result<T> {
+        let is_new_folder = !self.copies.is_empty() && fs::create_dir(&self.folder).is_ok();
+        let new: Vec<&PathBuf> = self.copies.values().filter(|copy| !copy.exists()).collect();
+        let copy = |(file, copy): (&PathBuf, &PathBuf)| {
+            let draft = Draft::create(copy, true, &[])?;
+            File::open(file)
+                .and_then(|file| io::copy(&mut context.reading(file), &mut draft.file()))
+                .map_err(|error| draft.failed(&error))?;
+            draft.commit().map(drop)
+        };
+        self.copies.iter().try_for_each(copy).and_then(|()| write()).inspect_err(|_| {
+            new.iter().for_each(|copy| drop(fs::remove_file(copy)));
+            if is_new_folder {
+                let _ = fs::remove_dir(&self.folder);
+            }
+        })
+    }
+}

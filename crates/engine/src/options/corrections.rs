@@ -1,0 +1,31 @@
+//! The options that correct the beats.
+
+use std::path::PathBuf;
+
+use beatreel_core::beats::BPM_RANGE;
+use beatreel_core::time::Seconds;
+use plan::{BEAT_OFFSETS, BeatOptions};
+
+use crate::request::declare::options;
+use crate::request::values::{file, number, offset};
+
+options! {
+    /// Corrections to the beats that are found.
+    pub struct Corrections {
+        /// The tempo, in beats a minute
+        pub bpm: Option<f64> = number().within(BPM_RANGE).under("Correcting the beats"),
+        /// Move every beat later, or with a minus earlier: 0.25, -20ms
+        pub beat_offset: Option<Seconds> = offset().within(BEAT_OFFSETS),
+        /// Take the beats from a file: our own output, a CSV of times, or Audacity labels
+        pub beats: Option<PathBuf> = file(),
+    }
+}
+
+impl Corrections {
+    pub(crate) fn options(&self) -> BeatOptions {
+        let mut options = BeatOptions::default();
+        (options.bpm, options.offset, options.file) =
+            (self.bpm, self.beat_offset.unwrap_or_default(), self.beats.clone());
+        options
+    }
+}

@@ -1,0 +1,68 @@
+//! The options for where a reel is going, and how it is encoded.
+
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::time::Seconds;
+use render::{Quality, RenderOptions};
+use timeline::{Canvas, Platform, Timeline};
+
+use crate::request::declare::options;
+use crate::request::values::{bytes, choice, loudness, text};
+
+options! {
+    /// Where the reel is going.
+    pub struct Target {
+        /// Take the canvas, limits and safe area of a platform
+        pub platform: Option<Platform> = choice::<Platform>().named("for").shown_as("PLATFORM").under("Delivery"),
+        /// Bring the sound to so many LUFS, such as -14, with true peaks under -1 dB
+        pub loudness: Option<f64> = loudness(),
+    }
+}
+
+impl Target {
+    /// The canvas to use in place of `usual`.
+    pub(crate) fn canvas(&self, usual: Canvas) -> Canvas {
+        self.platform.map_or(usual, |platform| platform.adopt(usual))
+    }
+
+    /// Refuses a reel that the platform would.
+    pub(crate) fn check(&self, canvas: Canvas, duration: Seconds) -> Result<()> {
+        let misfit = self.platform.and_then(|platform| platform.misfits(canvas, duration).into_iter().next());
+        misfit.map_or(Ok(()), |misfit| {
+            Err(Error::new(ErrorKind::Usage, format!("the reel would be refused: {misfit}")))
+        })
+    }
+
+    pub(crate) fn apply(&self, timeline: &mut Timeline) -> Result<()> {
+        timeline.platform = self.platform.or(timeline.platform);
+        timeline.loudness = self.loudness.or(timeline.loudness);
+        self.check(timeline.canvas, timeline.duration)
+    }
+}
+
+options! {
+    /// How the reel is encoded. An encoder or a filter can name any element, so it must not come from
+    /// someone whom you do not trust.
+    pub struct Encoding {
+        /// `draft` is half size and quickest; `lossless` is for editing further
+        pub quality: Option<Quality> = choice::<Quality>().usually(Quality::default()).under("Delivery"),
+        /// Lower the bitrate until the file fits: 16MB, 800kB
+        pub max_size: Option<u64> = bytes(),
+        /// Another H.264 encoder, as for gst-launch: 'openh264enc bitrate=6000000'
+        pub encoder: Option<String> = text().shown_as("ELEMENT").under("Experiments"),
+        /// Elements for the frames to go through, as for gst-launch: 'videobalance saturation=0'
+        pub video_filter: Option<String> = text().shown_as("ELEMENTS"),
+        /// Elements for the music to go through: 'audiopanorama panorama=-1'
+        pub audio_filter: Option<String> = text().shown_as("ELEMENTS"),
+    }
+}
+
+impl Encoding {
+    pub(crate) fn options(&self, overwrite: bool) -> RenderOptions {
+        let (Self { quality, max_size, encoder, video_filter, audio_filter }, mut options) =
+            (self.clone(), RenderOptions::default());
+        (options.overwrite, options.quality, options.max_size) =
+            (overwrite, quality.unwrap_or_default(), max_size);
+        (options.encoder, options.video_filter, options.audio_filter) = (encoder, video_filter, audio_filter);
+        options
+    }
+}

@@ -1,0 +1,31 @@
+//! The options for links.
+
+use beatreel_core::links::{LinkOptions, Network};
+
+use crate::request::declare::options;
+use crate::request::values::{flag, text};
+
+options! {
+    /// How links are followed.
+    pub struct Downloads {
+        /// Download again, whatever is in the cache
+        pub refresh: bool = flag().under("Links"),
+        /// Use only what is in the cache
+        pub offline: bool = flag().excludes(&["refresh"]),
+        /// Let yt-dlp sign in with a browser's cookies: firefox, chrome
+        pub cookies_from_browser: Option<String> = text().shown_as("BROWSER"),
+    }
+}
+
+impl Downloads {
+    pub(crate) fn options(&self) -> LinkOptions {
+        let mut options = LinkOptions::default();
+        options.network = match (self.refresh, self.offline) {
+            (true, _) => Network::Refresh,
+            (_, true) => Network::Offline,
+            _ => Network::AsNeeded,
+        };
+        options.cookies_from_browser.clone_from(&self.cookies_from_browser);
+        options
+    }
+}

@@ -1,0 +1,34 @@
+//! The options that name the files of an edit plan.
+
+use std::path::PathBuf;
+
+use beatreel_core::error::Result;
+
+use super::Downloads;
+use crate::request::declare::{Group, options};
+use crate::request::usage;
+use crate::request::values::file;
+
+options! {
+    /// The files that an edit plan is for.
+    pub struct Materials {
+        /// The video that the plan cuts
+        pub video: Option<PathBuf> = file().shown_as("FILE|URL").under("Edit plans"),
+        /// The plan's song
+        pub audio: Option<PathBuf> = file().short('a').shown_as("FILE|URL"),
+        /// How links are followed
+        pub downloads: Downloads = Group,
+    }
+}
+
+impl Materials {
+    /// A timeline names its own files.
+    pub(crate) fn refuse_for_timeline(&self) -> Result<()> {
+        refuse_for_timeline(self.video.is_some() || self.audio.is_some(), "--video and -a")
+    }
+}
+
+pub(crate) fn refuse_for_timeline(is_given: bool, options: &str) -> Result<()> {
+    let hint = "a timeline says all that itself; edit it instead";
+    if is_given { Err(usage(format!("{options} are for an edit plan")).with_hint(hint)) } else { Ok(()) }
+}

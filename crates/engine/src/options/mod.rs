@@ -1,0 +1,24 @@
+//! The groups of options that several commands share, and what each does.
+
+mod corrections;
+mod delivery;
+mod downloads;
+mod extras;
+mod materials;
+mod output;
+mod passage;
+mod reel;
+mod shape;
+mod words;
+
+pub use self::corrections::Corrections;
+pub use self::delivery::{Encoding, Target};
+pub use self::downloads::Downloads;
+pub use self::extras::Extras;
+pub use self::materials::Materials;
+pub(crate) use self::materials::refuse_for_timeline;
+pub use self::output::Output;
+pub use self::passage::Passage;
+pub use self::reel::Reel;
+pub use self::shape::{Aspect, Shape};
+pub use self::words::{Look, Words};

@@ -1,0 +1,82 @@
+//! The options for where a video goes, and the last steps of every command that makes one.
+
+use std::path::{Path, PathBuf};
+
+use beatreel_core::error::Result;
+use beatreel_core::output;
+
+use super::{Encoding, Extras};
+use crate::Work;
+use crate::outcome::{Outcome, Played};
+use crate::planned::Planned;
+use crate::request::declare::{Group, options};
+use crate::request::usage;
+use crate::request::values::{file, flag};
+
+const USUAL_NAME: &str = "reel.mp4";
+/// A name with one of these promises a format that we do not write.
+const OTHER_FORMATS: &[&str] =
+    &["avi", "gif", "jpeg", "jpg", "json", "mkv", "mp3", "ogg", "png", "wav", "webm", "webp"];
+
+options! {
+    /// Where the video goes.
+    pub struct Output {
+        /// Where to write the video
+        pub file: Option<PathBuf> = file().named("output").short('o').usually(USUAL_NAME).under("Output"),
+        /// Replace the output if it exists
+        pub overwrite: bool = flag().short('y'),
+        /// Files to write beside it
+        pub extras: Extras = Group,
+        /// How it is encoded
+        pub encoding: Encoding = Group,
+        /// Play the reel in a window, and write no video
+        pub play: bool = flag().excludes(&["output", "encoder"]),
+        /// Also write the GStreamer graph, for Graphviz
+        pub graph: Option<PathBuf> = file(),
+    }
+}
+
+impl Output {
+    pub(crate) fn path(&self) -> &Path {
+        self.file.as_deref().unwrap_or(Path::new(USUAL_NAME))
+    }
+
+    /// Refuses an output that may not be written.
+    pub(crate) fn check(&self, inputs: &[PathBuf]) -> Result<()> {
+        let path = self.path();
+        if self.play {
+            return Ok(());
+        }
+        output::check(path, self.overwrite, inputs)?;
+        let extension = path.extension().unwrap_or_default();
+        if path == Path::new("-") || OTHER_FORMATS.iter().any(|other| extension.eq_ignore_ascii_case(other)) {
+            let message = format!("-o {} is not a name for an MP4 file", path.display());
+            return Err(usage(message).with_hint("choose one that ends in .mp4"));
+        }
+        Ok(())
+    }
+
+    /// Renders or plays `planned`.
+    pub(crate) fn deliver(&self, mut planned: Planned, work: &Work) -> Result<Outcome> {
+        let context = &work.context;
+        self.check(&planned.protected())?;
+        self.graph.iter().try_for_each(|graph| output::check(graph, self.overwrite, &planned.protected()))?;
+        let others: Vec<&Path> =
+            (!self.play).then(|| self.path()).into_iter().chain(self.graph.as_deref()).collect();
+        let extras = self.extras.make(&mut planned, &others, self.overwrite, context)?;
+        planned.announce(context);
+
+        let (announced, mut options) = (planned.plan.warnings.len(), self.encoding.options(self.overwrite));
+        options.graph.clone_from(&self.graph);
+        let bytes = extras.save_with(context, || match self.play {
+            true => planned.play(&options, context).map(|()| None),
+            false => planned.render(self.path(), &options, context, |_, _| {}).map(Some),
+        })?;
+        context.warn(&planned.plan.warnings[announced..]);
+        let canvas = options.quality.canvas(planned.plan.timeline.canvas);
+        Ok(match bytes {
+            Some(bytes) => Outcome::Reel(planned.outcome(self.path(), bytes, canvas, work)),
+            None => Outcome::Played(Played { warnings: planned.plan.warnings }),
+        })
+    }
+}

@@ -1,0 +1,68 @@
+//! The options that `clip` and `audiogram` share, and the steps around their planning.
+
+use std::path::{Path, PathBuf};
+
+use beatreel_core::error::Result;
+use beatreel_core::time::Seconds;
+use plan::Plan;
+use sources::{Downloader, Gathered};
+use timeline::Canvas;
+
+use super::{Downloads, Look, Output, Shape, Target, Words};
+use crate::Work;
+use crate::outcome::Outcome;
+use crate::planned::Planned;
+use crate::request::declare::{Group, options};
+use crate::request::values::time;
+
+options! {
+    /// A part of a long recording, and the video that shows it.
+    pub struct Passage {
+        /// Where to start: 12.5, 90s, 1:30 or 0:01:30
+        pub start: Option<Seconds> = time().usually(Seconds::default()),
+        /// Where to end [default: the end]
+        pub end: Option<Seconds> = time(),
+        /// How much to take, in place of --end
+        pub duration: Option<Seconds> = time().excludes(&["end"]),
+        /// The size and frame rate
+        pub shape: Shape = Group,
+        /// What is said over it
+        pub words: Words = Group,
+        /// The style of all text
+        pub look: Look = Group,
+        /// Where it is going
+        pub target: Target = Group,
+        /// How links are followed
+        pub downloads: Downloads = Group,
+        /// Where the video goes
+        pub output: Output = Group,
+    }
+}
+
+impl Passage {
+    /// Has `fetch` get the recording `name`, and delivers what `plan` makes of it.
+    pub(crate) fn run(
+        &self,
+        name: &Path,
+        fetch: impl FnOnce(&Downloader, &mut Gathered) -> Result<PathBuf>,
+        plan: impl FnOnce(&plan::Passage) -> Result<Plan>,
+        work: &Work,
+    ) -> Result<Outcome> {
+        let (canvas, words) =
+            (self.shape.over(self.target.canvas(Canvas::default()))?, self.words.read(&self.look)?);
+        self.output.check(&[vec![name.into()], self.words.files()].concat())?;
+        let mut gathered = Gathered::default();
+        let file =
+            work.downloading(&self.downloads.options(), |downloader| fetch(downloader, &mut gathered))?;
+        work.context.note(&gathered.notes);
+
+        let start = self.start.unwrap_or_default();
+        let end = self.end.or(self.duration.map(|duration| start + duration));
+        let passage = plan::Passage { file: &file, start, end, canvas, words: &words };
+        let plan = plan(&passage).map_err(|error| gathered.origins.explain(error))?;
+        let mut planned = Planned::gathered(plan, gathered);
+        planned.inputs = self.words.files();
+        self.target.apply(&mut planned.plan.timeline)?;
+        self.output.deliver(planned, work)
+    }
+}

@@ -1,0 +1,190 @@
+//! The options that `make`, `plan` and `batch` share.
+
+use std::path::{Path, PathBuf};
+
+use beatreel_core::error::Result;
+use beatreel_core::motion::{Fit, Move};
+use beatreel_core::style::Font;
+use beatreel_core::time::Seconds;
+use beatreel_core::transition::Transition;
+use plan::{DURATIONS, Order, Pace, PlanOptions, Start};
+use sources::SongName;
+use timeline::{Card, Colour, INTENSITIES, MAX_DURATION, MAX_START, Overlay, VOLUMES};
+
+use super::{Corrections, Downloads, Look, Shape, Target, Words};
+use crate::Work;
+use crate::planned::Planned;
+use crate::request::declare::{Group, Hyphens, options};
+use crate::request::usage;
+use crate::request::values::{choice, colour, count, file, flag, gain, line, name, number, start, time};
+
+fn usual() -> PlanOptions {
+    PlanOptions::default()
+}
+
+options! {
+    /// What a reel of photos and clips is like.
+    pub struct Reel {
+        /// The song: a sound or video file, or a link to one or to its page; for `batch`, also a folder
+        pub audio: Option<PathBuf> = file().short('a').shown_as("FILE|URL"),
+        /// Search for the song with yt-dlp, and take the first result
+        pub song: Option<String> = name().shown_as("NAME").hyphens(Hyphens::Any).excludes(&["audio"]),
+
+        /// Where in the song to start, or `auto` for its strongest part
+        pub start: Option<Start> = start()
+            .within(0.0..=MAX_START.0)
+            .usually(usual().start)
+            .under("Music (a TIME is 12.5, 90s, 1:30 or 0:01:30)"),
+        /// The length of the reel, end card included
+        pub duration: Option<Seconds> = time().within(DURATIONS).usually(usual().duration),
+        /// Where in the song to end, in place of --duration
+        pub end: Option<Seconds> = time().excludes(&["duration"]),
+        /// How long the music fades in
+        pub fade_in: Option<Seconds> = time().within(0.0..=MAX_DURATION.0).usually(usual().fade_in),
+        /// How long the music fades out
+        pub fade_out: Option<Seconds> = time().within(0.0..=MAX_DURATION.0).usually(usual().fade_out),
+        /// The music's gain; 1 leaves it as it is
+        pub volume: Option<f64> = number().shown_as("GAIN").within(VOLUMES).usually(usual().volume),
+
+        /// Cut on every Nth beat from the downbeat [default: 2; 4 above 140 BPM; 3 in a waltz]
+        pub every: Option<u32> = count(1..=u32::MAX).under("Cuts"),
+        /// `energy` cuts slower in quiet bars and faster in loud ones
+        pub pace: Option<Pace> = choice::<Pace>().usually(usual().pace),
+
+        /// `story` keeps the order of filming; `energy` shows livelier moments in louder bars
+        pub order: Option<Order> = choice::<Order>().usually(usual().order).under("Video clips"),
+        /// Mix the clips' own sound under the music, at this gain
+        pub clip_volume: Option<f64> = gain().usually(usual().clip_volume),
+
+        /// Corrections to the beats
+        pub corrections: Corrections = Group,
+
+        /// How photos meet the canvas; `auto` finds the subject and keeps it whole
+        pub fit: Option<Fit> = choice::<Fit>().usually(usual().fit).under("Picture"),
+        /// What shows around a contained photo and through a transparent one
+        pub background: Option<Colour> = colour().usually(usual().background),
+        /// A logo to show in a corner
+        pub watermark: Option<PathBuf> = file(),
+        /// The size and frame rate
+        pub shape: Shape = Group,
+
+        /// The moves to use in turn, with commas between [default: all but still]
+        pub moves: Vec<Move> = choice::<Move>().under("Movement"),
+        /// How each shot takes over from the one before
+        pub transition: Option<Transition> = choice::<Transition>().usually(usual().transition),
+        /// Add a small zoom kick on every beat
+        pub pulse: bool = flag(),
+        /// Scale all motion, from 0 to 4
+        pub intensity: Option<f64> = number().shown_as("FACTOR").within(INTENSITIES).usually(usual().intensity),
+
+        /// The title
+        pub brand: Option<String> = line().under("End card (shown if it has any text or a logo)"),
+        /// The line under the title
+        pub product: Option<String> = line(),
+        /// The price, with its currency
+        pub price: Option<String> = line().hyphens(Hyphens::Words),
+        /// The call to action, such as the shop's address
+        pub cta: Option<String> = line().hyphens(Hyphens::Words),
+        /// A picture to show above the words
+        pub logo: Option<PathBuf> = file(),
+        /// The colour of the card; the text changes to stay readable on it
+        pub card_background: Option<Colour> = colour(),
+        /// Leave out the card, even if a shop's page would fill it
+        pub no_card: bool = flag(),
+
+        /// What is said over the reel
+        pub words: Words = Group,
+        /// The style of all text
+        pub look: Look = Group,
+
+        /// Use all of a page's images: also logos, size charts and copies
+        pub keep_all: bool = flag().under("Links"),
+        /// How links are followed
+        pub downloads: Downloads = Group,
+        /// Where the reel is going
+        pub target: Target = Group,
+    }
+}
+
+impl Reel {
+    /// Gathers `media` and plans a reel of it. `output` is no photo or clip, even if it lies among them.
+    pub(crate) fn plan(&self, media: &[PathBuf], output: Option<&Path>, work: &Work) -> Result<Planned> {
+        let (options, song) = (self.options()?, self.song_name().expect("the request has been validated"));
+        let words = self.words.read(&self.look)?;
+        let media: Vec<&Path> = media.iter().map(PathBuf::as_path).collect();
+        let mut planned = crate::reel::gather_and_plan(&media, song, output, &options, work)?;
+        work.context.note(&planned.notes);
+        self.finish(&mut planned, &words).map(|()| planned)
+    }
+
+    /// Adds to a plan all that needs no planning.
+    pub(crate) fn finish(&self, planned: &mut Planned, words: &plan::Words) -> Result<()> {
+        words.add_to(&mut planned.plan, None);
+        planned.inputs.extend(self.words.files());
+        self.target.apply(&mut planned.plan.timeline)
+    }
+
+    pub(crate) fn song_name(&self) -> Option<SongName<'_>> {
+        self.audio.as_deref().map(SongName::Named).or(self.song.as_deref().map(SongName::Search))
+    }
+
+    /// The files that options name, but for the song.
+    pub(crate) fn files(&self) -> Vec<PathBuf> {
+        let font = self.look.pattern().font.and_then(|font| match Font::named(&font) {
+            Font::File(file) => Some(file.into()),
+            Font::Family(_) => None,
+        });
+        let logo = self.card().and_then(|card| card.logo);
+        let named = [self.corrections.beats.clone(), self.watermark.clone(), logo, font];
+        named.into_iter().flatten().chain(self.words.files()).collect()
+    }
+
+    pub(crate) fn options(&self) -> Result<PlanOptions> {
+        let mut options = usual();
+        options.canvas = self.shape.over(self.target.canvas(options.canvas))?;
+        options.start = self.start.unwrap_or(options.start);
+        options.duration = self.length(options.start)?.unwrap_or(options.duration);
+        options.fade_in = self.fade_in.unwrap_or(options.fade_in);
+        options.fade_out = self.fade_out.unwrap_or(options.fade_out);
+        options.volume = self.volume.unwrap_or(options.volume);
+        options.every = self.every;
+        options.pace = self.pace.unwrap_or(options.pace);
+        options.order = self.order.unwrap_or(options.order);
+        options.clip_volume = self.clip_volume.unwrap_or(options.clip_volume);
+        options.beats = self.corrections.options();
+        options.fit = self.fit.unwrap_or(options.fit);
+        options.background = self.background.unwrap_or(options.background);
+        options.watermark.clone_from(&self.watermark);
+        options.moves = if self.moves.is_empty() { options.moves } else { self.moves.clone() };
+        options.transition = self.transition.unwrap_or(options.transition);
+        options.pulse = self.pulse;
+        options.intensity = self.intensity.unwrap_or(options.intensity);
+        options.card = self.card();
+        options.links = self.downloads.options();
+        options.links.keep_all = self.keep_all;
+        options.validate()?;
+        self.target.check(options.canvas, options.duration).map(|()| options)
+    }
+
+    fn length(&self, start: Start) -> Result<Option<Seconds>> {
+        match (start, self.end) {
+            (_, None) => Ok(self.duration),
+            (Start::At(start), Some(end)) if (end - start).rounded() < Seconds(1.0) => {
+                Err(usage(format!("--end {end} must be at least a second after --start {start}")))
+            }
+            (Start::At(start), Some(end)) => Ok(Some((end - start).rounded())),
+            (_, Some(_)) => Err(usage("--end cannot be used with --start auto; use --duration")),
+        }
+    }
+
+    fn card(&self) -> Option<Card> {
+        // A line that is given as empty must stay so, whatever a shop's page says.
+        let kept = |text: &Option<String>| {
+            if text.as_deref() == Some("") { " ".into() } else { text.clone().unwrap_or_default() }
+        };
+        let mut card = Card::with_lines([&self.brand, &self.product, &self.price, &self.cta].map(kept));
+        Overlay { style: card.style, font: card.font, accent: card.accent, .. } = self.look.pattern();
+        (card.logo, card.background) = (self.logo.clone(), self.card_background);
+        (!self.no_card).then_some(card)
+    }
+}

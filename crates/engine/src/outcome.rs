@@ -1,0 +1,304 @@
+//! What a request comes to. As JSON, an outcome is what `--json` prints.
+
+use std::path::PathBuf;
+
+use beatreel_core::error::Error;
+use beatreel_core::time::Seconds;
+use beatreel_core::warning::Warning;
+use serde::{Serialize, Serializer};
+use serde_json::Value;
+use timeline::Timeline;
+
+pub use sources::Dropped;
+
+/// What a request has come to.
+#[derive(Clone, Debug, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// A video was written, or the timeline of one.
+    Reel(Reel),
+    /// A reel was played in a window.
+    Played(Played),
+    /// `plan` was given no output.
+    Timeline(TimelineText),
+    /// A file was checked.
+    Verdict(Verdict),
+    /// A batch has run.
+    Tally(Tally),
+    /// A batch was asked for a dry run.
+    Products(Products),
+    /// A quote card was drawn.
+    Picture(Picture),
+    /// A song was listened to.
+    Beats(Beats),
+    /// The system was examined.
+    Health(Health),
+}
+
+impl Outcome {
+    /// False if a check found errors, a product of a batch failed, or the system can make no reel.
+    pub fn is_success(&self) -> bool {
+        match self {
+            Self::Verdict(verdict) => verdict.valid,
+            Self::Tally(tally) => tally.failed == 0,
+            Self::Health(health) => health.ready,
+            _ => true,
+        }
+    }
+}
+
+/// A video or a timeline that was written.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Reel {
+    /// The file.
+    #[serde(serialize_with = "timeline::path_as_text")]
+    pub output: PathBuf,
+    /// Its size.
+    pub bytes: u64,
+    /// Pixels across.
+    pub width: u32,
+    /// Pixels down.
+    pub height: u32,
+    /// Frames a second.
+    #[serde(serialize_with = "timeline::whole_if_possible")]
+    pub fps: f64,
+    /// The length of the reel.
+    pub duration: Seconds,
+    /// The same in frames.
+    pub frames: u64,
+    /// How many shots it has.
+    pub shots: usize,
+    /// What plays under it.
+    pub music: Option<MusicPart>,
+    /// The tempo, unless there is no pulse or none was looked for.
+    pub bpm: Option<f64>,
+    /// How long the work took.
+    pub elapsed: Seconds,
+    /// What the user should know.
+    pub warnings: Vec<Warning>,
+    /// The pictures of a page that are not used.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub dropped: Vec<Dropped>,
+}
+
+/// The part of a song that a reel plays.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct MusicPart {
+    /// Its file or link.
+    pub source: String,
+    /// Where in the song the reel starts.
+    pub start: Seconds,
+    /// And where it ends.
+    pub end: Seconds,
+}
+
+/// A reel that was played.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Played {
+    /// What the user should know.
+    pub warnings: Vec<Warning>,
+}
+
+/// A timeline that was not written to a file. Its JSON is `text`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TimelineText {
+    /// To edit or render.
+    pub timeline: Timeline,
+    /// The same in the format that was asked for, with absolute paths.
+    pub text: String,
+    /// What the user should know.
+    pub warnings: Vec<Warning>,
+}
+
+/// What is wrong with a file.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// Whether there are no errors.
+    pub valid: bool,
+    /// Every error.
+    #[serde(serialize_with = "as_messages")]
+    pub errors: Vec<Error>,
+    /// What the user should know.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<Warning>,
+    /// What to call the file.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub name: PathBuf,
+    /// What it holds, in words.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub contents: String,
+    /// The shots of a timeline.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub shots: Vec<ShotTiming>,
+    /// Whether the one error is that it could not be checked at all.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub is_unread: bool,
+}
+
+/// How many of a catalogue's products came to what.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Tally {
+    /// Their reels were made.
+    pub made: usize,
+    /// Their reels were up to date.
+    pub unchanged: usize,
+    /// They failed, and the report says why.
+    pub failed: usize,
+    /// Another run is making them.
+    pub left: usize,
+    /// The report on every product.
+    #[serde(serialize_with = "timeline::path_as_text")]
+    pub report: PathBuf,
+    /// How long the work took.
+    pub elapsed: Seconds,
+}
+
+/// What a batch would make.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Products {
+    /// In the catalogue's order.
+    pub products: Vec<Product>,
+}
+
+/// One product of a catalogue. Text that is not known is empty.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Product {
+    /// The name of its reel, without `.mp4`.
+    pub handle: String,
+    /// Its name.
+    pub product: String,
+    /// Its brand.
+    pub brand: String,
+    /// Its price, as the card would show it.
+    pub price: String,
+    /// The files and links of its photos and clips.
+    pub images: Vec<String>,
+    /// Its page.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub url: String,
+    /// Why no reel can be made of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
+}
+
+/// A picture that was written.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Picture {
+    /// The file.
+    #[serde(serialize_with = "timeline::path_as_text")]
+    pub output: PathBuf,
+    /// Its size.
+    pub bytes: u64,
+    /// Pixels across.
+    pub width: u32,
+    /// Pixels down.
+    pub height: u32,
+    /// What the user should know.
+    pub warnings: Vec<Warning>,
+}
+
+/// The beats of a song. Numbers are rounded to three decimals.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Beats {
+    /// Beats a minute, unless there are fewer than two beats.
+    pub bpm: Option<f64>,
+    /// Beats to the bar, likewise.
+    pub metre: Option<u32>,
+    /// How sure it is that there is a pulse, from 0 to 1.
+    pub confidence: f64,
+    /// Its stretches that sound alike.
+    pub sections: Vec<Section>,
+    /// Every beat, in order.
+    pub beats: Vec<Beat>,
+    /// The beats as a file of the `format` that was asked for, if one was.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+}
+
+/// A stretch of whole bars that sound alike.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Section {
+    /// When it starts.
+    pub start: Seconds,
+    /// When it ends.
+    pub end: Seconds,
+    /// The mean energy of its beats.
+    pub energy: f64,
+}
+
+/// One beat.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Beat {
+    /// When it falls.
+    pub time: Seconds,
+    /// Its place in the bar. 1 is the downbeat.
+    pub place: u32,
+    /// The loudness up to the next beat, where the loudest beat has 1.
+    pub energy: f64,
+    /// The pitch classes from C, where the strongest has 1.
+    pub chroma: [f64; 12],
+}
+
+/// What is installed and what is missing.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Health {
+    /// Whether all that every reel needs is there.
+    pub ready: bool,
+    /// Each thing that was looked for.
+    pub checks: Vec<Finding>,
+}
+
+/// One thing that may be installed.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// What it is called.
+    pub name: &'static str,
+    /// Whether it is there.
+    pub present: bool,
+    /// Whether no reel can be made without it.
+    pub required: bool,
+    /// What it is for.
+    pub purpose: &'static str,
+    /// The Debian package that has it.
+    pub package: &'static str,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct ShotTiming {
+    pub at: Seconds,
+    pub length: Seconds,
+    pub source: String,
+    /// How far its cut lies after the nearest beat.
+    pub milliseconds_late: Option<i64>,
+    pub note: Option<String>,
+}
+
+impl Serialize for TimelineText {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serde_json::from_str::<Value>(&self.text).map_err(serde::ser::Error::custom)?.serialize(serializer)
+    }
+}
+
+fn as_messages<S: Serializer>(errors: &[Error], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(errors.iter().map(Error::to_string))
+}

@@ -1,0 +1,164 @@
+//! A plan on its way to a file, with what is known of where its files came from.
+
+use std::path::{Path, PathBuf};
+
+use beatreel_core::context::{Context, Event, Stage};
+use beatreel_core::error::Result;
+use beatreel_core::motion::Fit;
+use beatreel_core::warning::Warning;
+use image::ImageFormat;
+use plan::Plan;
+use render::{Depth, Inputs, RenderOptions};
+use sources::{Dropped, Gathered, Origins};
+use timeline::{Canvas, Content, Timeline};
+
+use crate::Work;
+use crate::framing::PhotoStudies;
+use crate::outcome::{self, MusicPart};
+
+pub(crate) struct Planned {
+    pub plan: Plan,
+    /// The files that went into it, which may be more than the timeline uses.
+    pub inputs: Vec<PathBuf>,
+    pub origins: Origins,
+    pub dropped: Vec<Dropped>,
+    /// What was found and chosen.
+    pub notes: Vec<String>,
+    inspected: Option<Inputs>,
+}
+
+impl Planned {
+    pub fn new(plan: Plan) -> Self {
+        Self::gathered(plan, Gathered::default())
+    }
+
+    /// For a plan of files that were `gathered`. Its warnings then speak of downloads by their links.
+    pub fn gathered(mut plan: Plan, gathered: Gathered) -> Self {
+        let Gathered { origins, dropped, notes, warnings, .. } = gathered;
+        plan.warnings = warnings.iter().chain(&plan.warnings).map(|it| origins.reword_warning(it)).collect();
+        Self { plan, inputs: Vec::new(), origins, dropped, notes, inspected: None }
+    }
+
+    /// The files that writing the result must not harm.
+    pub fn protected(&self) -> Vec<PathBuf> {
+        [self.plan.timeline.files(), self.inputs.clone()].concat()
+    }
+
+    /// The timeline and its files, which are inspected the first time that they are asked for.
+    pub fn inspected(&mut self, context: &Context) -> Result<(&Timeline, &Inputs)> {
+        let inputs = match self.inspected.take() {
+            Some(inputs) => inputs,
+            None => inspect(&mut self.plan.timeline, Depth::Headers, context)?,
+        };
+        timeline::refuse(&inputs.problems).map_err(|error| self.origins.explain(error))?;
+        Ok((&self.plan.timeline, self.inspected.insert(inputs)))
+    }
+
+    /// Adds `warnings`, in the user's terms.
+    pub fn warn(&mut self, warnings: &[Warning]) {
+        self.plan.warnings.extend(warnings.iter().map(|warning| self.origins.reword_warning(warning)));
+    }
+
+    /// Writes the video, and returns its size. `progress` hears the frames that are done, and their total.
+    pub fn render(
+        &mut self,
+        output: &Path,
+        options: &RenderOptions,
+        context: &Context,
+        mut progress: impl FnMut(u64, u64),
+    ) -> Result<u64> {
+        self.show(options, context, |timeline, inputs| {
+            render::render(timeline, inputs, output, options, |done| {
+                context.report(Stage::Rendering, done as f64 / timeline.frames() as f64);
+                progress(done, timeline.frames());
+            })
+        })
+    }
+
+    pub fn play(&mut self, options: &RenderOptions, context: &Context) -> Result<()> {
+        self.show(options, context, |timeline, inputs| Ok(((), render::play(timeline, inputs, options)?)))
+    }
+
+    fn show<T>(
+        &mut self,
+        options: &RenderOptions,
+        context: &Context,
+        run: impl FnOnce(&Timeline, &Inputs) -> Result<(T, Vec<Warning>)>,
+    ) -> Result<T> {
+        render::validate(&self.plan.timeline, options)?;
+        let (timeline, inputs) = self.inspected(context)?;
+        let (of_files, shown) = (inputs.warnings.clone(), run(timeline, inputs));
+        let (shown, warnings) = shown.map_err(|error| self.origins.explain(error))?;
+        self.warn(&[of_files, warnings].concat());
+        Ok(shown)
+    }
+
+    /// The picture file that `draw` makes of the timeline.
+    pub fn draw(
+        &mut self,
+        context: &Context,
+        draw: impl FnOnce(&Timeline, &Inputs) -> Result<Vec<u8>>,
+    ) -> Result<Vec<u8>> {
+        let (timeline, inputs) = self.inspected(context)?;
+        draw(timeline, inputs).map_err(|error| self.origins.explain(error))
+    }
+
+    /// A contact sheet, on which downloads are labelled with their links.
+    pub fn sheet(&mut self, format: ImageFormat, context: &Context) -> Result<Vec<u8>> {
+        let mut as_typed = self.inspected(context)?.0.clone();
+        as_typed.for_each_path(|path| *path = self.origins.of(path).map_or(path.clone(), Into::into));
+        self.draw(context, |timeline, inputs| {
+            render::review::sheet::draw(timeline, &as_typed, inputs, format)
+        })
+    }
+
+    /// Passes on the warnings so far, and a line for each shot.
+    pub fn announce(&self, context: &Context) {
+        context.warn(&self.plan.warnings);
+        for (number, shot) in (1..).zip(&self.plan.timeline.shots) {
+            let name = match &shot.content {
+                Content::Photo(photo) => photo.source.display().to_string(),
+                Content::Video(clip) => format!("{} from {}", clip.source.display(), clip.from),
+                other => other.name(),
+            };
+            let note = shot.note.as_ref().map(|note| format!(": {note}")).unwrap_or_default();
+            let line = format!("shot {number:<3} {:8.3}  {name}, {}{note}", shot.at.0, shot.content.manner());
+            context.tell(Event::Detail(self.origins.reword(&line)));
+        }
+    }
+
+    /// Tells that it became `output`, a file of `bytes` for a picture on `canvas`.
+    pub fn outcome(self, output: &Path, bytes: u64, canvas: Canvas, work: &Work) -> outcome::Reel {
+        let Plan { timeline, bpm, warnings, .. } = self.plan;
+        outcome::Reel {
+            output: output.into(),
+            bytes,
+            width: canvas.width,
+            height: canvas.height,
+            fps: canvas.fps,
+            duration: timeline.duration,
+            frames: timeline.frames(),
+            shots: timeline.shots.len(),
+            music: timeline.music.as_ref().map(|music| MusicPart {
+                source: self.origins.reword(&music.source.to_string_lossy()),
+                start: music.start,
+                end: (music.start + timeline.duration).rounded(),
+            }),
+            bpm: bpm.map(|bpm| (bpm * 10.0).round() / 10.0),
+            elapsed: work.elapsed(),
+            warnings,
+            dropped: self.dropped,
+        }
+    }
+}
+
+/// Looks at the files of `timeline`. If they are sound, it also frames the shots whose fit is `auto`.
+pub(crate) fn inspect(timeline: &mut Timeline, depth: Depth, context: &Context) -> Result<Inputs> {
+    let mut inputs = Inputs::inspect(timeline, depth, context)?;
+    if inputs.problems.is_empty() {
+        let framed = PhotoStudies::new(Fit::Auto, timeline.background).frame(timeline, context);
+        inputs.problems.extend(framed.err());
+        inputs.review(timeline);
+    }
+    context.check().map(|()| inputs)
+}

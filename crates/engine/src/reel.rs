@@ -1,0 +1,157 @@
+//! Gathers what the planner needs: the media, and the beats of the song.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::thread;
+
+use beatreel_core::beats::Grid;
+use beatreel_core::context::{Context, Stage};
+use beatreel_core::error::{Error, Result};
+use beatreel_core::time::Seconds;
+use beatreel_core::warning::Warning;
+use media::sound::{self, Heard};
+use media::video;
+use plan::{BeatOptions, Footage, Plan, PlanOptions, Song, Start, Videos};
+use sources::{Gathered, SongName};
+use timeline::Card;
+
+use crate::Work;
+use crate::framing::PhotoStudies;
+use crate::planned::Planned;
+
+/// So many photos are looked at while the song is heard, before it is known how many fit in.
+const VIEWED_EARLY: usize = 6;
+
+pub(crate) fn gather_and_plan(
+    media: &[&Path],
+    song: SongName,
+    output: Option<&Path>,
+    options: &PlanOptions,
+    work: &Work,
+) -> Result<Planned> {
+    options.validate()?;
+    let avoided = output.into_iter().chain(song.name()).map(PathBuf::from).collect();
+    let mut gathered = Gathered { avoided, ..Gathered::default() };
+    let audio = work.downloading(&options.links, |downloader| {
+        sources::media(media, downloader, &mut gathered)?;
+        sources::song(song, downloader, &mut gathered)
+    });
+    let audio = audio.map_err(|error| gathered.origins.explain(error))?;
+    let card = options.card.clone().and_then(|card| card.completed(gathered.card.as_ref()));
+    plan_gathered(
+        gathered,
+        &audio,
+        &|| listen(&audio, options, &work.context),
+        &with_card(options, card),
+        work,
+    )
+}
+
+pub(crate) fn with_card(options: &PlanOptions, card: Option<Card>) -> PlanOptions {
+    let mut options = options.clone();
+    options.card = card;
+    options
+}
+
+/// What planning needs to know of a song.
+pub(crate) struct Listened {
+    grid: Grid,
+    ends_at: Option<Seconds>,
+    warning: Option<Warning>,
+}
+
+/// Hears as much of `audio` as a reel with `options` needs.
+pub(crate) fn listen(audio: &Path, options: &PlanOptions, context: &Context) -> Result<Arc<Listened>> {
+    let part = if let Start::At(start) = options.start { Some((start, options.duration)) } else { None };
+    let Heard { analysis, ends_at, warning } = hear(audio, part, &options.beats, context)?;
+    Ok(Arc::new(Listened { grid: analysis.grid, ends_at, warning }))
+}
+
+type Listen<'a> = &'a dyn Fn() -> Result<Arc<Listened>>;
+
+/// Plans with files that are all on disk, and speaks of downloads by their links.
+pub(crate) fn plan_gathered(
+    gathered: Gathered,
+    audio: &Path,
+    listen: Listen,
+    options: &PlanOptions,
+    work: &Work,
+) -> Result<Planned> {
+    let plan = plan_files(&gathered, audio, listen, options, work)
+        .map_err(|error| gathered.origins.explain(error))?;
+    let inputs = gathered.media.iter().chain(&options.beats.file).cloned().collect();
+    let mut planned = Planned::gathered(plan, gathered);
+    planned.inputs = inputs;
+    Ok(planned)
+}
+
+fn plan_files(
+    gathered: &Gathered,
+    audio: &Path,
+    listen: Listen,
+    options: &PlanOptions,
+    work: &Work,
+) -> Result<Plan> {
+    let (mut media, context) = (gathered.media.clone(), &work.context);
+    let (clips, photos): (Vec<&PathBuf>, Vec<_>) =
+        gathered.media.iter().partition(|file| gathered.videos.contains(*file));
+    let mut studies = PhotoStudies::new(options.fit, options.background);
+    let heard = thread::scope(|scope| {
+        scope.spawn(|| studies.view(photos.iter().take(VIEWED_EARLY).map(|photo| photo.as_path()), context));
+        listen()
+    })?;
+    let mut warnings = Vec::from_iter(heard.warning.clone());
+    let song = Song { source: audio, grid: &heard.grid, ends_at: heard.ends_at };
+    let mut leave_out = |media: &mut Vec<PathBuf>, file: &PathBuf, fault: &Error| {
+        context.check()?;
+        if media.iter().all(|other| other == file) || gathered.named.contains(file) {
+            return Err(fault.clone());
+        }
+        warnings.push(Warning::left_out(fault));
+        media.retain(|other| other != file);
+        Ok(())
+    };
+    let mut videos = Videos::new();
+    for (index, &file) in clips.iter().enumerate() {
+        let [start, end] = [index, index + 1].map(|done| done as f64 / clips.len() as f64);
+        match video::survey(file, &work.cache, &context.within(start..end)) {
+            Ok((facts, survey)) => drop(videos.insert(file.clone(), Footage::new(&survey, facts.size()))),
+            Err(fault) => leave_out(&mut media, file, &fault)?,
+        }
+        context.report(Stage::Surveying, end);
+    }
+    // Some damage shows only on decoding. The next photo then takes the place of the damaged one.
+    let mut plan = loop {
+        let plan = plan::reel(&media, &videos, &song, options)?;
+        let shown = || plan.timeline.photos().map(|(_, photo)| &photo.source);
+        studies.view(shown().map(PathBuf::as_path), context)?;
+        let Some((photo, fault)) = shown().find_map(|photo| Some((photo, studies.fault(photo)?))) else {
+            break plan;
+        };
+        leave_out(&mut media, photo, fault)?;
+    };
+    studies.frame(&mut plan.timeline, context)?;
+    plan.warnings.splice(..0, warnings);
+    Ok(plan)
+}
+
+/// The beats of `audio`, corrected by `options`. Given a start and a length, only that part is heard.
+pub(crate) fn hear(
+    audio: &Path,
+    part: Option<(Seconds, Seconds)>,
+    options: &BeatOptions,
+    context: &Context,
+) -> Result<Heard> {
+    let given = options.file.as_deref().map(timeline::read_beats).transpose()?;
+    let mut heard = match part {
+        Some((start, length)) => sound::listen_around(audio, start, length, options.bpm, context)?,
+        None => sound::listen(audio, options.bpm, context)?,
+    };
+    let analysis = &mut heard.analysis;
+    let mut grid = given.unwrap_or(std::mem::take(&mut analysis.grid));
+    grid.shift(options.offset.0);
+    grid.beats.retain(|beat| (analysis.profile.origin..=analysis.profile.end()).contains(&beat.time));
+    analysis.profile.describe(&mut grid);
+    analysis.grid = grid;
+    Ok(heard)
+}

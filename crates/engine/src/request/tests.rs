@@ -1,0 +1,118 @@
+use beatreel_core::time::Seconds;
+use serde_json::json;
+
+use super::*;
+
+fn read(value: Value) -> Result<Request> {
+    Request::from_json(&value.to_string())
+}
+
+/// A request of each command with only what it cannot do without.
+fn least() -> impl Iterator<Item = Value> {
+    Request::all().into_iter().map(|request| {
+        let mut value = json!({ "command": request.command().name });
+        let arguments = request.specs().into_iter().filter(|spec| spec.is_argument).map(|spec| spec.name);
+        arguments
+            .chain(request.command().needs_one_of.map(|names| names[0]))
+            .for_each(|name| value[name] = "a".into());
+        value
+    })
+}
+
+#[test]
+fn a_value_may_be_a_number_a_list_or_what_one_would_type() {
+    let plain = json!({ "command": "make", "media": ["a"], "audio": "s", "start": 90.5, "beat_offset": -0.02, "every": 2,
+        "moves": ["zoom-in", "pan-up"], "pulse": true, "price": "77", "accent": "#000080", "for": "tiktok", "max_size": 16000000 });
+    let typed = json!({ "command": " Make", "media": "a", "audio": "s", "start": "1:30,5", "beat_offset": "-20ms", "every": 2.0,
+        "moves": "Zoom-In, pan-up", "pulse": "true", "price": 77, "accent": "navy", "for": "TikTok", "max_size": "16MB",
+        "hook": null, "overwrite": false, "$schema": "request.json" });
+    assert_eq!(serde_json::to_value(read(typed).unwrap()).unwrap(), plain);
+}
+
+#[test]
+fn a_bad_request_is_wrong_usage_and_names_its_field() {
+    for (change, message) in [
+        (json!({ "durration": 5 }), r#"unknown field "durration"; did you mean "duration"?"#),
+        (json!({ "--fade-in": 5 }), r#"did you mean "fade_in"?"#),
+        (json!({ "command": "mak" }), r#"unknown command "mak"; did you mean "make"?"#),
+        (json!({ "style": "luxry" }), r#"invalid value "luxry" for "style": did you mean "luxury"?"#),
+        (json!({ "duration": -1 }), r#"for "duration": write a time"#),
+        (json!({ "duration": [1] }), r#"invalid value [1] for "duration""#),
+        (json!({ "hook": true }), r#"for "hook": write text in quotes"#),
+        (json!({ "end": 9, "duration": 5 }), r#""end" cannot be used with "duration""#),
+        (json!({ "media": [] }), r#""media" is missing"#),
+        (json!({ "audio": null }), r#"make needs "audio" or "song""#),
+    ] {
+        let mut request = json!({ "command": "make", "media": ["a"], "audio": "s" });
+        request.as_object_mut().unwrap().extend(change.as_object().unwrap().clone());
+        let error = read(request).unwrap_err();
+        assert!(error.kind() == ErrorKind::Usage && error.to_string().contains(message), "{error}");
+    }
+}
+
+#[test]
+fn a_request_that_is_built_in_code_is_held_to_the_same_rules() {
+    let mut clip = Clip { video: "talk.mp4".into(), ..Clip::default() };
+    assert!(Request::Clip(clip.clone()).validate().is_ok());
+    clip.passage.start = Some(Seconds(f64::NAN));
+    assert!(Request::Clip(clip).validate().unwrap_err().to_string().contains(r#"for "start""#));
+}
+
+#[test]
+fn every_default_is_a_value_that_its_option_takes_and_every_rule_names_an_option() {
+    for specs in Request::all().iter().map(Request::specs) {
+        for spec in &specs {
+            let named = |name: &str| specs.iter().filter(|other| other.name == name).count();
+            assert_eq!(named(spec.name), 1, "{}", spec.name);
+            assert!(spec.excludes.iter().chain(&spec.requires).all(|name| named(name) == 1), "{}", spec.name);
+            let Some(default) = &spec.default else { continue };
+            assert_eq!((spec.check)(json::as_typed(default).unwrap().as_ref()), Ok(()), "{}", spec.name);
+            assert!(spec.range.iter().zip(default.as_f64()).all(|(range, default)| range.contains(&default)));
+        }
+    }
+}
+
+#[test]
+fn whatever_is_accepted_is_written_so_that_it_reads_back_the_same() {
+    let odd = json!([
+        null,
+        true,
+        -14,
+        0,
+        2,
+        0.1,
+        1e-7,
+        1e300,
+        18446744073709551615u64,
+        "",
+        " ",
+        "1:30",
+        "auto",
+        "-20ms",
+        "4:5",
+        "64x64",
+        "1/3",
+        "blur",
+        "still,still",
+        "EUR",
+        "16MiB",
+        "red",
+        "--é\n",
+        [],
+        ["a", 1],
+        [[]],
+        {}
+    ]);
+    let (mut rng, mut accepted) = (fastrand::Rng::with_seed(142), 0);
+    for mut value in least().collect::<Vec<_>>().into_iter().cycle().take(4000) {
+        let specs = read(value.clone()).unwrap().specs();
+        for _ in 0..2.min(specs.len()) {
+            value[rng.choice(&specs).unwrap().name] = rng.choice(odd.as_array().unwrap()).unwrap().clone();
+        }
+        let Ok(request) = read(value.clone()) else { continue };
+        accepted += 1;
+        let written = serde_json::to_string(&request).unwrap();
+        assert_eq!(serde_json::from_str::<Request>(&written).unwrap(), request, "{value}");
+    }
+    assert!(accepted > 600, "only {accepted} were accepted");
+}

@@ -1,0 +1,171 @@
+//! A graph that decodes the picture of one file, and notes what goes into its decoder.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use beatreel_core::context::Context;
+use beatreel_core::error::{Error, ErrorKind, Result};
+use gst::prelude::*;
+use gst_video::{VideoColorMatrix, VideoColorRange, VideoColorimetry, VideoInfo};
+
+use super::packets::{Framing, Packet};
+use crate::demux::{self, Track, media_type, media_type_of};
+use crate::graph::{self, Graph, broken};
+use crate::pull_sink::PullSink;
+
+/// Each thread of a decoder holds frames of its own.
+const MOST_THREADS: usize = 4;
+/// These demuxers can only guess where a frame is.
+const UNINDEXED: [&str; 2] = ["tsdemux", "mpegpsdemux"];
+
+/// What the graph has come across.
+#[derive(Default)]
+pub(super) struct Seen {
+    pub has_sound: bool,
+    pub has_picture: bool,
+    /// Whether the demuxer is one of [`UNINDEXED`].
+    pub lacks_index: bool,
+    /// A type of stream that nothing installed can read.
+    pub unreadable: Option<String>,
+    /// The time of the file that was sought, and that of the latest frame up to it that has come by.
+    /// A frame before that one will not be shown, and is decoded only if others need it.
+    pub target: f64,
+    nearest: f64,
+    /// The timestamp of the earliest broken packet since the last seek.
+    pub broken: Option<gst::ClockTime>,
+    /// The colours that the container or the parser names.
+    pub colours: Option<VideoColorimetry>,
+}
+
+pub(super) struct Decoder {
+    pub sink: PullSink,
+    pub seen: Arc<Mutex<Seen>>,
+}
+
+impl Decoder {
+    pub fn start(path: &Path, context: &Context) -> Result<Self> {
+        let (graph, seen) = (Graph::new(context)?, Arc::<Mutex<Seen>>::default());
+        let [file, decodebin] = demux::elements(path, Track::Picture)?;
+        let convert = graph::element("videoconvert")?;
+        let formats = graph::caps_filter(
+            &gst_video::VideoCapsBuilder::new().format_list(picture::footage::FORMATS).build(),
+        )?;
+        graph.chain(&[&file, &decodebin])?;
+        graph.chain(&[&convert, &formats])?;
+        link_first_picture(&decodebin, &convert, &seen);
+
+        let watcher = seen.clone();
+        let bin = decodebin.downcast_ref::<gst::Bin>().ok_or_else(|| broken("decodebin is no bin"))?;
+        bin.connect_deep_element_added(move |_, _, element| {
+            if element.is::<gst_video::VideoDecoder>() {
+                watch(element, &watcher);
+            } else if element.factory().is_some_and(|factory| UNINDEXED.contains(&factory.name().as_str())) {
+                watcher.lock().unwrap().lacks_index = true;
+            }
+        });
+        Ok(Self { sink: PullSink::start(graph, &formats, 3)?, seen })
+    }
+}
+
+fn link_first_picture(decodebin: &gst::Element, next: &gst::Element, seen: &Arc<Mutex<Seen>>) {
+    let (sink, linked) = (next.static_pad("sink").expect("it has a sink pad"), seen.clone());
+    decodebin.connect_pad_added(move |_, pad| {
+        let kind = media_type_of(pad);
+        let is_linked = kind == "video/x-raw" && !sink.is_linked() && pad.link(&sink).is_ok();
+        let mut seen = linked.lock().unwrap();
+        seen.has_picture |= is_linked;
+        seen.has_sound |= kind.starts_with("audio/");
+    });
+    let unknown = seen.clone();
+    decodebin.connect("unknown-type", false, move |arguments| {
+        let kind = Some(media_type(&arguments[2].get().ok()?)).filter(|kind| kind.starts_with("video/"))?;
+        unknown.lock().unwrap().unreadable = Some(kind);
+        None
+    });
+    let all = seen.clone();
+    decodebin.connect_no_more_pads(move |decodebin| {
+        let has_picture = all.lock().unwrap().has_picture;
+        if !has_picture {
+            graph::fail(decodebin, Error::new(ErrorKind::Input, "there is no picture"));
+        }
+    });
+}
+
+fn watch(decoder: &gst::Element, seen: &Arc<Mutex<Seen>>) {
+    // Those for older codecs have no threads.
+    if decoder.factory().is_some_and(|factory| factory.name().starts_with("avdec_"))
+        && ["max-threads", "thread-type"].iter().all(|property| decoder.has_property(property))
+    {
+        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        decoder.set_property("max-threads", threads.min(MOST_THREADS) as i32);
+        decoder.set_property_from_str("thread-type", "frame");
+    }
+    let (seen, Some(pad)) = (seen.clone(), decoder.static_pad("sink")) else { return };
+    let kinds =
+        gst::PadProbeType::BUFFER | gst::PadProbeType::EVENT_DOWNSTREAM | gst::PadProbeType::EVENT_FLUSH;
+    pad.add_probe(kinds, move |pad, probe| {
+        let mut seen = seen.lock().unwrap();
+        if let Some((packet, framing)) =
+            probe.buffer().zip(pad.current_caps().and_then(|caps| Framing::of(&caps)))
+        {
+            let segment = pad.sticky_event::<gst::event::Segment>(0);
+            let time = segment.and_then(|event| {
+                event.segment().downcast_ref::<gst::ClockTime>()?.to_stream_time(packet.pts())
+            });
+            let time = time.map(gst::ClockTime::seconds_f64).filter(|&time| time <= seen.target);
+            let is_early = time.is_some_and(|time| time < seen.nearest);
+            seen.nearest = seen.nearest.max(time.unwrap_or(0.0));
+            match packet.map_readable().map_or(Packet::Needed, |bytes| framing.judge(&bytes)) {
+                Packet::Broken => seen.broken = seen.broken.into_iter().chain(packet.pts()).min(),
+                Packet::Disposable if is_early => return gst::PadProbeReturn::Handled,
+                _ => {}
+            }
+        }
+        match probe.event().map(|event| event.view()) {
+            Some(gst::EventView::FlushStop(_)) => (seen.broken, seen.nearest) = (None, 0.0),
+            // Without an edit list, B-frames put the last frames beyond the stated end.
+            Some(gst::EventView::Segment(event)) => {
+                if let Some(mut segment) = event.segment().downcast_ref::<gst::ClockTime>().cloned() {
+                    segment.set_stop(gst::ClockTime::NONE);
+                    probe.data = Some(gst::PadProbeData::Event(gst::event::Segment::new(&segment)));
+                }
+            }
+            // The MP4 demuxer of 1.22 calls every range limited, and the decoder believes it over the stream.
+            Some(gst::EventView::Caps(event)) => {
+                let mut caps = event.caps_owned();
+                if let Some(structure) = caps.make_mut().structure_mut(0) {
+                    seen.colours = colours_of(structure);
+                    structure.remove_field("colorimetry");
+                }
+                probe.data = Some(gst::PadProbeData::Event(gst::event::Caps::new(&caps)));
+            }
+            _ => {}
+        }
+        gst::PadProbeReturn::Ok
+    });
+}
+
+fn colours_of(caps: &gst::StructureRef) -> Option<VideoColorimetry> {
+    caps.get::<&str>("colorimetry").ok()?.parse().ok()
+}
+
+impl Seen {
+    /// The format of decoded frames that have `caps`, with all that is known of their colours.
+    pub fn format(&self, caps: &gst::CapsRef) -> Result<VideoInfo> {
+        let info = VideoInfo::from_caps(caps).map_err(broken)?;
+        // `info` drops a full range if the matrix is unknown.
+        let decoded = caps.structure(0).and_then(colours_of);
+        let known = || self.colours.iter().chain(&decoded).copied().chain([info.colorimetry()]);
+        let is_full = known().any(|colours| {
+            colours.range() == VideoColorRange::Range0_255 && colours.matrix() != VideoColorMatrix::Rgb
+        });
+        let named = known()
+            .find(|colours| !matches!(colours.matrix(), VideoColorMatrix::Rgb | VideoColorMatrix::Unknown));
+        let named = named.unwrap_or(info.colorimetry());
+        let range = if is_full { VideoColorRange::Range0_255 } else { VideoColorRange::Range16_235 };
+        let mut caps = caps.to_owned();
+        let colours = VideoColorimetry::new(range, named.matrix(), named.transfer(), named.primaries());
+        caps.make_mut().set("colorimetry", colours.to_string());
+        Ok(VideoInfo::from_caps(&caps).unwrap_or(info))
+    }
+}

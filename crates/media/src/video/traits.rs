@@ -1,0 +1,175 @@
+//! What an upload form would find in a finished video, read without decoding it.
+
+use std::fs::File;
+use std::os::unix::fs::FileExt;
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use beatreel_core::context::{Context, Stage};
+use beatreel_core::error::{Error, Result};
+use beatreel_core::input;
+use gst::prelude::*;
+use picture::footage::Turn;
+
+use crate::demux::{self, media_type, media_type_of};
+use crate::graph::{self, Graph};
+use crate::{mp4, sound};
+
+const CODECS: [(&str, &str); 8] = [
+    ("video/x-h264", "H.264"),
+    ("video/x-h265", "HEVC"),
+    ("video/x-vp8", "VP8"),
+    ("video/x-vp9", "VP9"),
+    ("video/x-av1", "AV1"),
+    ("video/mpeg", "MPEG video"),
+    ("audio/x-opus", "Opus"),
+    ("audio/x-raw", "PCM"),
+];
+
+pub struct Traits {
+    pub bytes: u64,
+    pub container: &'static str,
+    pub is_index_last: bool,
+    pub has_edit_list: bool,
+    pub picture: Track,
+    pub sound: Option<Track>,
+}
+
+#[derive(Clone, Default)]
+pub struct Track {
+    caps: Option<gst::Caps>,
+    turn: Turn,
+    pub packets: u64,
+    pub bytes: u64,
+    /// When the first packet shows, and when the last has.
+    span: Option<(f64, f64)>,
+    latest_key: Option<f64>,
+    /// Whether a frame that comes after a keyframe shows before it.
+    pub has_open_gop: bool,
+}
+
+impl Track {
+    pub fn field<T: for<'a> gst::glib::value::FromValue<'a> + 'static>(&self, name: &str) -> Option<T> {
+        self.caps.as_ref()?.structure(0)?.get(name).ok()
+    }
+
+    pub fn codec(&self) -> String {
+        let kind = self.caps.as_ref().map(media_type).unwrap_or_default();
+        match CODECS.iter().find(|(known, _)| *known == kind) {
+            Some((_, name)) => (*name).into(),
+            None if kind == "audio/mpeg" => {
+                (if self.field("mpegversion") == Some(1) { "MP3" } else { "AAC" }).into()
+            }
+            None => kind.rsplit(['/', '-']).next().unwrap_or_default().to_uppercase(),
+        }
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.span.map_or(0.0, |(start, end)| end - start)
+    }
+
+    /// Upright, in square pixels.
+    pub fn size(&self) -> Option<beatreel_core::geometry::Size> {
+        let [width, height] = ["width", "height"].map(|side| self.field::<i32>(side).map(i32::unsigned_abs));
+        let shape = self.field("pixel-aspect-ratio").unwrap_or(gst::Fraction::new(1, 1));
+        let info =
+            gst_video::VideoInfo::builder(gst_video::VideoFormat::I420, width?, height?).par(shape).build();
+        Some(self.turn.shown(&info.ok()?))
+    }
+
+    fn note(&mut self, probe: &gst::PadProbeInfo) {
+        match probe.event().map(|event| event.view()) {
+            Some(gst::EventView::Caps(event)) => self.caps = Some(event.caps_owned()),
+            Some(gst::EventView::Tag(event)) => {
+                self.turn = event
+                    .tag()
+                    .get::<gst::tags::ImageOrientation>()
+                    .map_or(self.turn, |tag| Turn::from_tag(tag.get()));
+            }
+            _ => {}
+        }
+        let Some(packet) = probe.buffer() else { return };
+        (self.packets, self.bytes) = (self.packets + 1, self.bytes + packet.size() as u64);
+        let Some(start) = packet.pts().map(gst::ClockTime::seconds_f64) else { return };
+        let end = start + packet.duration().unwrap_or_default().seconds_f64();
+        self.span = Some(self.span.map_or((start, end), |(first, last)| (first.min(start), last.max(end))));
+        match packet.flags().contains(gst::BufferFlags::DELTA_UNIT) {
+            true => self.has_open_gop |= self.latest_key.is_some_and(|key| start < key),
+            false => self.latest_key = Some(start),
+        }
+    }
+}
+
+impl Traits {
+    pub fn of(path: &Path, context: &Context) -> Result<Self> {
+        let file = input::open(path)?;
+        let bytes = file.metadata().map_err(|error| Error::unreadable(path, &error))?.len();
+        if sound::is_cut_short(path) {
+            return Err(
+                Error::input(path, "is cut short: its end is missing").with_hint("copy or export it again")
+            );
+        }
+        let [picture, sound] = tracks(path, bytes, context)?;
+        let place = |name| mp4::boxes(&file, 0..bytes).position(|found| found.is(name));
+        Ok(Self {
+            bytes,
+            container: container(&file),
+            is_index_last: place(b"mdat").zip(place(b"moov")).is_some_and(|(data, index)| data < index),
+            has_edit_list: !mp4::find(&file, 0..bytes, &[b"moov", b"trak", b"edts", b"elst"]).is_empty(),
+            picture: picture.ok_or_else(|| Error::input(path, "has no picture"))?,
+            sound,
+        })
+    }
+}
+
+/// The first track of pictures, and the first of sound.
+fn tracks(path: &Path, bytes: u64, context: &Context) -> Result<[Option<Track>; 2]> {
+    let (graph, tracks) = (Graph::new(context)?, Arc::<Mutex<[Option<Track>; 2]>>::default());
+    let [file, parser] = demux::parsing_elements(path)?;
+    graph.chain(&[&file, &parser])?;
+    let found = tracks.clone();
+    parser.connect_pad_added(move |parser, pad| {
+        // Motion JPEG comes as a track of images.
+        let kind = media_type_of(pad).replace("image/", "video/");
+        let index = ["video/", "audio/"].iter().position(|start| kind.starts_with(start));
+        if let Some(index) = index.filter(|&index| found.lock().unwrap()[index].is_none()) {
+            found.lock().unwrap()[index] = Some(Track { caps: pad.current_caps(), ..Track::default() });
+            let found = found.clone();
+            pad.add_probe(
+                gst::PadProbeType::BUFFER | gst::PadProbeType::EVENT_DOWNSTREAM,
+                move |_, probe| {
+                    found.lock().unwrap()[index].iter_mut().for_each(|track| track.note(probe));
+                    gst::PadProbeReturn::Ok
+                },
+            );
+        }
+        let attach = || {
+            let sink = graph::element_with("fakesink", &[("async", "false")]).ok()?;
+            parser.parent()?.downcast::<gst::Bin>().ok()?.add(&sink).ok()?;
+            sink.set_state(gst::State::Playing).ok()?;
+            pad.link(&sink.static_pad("sink")?).ok()
+        };
+        attach();
+    });
+    let blame = |_: &_| Some(Error::input(path, "is damaged, or is not a video that can be read"));
+    graph.run(blame, || {
+        let read: u64 = tracks.lock().unwrap().iter().flatten().map(|track| track.bytes).sum();
+        context.report(Stage::Checking, read as f64 / bytes as f64);
+    })?;
+    context.report(Stage::Checking, 1.0);
+    Ok(tracks.lock().unwrap().clone())
+}
+
+fn container(file: &File) -> &'static str {
+    let mut opening = [0; 64];
+    let _ = file.read_at(&mut opening, 0);
+    match (&opening[..4], &opening[4..8], &opening[8..11]) {
+        (_, b"ftyp", b"qt ") | (_, b"moov" | b"mdat" | b"wide", _) => "MOV",
+        (_, b"ftyp", b"3gp") => "3GP",
+        (_, b"ftyp", _) => "MP4",
+        (b"\x1A\x45\xDF\xA3", ..) if opening.windows(4).any(|word| word == b"webm") => "WebM",
+        (b"\x1A\x45\xDF\xA3", ..) => "MKV",
+        (b"RIFF", ..) => "AVI",
+        _ => "of another kind",
+    }
+}

@@ -1,0 +1,58 @@
+//! From an edit plan to a timeline.
+
+use std::path::Path;
+
+use beatreel_core::beats::Grid;
+use beatreel_core::time::Seconds;
+use timeline::{Canvas, Clip, Content, EditPlan, Music, Shot, Timeline};
+
+/// The plan has chosen its part of the song, so that is only kept from clicking.
+const FADES: [Seconds; 2] = [Seconds(0.02), Seconds(0.25)];
+
+/// `plan` has no problems. `clip` is the pattern for every shot, of a video of `length`. Given a
+/// `grid`, the cuts move to its nearest beats.
+pub fn timeline(
+    plan: &EditPlan,
+    clip: &Clip,
+    length: Seconds,
+    audio: &Path,
+    grid: Option<&Grid>,
+    canvas: Canvas,
+) -> Timeline {
+    let (start, duration) = (plan.audio_start.unwrap_or_default(), plan.audio_duration.unwrap_or_default());
+    let mut cuts: Vec<Seconds> = vec![Seconds::ZERO];
+    plan.pieces.iter().for_each(|piece| cuts.push(cuts[cuts.len() - 1] + piece.duration.unwrap_or_default()));
+    let beats: Vec<f64> = grid.iter().flat_map(|grid| &grid.beats).map(|beat| beat.time - start.0).collect();
+    snap(&mut cuts, &beats, canvas);
+
+    let shot = |(piece, ends): (&timeline::Piece, &[Seconds])| {
+        // A shot that has grown starts earlier, if it must.
+        let from = piece
+            .start
+            .unwrap_or_default()
+            .min(length - (ends[1] - ends[0]) + timeline::OVERRUN - canvas.time_of(1));
+        let from =
+            if grid.is_some() { from.max(Seconds::ZERO).rounded() } else { piece.start.unwrap_or_default() };
+        let shot = Shot::new(
+            ends[0].rounded(),
+            Content::Video(Clip::new(&clip.source, from).played(clip.volume, clip.fit)),
+        );
+        (canvas.frame_at(shot.at) < canvas.frame_at(ends[1].rounded()))
+            .then(|| shot.with_note(piece.description.clone()))
+    };
+    let shots = plan.pieces.iter().zip(cuts.windows(2)).filter_map(shot).collect();
+    let music = Music::part(audio, start, 1.0, FADES);
+    Timeline::new(canvas, duration, Some(music), shots)
+}
+
+/// Moves each inner cut to its nearest beat. One that would swallow a clip stays.
+fn snap(cuts: &mut [Seconds], beats: &[f64], canvas: Canvas) {
+    let least = 3.0 * canvas.time_of(1).0;
+    for index in 1..cuts.len() - 1 {
+        let (cut, room) = (cuts[index].0, cuts[index - 1].0 + least..cuts[index + 1].0 - least);
+        let after = beats.partition_point(|&beat| beat < cut);
+        let near = beats[after.saturating_sub(1)..].iter().take(2).filter(|beat| room.contains(beat));
+        cuts[index] =
+            Seconds(*near.min_by(|a, b| (*a - cut).abs().total_cmp(&(*b - cut).abs())).unwrap_or(&cut));
+    }
+}

@@ -1,0 +1,223 @@
+//! What the user may choose about a reel.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use beatreel_core::beats::BPM_RANGE;
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::links::LinkOptions;
+use beatreel_core::motion::{Fit, Move};
+use beatreel_core::time::Seconds;
+use beatreel_core::transition::Transition;
+use strum::{Display, EnumString, VariantNames};
+use timeline::{Canvas, Card, Colour, INTENSITIES, MAX_DURATION, MAX_START, Music, VOLUMES};
+
+/// Room for a photo and a card.
+pub(super) const MIN_DURATION: Seconds = Seconds(1.0);
+
+pub const DURATIONS: RangeInclusive<f64> = MIN_DURATION.0..=MAX_DURATION.0;
+/// The furthest that the beats may be shifted.
+const MAX_BEAT_OFFSET: Seconds = Seconds(60.0);
+pub const BEAT_OFFSETS: RangeInclusive<f64> = -MAX_BEAT_OFFSET.0..=MAX_BEAT_OFFSET.0;
+
+/// Where in the song a reel starts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Start {
+    /// At this time.
+    At(Seconds),
+    /// On the downbeat that opens the strongest stretch, such as the chorus.
+    Auto,
+}
+
+/// How the time between cuts varies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Pace {
+    /// The same number of beats for every shot.
+    #[default]
+    Steady,
+    /// Longer shots in quiet bars, shorter ones in loud bars, and a cut on every drop.
+    Energy,
+}
+
+/// The order in which the moments of videos are shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Order {
+    /// As they were filmed.
+    #[default]
+    Story,
+    /// The livelier, the louder the music.
+    Energy,
+}
+
+/// Corrections to the beats that are found.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct BeatOptions {
+    /// The tempo, in beats a minute.
+    pub bpm: Option<f64>,
+    /// How much later every beat is to be. It may be negative.
+    pub offset: Seconds,
+    /// A file of beats to use instead, in any format that `--beats` reads.
+    pub file: Option<PathBuf>,
+}
+
+impl BeatOptions {
+    #[doc(hidden)]
+    pub fn validate(&self) -> Result<()> {
+        let (slowest, fastest) = BPM_RANGE.into_inner();
+        let bpm = self.bpm.filter(|bpm| !BPM_RANGE.contains(bpm));
+        let is_near = self.offset.0.abs() <= MAX_BEAT_OFFSET.0;
+        refuse([
+            ("bpm", bpm.map(|bpm| format!("must be from {slowest} to {fastest}, not {bpm}"))),
+            (
+                "bpm",
+                (self.bpm.is_some() && self.file.is_some()).then(|| "cannot be used with --beats".into()),
+            ),
+            (
+                "beat-offset",
+                (!is_near).then(|| format!("must be at most {} seconds either way", MAX_BEAT_OFFSET.0)),
+            ),
+        ])
+    }
+}
+
+/// Options for `plan()`. Start from the default and change what you need.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PlanOptions {
+    /// Where in the song the reel starts.
+    pub start: Start,
+    /// The length of the reel, end card included. A shorter song gives a shorter reel.
+    pub duration: Seconds,
+    /// The music's gain, where 1 leaves it as it is.
+    pub volume: f64,
+    /// How long the music fades in.
+    pub fade_in: Seconds,
+    /// How long the music fades out.
+    pub fade_out: Seconds,
+    /// Beats from one cut to the next. Without it, tempo and metre decide.
+    pub every: Option<u32>,
+    /// How that number varies.
+    pub pace: Pace,
+    /// The order of the moments of videos.
+    pub order: Order,
+    /// The gain of the videos' own sound, where 0 leaves it out.
+    pub clip_volume: f64,
+    /// Corrections to the beats.
+    pub beats: BeatOptions,
+    /// The moves, used in turn.
+    pub moves: Vec<Move>,
+    /// How photos meet the canvas.
+    pub fit: Fit,
+    /// What shows around a contained photo, and through a transparent one.
+    pub background: Colour,
+    /// How each shot takes over from the one before.
+    pub transition: Transition,
+    /// Whether photos give a small kick on every beat.
+    pub pulse: bool,
+    /// Scales all motion, from 0 for none to 4.
+    pub intensity: f64,
+    /// A picture file to show in a corner.
+    pub watermark: Option<PathBuf>,
+    /// The size and frame rate.
+    pub canvas: Canvas,
+    /// The end card, which shows if it has any words or a logo. A shop's page fills in the lines that
+    /// are empty, but not those that hold a space.
+    pub card: Option<Card>,
+    /// How links are followed.
+    pub links: LinkOptions,
+}
+
+impl Default for PlanOptions {
+    fn default() -> Self {
+        Self {
+            start: Start::At(Seconds::ZERO),
+            duration: Seconds(15.0),
+            volume: Music::default_volume(),
+            fade_in: Music::default_fade_in(),
+            fade_out: Music::default_fade_out(),
+            every: None,
+            pace: Pace::default(),
+            order: Order::default(),
+            clip_volume: 0.0,
+            beats: BeatOptions::default(),
+            moves: beatreel_core::motion::USUAL_MOVES.to_vec(),
+            fit: Fit::default(),
+            background: Colour::WHITE,
+            transition: Transition::default(),
+            pulse: false,
+            intensity: 1.0,
+            watermark: None,
+            canvas: Canvas::default(),
+            card: Some(Card::default()),
+            links: LinkOptions::default(),
+        }
+    }
+}
+
+/// Refuses a canvas that options have asked for.
+pub fn validate_canvas(canvas: Canvas) -> Result<()> {
+    PlanOptions { canvas, ..PlanOptions::default() }.validate()
+}
+
+impl PlanOptions {
+    #[doc(hidden)]
+    pub fn validate(&self) -> Result<()> {
+        let time = |time: Seconds, least: Seconds, most: Seconds| {
+            (!(least..=most).contains(&time)).then(|| format!("must be from {least} to {most}, not {time}"))
+        };
+        let side = |pixels: u32| {
+            Canvas::side_problem(pixels.into()).map(|rule| format!("{rule} on each side, not {pixels}"))
+        };
+        let volume = (!VOLUMES.contains(&self.volume)).then(|| {
+            format!(
+                "must be from 0 to {}, where 1 leaves the song as it is, not {}",
+                VOLUMES.end(),
+                self.volume
+            )
+        });
+        let start = if let Start::At(start) = self.start { start } else { Seconds::ZERO };
+        let settings = [
+            ("start", time(start, Seconds::ZERO, MAX_START)),
+            ("duration", time(self.duration, MIN_DURATION, MAX_DURATION)),
+            ("fade-in", time(self.fade_in, Seconds::ZERO, MAX_DURATION)),
+            ("fade-out", time(self.fade_out, Seconds::ZERO, MAX_DURATION)),
+            ("volume", volume),
+            (
+                "clip-volume",
+                (!VOLUMES.contains(&self.clip_volume))
+                    .then(|| format!("must be from 0 to {}", VOLUMES.end())),
+            ),
+            ("every", (self.every == Some(0)).then(|| "must be 1 or more".into())),
+            ("moves", self.moves.is_empty().then(|| "must name at least one move".into())),
+            (
+                "intensity",
+                (!INTENSITIES.contains(&self.intensity)).then(|| {
+                    format!(
+                        "must be from 0 to {}, where 1 is the usual, not {}",
+                        INTENSITIES.end(),
+                        self.intensity
+                    )
+                }),
+            ),
+            ("size", side(self.canvas.width).or(side(self.canvas.height))),
+            ("fps", Canvas::fps_problem(self.canvas.fps)),
+        ];
+        let words =
+            self.card.iter().flat_map(Card::lines).map(|(name, text)| (name, Card::line_problem(text)));
+        refuse(settings.into_iter().chain(words)).and_then(|()| self.beats.validate())
+    }
+}
+
+/// An error for the first option that breaks a rule.
+fn refuse(options: impl IntoIterator<Item = (&'static str, Option<String>)>) -> Result<()> {
+    match options.into_iter().find_map(|(name, rule)| Some(format!("--{name} {}", rule?))) {
+        Some(problem) => Err(Error::new(ErrorKind::Usage, problem)),
+        None => Ok(()),
+    }
+}

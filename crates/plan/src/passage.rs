@@ -1,0 +1,104 @@
+//! Clips and audiograms, which both show a part of a long recording.
+
+use std::ops::Range;
+use std::path::Path;
+
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::motion::Fit;
+use beatreel_core::time::Seconds;
+use beatreel_core::warning::{Warning, WarningCode};
+use timeline::{
+    Canvas, Card, Clip, Colour, Content, MAX_DURATION, Music, OVERRUN, OverlayContent, Shot, Timeline,
+};
+
+use crate::{Plan, Words, speech};
+
+/// Speech is only kept from clicking.
+const DECLICK: Seconds = Seconds(0.005);
+const SHORTEST: f64 = 0.2;
+
+/// What `clip` and `audiogram` are asked to take from a recording.
+#[derive(Clone, Copy)]
+pub struct Passage<'a> {
+    pub file: &'a Path,
+    pub start: Seconds,
+    pub end: Option<Seconds>,
+    pub canvas: Canvas,
+    pub words: &'a Words,
+}
+
+impl Passage<'_> {
+    /// Its part of a recording of `length`, with both ends between words.
+    pub fn part(&self, length: Seconds, warnings: &mut Vec<Warning>) -> Result<Range<f64>> {
+        let Self { file, start, end, words, .. } = *self;
+        if start.0 + SHORTEST > length.0 {
+            return Err(Error::input(
+                file,
+                format!("is {} long, so --start {start} is past its end", length.rounded()),
+            ));
+        }
+        let is_over = end.is_some_and(|end| end > length + OVERRUN);
+        warnings.extend(is_over.then(|| {
+            Warning::new(
+                WarningCode::EndsEarly,
+                format!("{} ends at {}, so the result is shorter", file.display(), length.rounded()),
+            )
+        }));
+        let given = [start.0, end.unwrap_or(length).min(length).0];
+        let moved = words
+            .captions
+            .as_ref()
+            .map(|(_, transcript)| given.map(|time| speech::between_words(time, transcript).min(length.0)));
+        let [start, end] = moved.filter(|[start, end]| end - start >= SHORTEST).unwrap_or(given);
+        match end - start {
+            length if (SHORTEST..=MAX_DURATION.0).contains(&length) => Ok(start..end),
+            _ => Err(Error::new(
+                ErrorKind::Usage,
+                format!("the part from --start to --end must last from {SHORTEST} s to an hour"),
+            )),
+        }
+    }
+
+    /// A shot for each of the parts that are `kept`, one after another.
+    pub fn clip(&self, mut kept: Vec<Range<f64>>, fit: Fit, warnings: Vec<Warning>) -> Plan {
+        let (canvas, mut shots, mut frames) = (self.canvas, Vec::new(), 0);
+        for part in &mut kept {
+            // Whole frames, so that the captions do not drift from cut to cut.
+            let count = canvas.frame_at(Seconds(part.end - part.start)).max(1);
+            part.end = part.start + canvas.time_of(count).0;
+            let clip = Clip::new(self.file, Seconds(part.start).rounded()).played(1.0, fit);
+            shots.push(Shot::new(canvas.time_of(frames).rounded(), Content::Video(clip)));
+            frames += count;
+        }
+        self.with_words(Timeline::new(canvas, canvas.time_of(frames).rounded(), None, shots), &kept, warnings)
+    }
+
+    /// `art` is a picture with its mean colour.
+    pub fn audiogram(
+        &self,
+        part: Range<f64>,
+        art: Option<(&Path, [u8; 3])>,
+        title: Option<&str>,
+        warnings: Vec<Warning>,
+    ) -> Plan {
+        let music = Music::part(self.file, Seconds(part.start).rounded(), 1.0, [DECLICK; 2]);
+        let shade = art.map(|(_, colour)| Colour(colour.map(|channel| 10 + channel / 5)));
+        let shots = vec![Shot::new(Seconds::ZERO, Content::Card(Card::blank(shade)))];
+        let mut timeline =
+            Timeline::new(self.canvas, Seconds(part.end - part.start).rounded(), Some(music), shots);
+        let contents = [
+            art.map(|(image, _)| OverlayContent::Art(image.into())),
+            title.map(|title| OverlayContent::Title(title.into())),
+            Some(OverlayContent::Waveform(true)),
+        ];
+        timeline.overlays =
+            contents.into_iter().flatten().map(|content| self.words.look.showing(content)).collect();
+        self.with_words(timeline, &[part], warnings)
+    }
+
+    fn with_words(&self, timeline: Timeline, kept: &[Range<f64>], warnings: Vec<Warning>) -> Plan {
+        let mut plan = Plan { warnings, ..Plan::new(timeline) };
+        self.words.add_to(&mut plan, Some(kept));
+        plan
+    }
+}

@@ -1,0 +1,129 @@
+//! The H.264 encoder, which is told where every cut is.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use beatreel_core::error::{Error, Result};
+use gst::prelude::*;
+use media::graph;
+use timeline::Timeline;
+
+use super::RenderOptions;
+use super::budget::Budget;
+use super::fragment::{ENCODER, Fragment};
+use super::quality::{Rate, Settings, X264};
+
+/// With a full buffer spent on top, no second of footage has more than 25 Mbit.
+const MOST_KILOBITS: u32 = 16_000;
+const BUFFER_MILLISECONDS: u32 = 500;
+
+pub(super) struct Encoder {
+    /// From raw frames to what the muxer takes, not yet linked.
+    elements: Vec<gst::Element>,
+    /// The user's own, if it stands in for x264.
+    custom: Option<Fragment>,
+    frames_done: Arc<AtomicU64>,
+}
+
+impl Encoder {
+    pub fn new(timeline: &Timeline, options: &RenderOptions, budget: Option<Budget>) -> Result<Self> {
+        let custom = options
+            .encoder
+            .as_deref()
+            .map(|description| Fragment::parse(description, &ENCODER))
+            .transpose()?;
+        let elements = match &custom {
+            // Hardware encoders often want NV12, and give a byte stream.
+            Some(custom) => {
+                vec![graph::element("videoconvert")?, custom.bin.clone(), graph::element("h264parse")?]
+            }
+            None => x264(&options.quality.settings(), timeline, budget)?,
+        };
+        let pad = |element: &gst::Element, name| element.static_pad(name).expect("a filter has both pads");
+        let (sink, src) = (pad(&elements[0], "sink"), pad(&elements[elements.len() - 1], "src"));
+        key_the_cuts(&sink, &src, timeline);
+
+        let frames_done = Arc::new(AtomicU64::new(0));
+        let counter = frames_done.clone();
+        src.add_probe(gst::PadProbeType::BUFFER, move |_, _| {
+            counter.fetch_add(1, Ordering::Relaxed);
+            gst::PadProbeReturn::Ok
+        });
+        Ok(Self { elements, custom, frames_done })
+    }
+
+    pub fn elements(&self) -> &[gst::Element] {
+        &self.elements
+    }
+
+    pub fn frames_done(&self) -> u64 {
+        self.frames_done.load(Ordering::Relaxed)
+    }
+
+    /// With the user's encoder in the graph, a failure that nothing else explains is put down to it.
+    pub fn blame(&self, failure: &gst::message::Error) -> Option<Error> {
+        self.custom.as_ref().map(|custom| custom.unfit(&failure.error()))
+    }
+}
+
+/// Left to itself, `x264enc` would hold every reel to 2 Mbit/s.
+fn x264(settings: &Settings, timeline: &Timeline, budget: Option<Budget>) -> Result<Vec<gst::Element>> {
+    let X264 { preset, rate, options } =
+        if timeline.clips().next().is_some() { settings.for_footage } else { settings.for_photos };
+    let encoder = graph::element_with("x264enc", &[("speed-preset", preset), ("option-string", options)])?;
+    // A constant quantizer knows no ceiling. This factor looks much the same.
+    let rate = match rate {
+        Rate::Quantizer(quantizer) if budget.is_some() => Rate::Factor(quantizer - 2),
+        rate => rate,
+    };
+    let (Rate::Quantizer(quantizer) | Rate::Factor(quantizer)) = rate;
+    encoder.set_property_from_str("pass", if let Rate::Factor(_) = rate { "qual" } else { "quant" });
+    encoder.set_property("quantizer", quantizer);
+    if let Rate::Factor(_) = rate {
+        let ceiling = |budget: Budget| {
+            (
+                budget.video_kilobits,
+                budget.buffer_milliseconds.min(MOST_KILOBITS * BUFFER_MILLISECONDS / budget.video_kilobits),
+            )
+        };
+        let (kilobits, buffer) = budget.map_or((MOST_KILOBITS, BUFFER_MILLISECONDS), ceiling);
+        encoder.set_properties(&[("bitrate", &kilobits), ("vbv-buf-capacity", &buffer)]);
+    }
+    let profile = gst::Caps::builder("video/x-h264").field_if_some("profile", settings.profile).build();
+    Ok(vec![encoder, graph::caps_filter(&profile)?])
+}
+
+/// Asks the encoder between `sink` and `src` for a keyframe at every cut.
+fn key_the_cuts(sink: &gst::Pad, src: &gst::Pad, timeline: &Timeline) {
+    /// Encoders with B-frames move early timestamps on by this much. Until its first frame comes out,
+    /// such an encoder takes those for the running time, and then drops later requests for keyframes as
+    /// out of date. So the reel runs this late all through the encoder, and is set back behind it.
+    const LATE: gst::ClockTime = gst::ClockTime::from_seconds(1000 * 3600);
+
+    let start = |frame| graph::clock_time(timeline.canvas.time_of(frame)) + LATE;
+    let cuts: Vec<gst::ClockTime> = timeline.spans().skip(1).map(|(_, frames)| start(frames.start)).collect();
+    sink.add_probe(gst::PadProbeType::BUFFER, move |sink, probe| {
+        if let Some(frame) = probe.buffer_mut() {
+            let time = frame.pts().unwrap_or_default() + LATE;
+            frame.make_mut().set_pts(time);
+            if cuts.binary_search(&time).is_ok() {
+                // Without its time, the request would be merged with one that is still pending.
+                sink.send_event(
+                    gst_video::DownstreamForceKeyUnitEvent::builder()
+                        .running_time(time)
+                        .all_headers(false)
+                        .build(),
+                );
+            }
+        }
+        gst::PadProbeReturn::Ok
+    });
+    src.add_probe(gst::PadProbeType::EVENT_DOWNSTREAM, |_, probe| {
+        if probe.event().is_some_and(|event| event.type_() == gst::EventType::Segment) {
+            let mut segment = gst::FormattedSegment::<gst::ClockTime>::new();
+            segment.set_start(LATE);
+            probe.data = Some(gst::PadProbeData::Event(gst::event::Segment::new(&segment)));
+        }
+        gst::PadProbeReturn::Ok
+    });
+}

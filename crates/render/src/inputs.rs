@@ -1,0 +1,246 @@
+//! Checks the files and fonts that a timeline names, before any frame is drawn.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+
+use beatreel_core::context::{Context, Stage};
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::framing::Travel;
+use beatreel_core::geometry::Size;
+use beatreel_core::input;
+use beatreel_core::time::Seconds;
+use beatreel_core::warning::{Warning, WarningCode};
+use beatreel_core::wording::counted;
+use media::photo;
+use media::sound;
+use media::video::{Facts, Reader};
+use picture::director::MOST_ENLARGEMENT;
+use timeline::{
+    Canvas, Clip, Content, FrameIndex, Music, NEGLIGIBLE_SHORTFALL, OVERRUN, OverlayContent, Timeline,
+};
+
+use super::card::FontCache;
+use super::logo;
+use super::loudness::Gains;
+
+/// How closely photos are looked at.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depth {
+    /// Enough for a render, which decodes them anyway.
+    Headers,
+    Pixels,
+}
+
+/// What is known of the files that a timeline names.
+#[derive(Clone, Default)]
+pub struct Inputs {
+    pub problems: Vec<Error>,
+    pub warnings: Vec<Warning>,
+    /// Whatever opens the files later reports to it, and is cancelled with it.
+    pub(crate) context: Context,
+    /// What brings the sound to the timeline's loudness, once that is known.
+    pub(super) gains: Option<Gains>,
+    photos: HashMap<PathBuf, Result<Size>>,
+    videos: HashMap<PathBuf, Result<Facts>>,
+    logos: HashMap<PathBuf, Result<()>>,
+}
+
+impl Inputs {
+    /// It fails only if it is cancelled. The faults of the files become its `problems`.
+    pub fn inspect(timeline: &Timeline, depth: Depth, context: &Context) -> Result<Self> {
+        let mut inputs = Self { context: context.clone(), ..Self::default() };
+        let report = |shots: usize| {
+            if depth == Depth::Pixels {
+                context.report(Stage::Checking, shots as f64 / timeline.shots.len() as f64);
+            }
+            context.check()
+        };
+        report(0)?;
+        if let Some(music) = &timeline.music {
+            let inspected = inputs.music(music, timeline.duration);
+            inputs.problems.extend(inspected.err().map(|error| error.within("music")));
+        }
+        if let Some(voice) = &timeline.voice {
+            match sound::ends_before(&voice.source, timeline.duration + Seconds(0.3), context) {
+                Ok(None) => inputs.warnings.push(Warning::new(
+                    WarningCode::VoiceCutOff,
+                    format!(
+                        "{} is longer than the reel, so its end is cut off; try a longer --duration",
+                        voice.source.display()
+                    ),
+                )),
+                Ok(Some(_)) => {}
+                Err(error) => inputs.problems.push(error.within("voice")),
+            }
+        }
+        let mut fonts = FontCache::default();
+        for (number, (shot, frames)) in (1..).zip(timeline.spans()) {
+            let inspected = match &shot.content {
+                Content::Photo(photo) => inputs.photo(&photo.source, depth),
+                Content::Video(clip) => {
+                    inputs.clip(clip, frames.end.saturating_sub(frames.start), &timeline.canvas, depth)
+                }
+                Content::Card(card) => inputs
+                    .text(&card.lines().map(|(_, text)| text).concat(), &card.font, &mut fonts)
+                    .and_then(|()| card.logo.iter().try_for_each(|logo| inputs.logo(logo))),
+                _ => Err(Error::new(ErrorKind::System, "this kind of shot cannot be drawn")),
+            };
+            inputs.problems.extend(inspected.err().map(|error| error.within(format!("shot {number}"))));
+            report(number)?;
+        }
+        for (number, overlay) in (1..).zip(&timeline.overlays) {
+            let inspected = match &overlay.content {
+                OverlayContent::Watermark(file) | OverlayContent::Art(file) => inputs.logo(file),
+                _ => inputs.text(&overlay.text(), &overlay.font, &mut fonts),
+            };
+            inputs.problems.extend(inspected.err().map(|error| error.within(format!("overlay {number}"))));
+        }
+        context.check().map(|()| inputs)
+    }
+
+    /// Adds the warnings of how `timeline` shows its files, which must have no problems.
+    pub fn review(&mut self, timeline: &Timeline) {
+        self.warnings.extend(self.too_soft(timeline).into_iter().chain(dropped_flashes(timeline)));
+    }
+
+    /// Warnings for the photos and videos that are enlarged too much.
+    fn too_soft(&self, timeline: &Timeline) -> Vec<Warning> {
+        const MOST_NAMED: usize = 5;
+        let (canvas, mut greatest) = (timeline.canvas.size(), BTreeMap::new());
+        let photos = timeline
+            .photos()
+            .map(|(_, photo)| (&photo.source, self.size_of(&photo.source), timeline.camera(photo)));
+        let clips = timeline
+            .clips()
+            .map(|(_, clip)| (&clip.source, self.facts_of(&clip.source).size(), clip.camera()));
+        for (file, size, camera) in photos.chain(clips) {
+            let (_, known) = greatest.entry(file).or_insert((size, 0.0));
+            *known = Travel::new(size, canvas, &camera).enlargement(canvas).max(*known);
+        }
+        greatest.retain(|_, (_, times)| *times > MOST_ENLARGEMENT + 1e-6);
+        let warning = |(photo, &(size, times)): (&&PathBuf, &(Size, f64))| {
+            let (Size { width, height }, times) = (size, (times * 10.0).ceil() / 10.0);
+            Warning::new(
+                WarningCode::Enlarged,
+                format!(
+                    "{} is {width}x{height} and is enlarged {times:.1} times, so it will look soft",
+                    photo.display()
+                ),
+            )
+        };
+        let rest = greatest.len().checked_sub(MOST_NAMED).filter(|&rest| rest > 0);
+        let rest = rest.map(|rest| {
+            Warning::new(WarningCode::Enlarged, format!("{} will look soft too", counted(rest, "more file")))
+        });
+        greatest.iter().take(MOST_NAMED).map(warning).chain(rest).collect()
+    }
+
+    fn logo(&mut self, path: &Path) -> Result<()> {
+        let inspect = || input::open(path).and_then(|_| logo::for_card(path, &Canvas::default())).map(drop);
+        self.logos.entry(path.into()).or_insert_with(inspect).clone()
+    }
+
+    /// The upright size of a photo that passed inspection.
+    pub(super) fn size_of(&self, photo: &Path) -> Size {
+        *self.photos[photo].as_ref().expect("a timeline with problems is not rendered")
+    }
+
+    fn music(&mut self, music: &Music, duration: Seconds) -> Result<()> {
+        let Music { source, start, .. } = music;
+        match sound::ends_before(source, *start + duration.max(Seconds(0.1)), &self.context)? {
+            Some(end) if end <= *start => {
+                return Err(Error::input(
+                    source,
+                    format!("is {end} long, so \"start\" at {start} is past its end"),
+                ));
+            }
+            Some(end) if end + NEGLIGIBLE_SHORTFALL < *start + duration => {
+                let silent = *start + duration - end;
+                self.warnings.push(Warning::new(
+                    WarningCode::EndsEarly,
+                    format!("{} ends at {end}, so the last {:.1} s are silent", source.display(), silent.0),
+                ));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn photo(&mut self, path: &Path, depth: Depth) -> Result<()> {
+        let inspect = || {
+            let size = photo::measure(path)?;
+            if depth == Depth::Pixels {
+                photo::read(path, &self.context, |path| picture::decode::decode(path, [0; 3]).map(drop))?;
+            }
+            Ok(size)
+        };
+        self.photos.entry(path.into()).or_insert_with(inspect).clone().map(drop)
+    }
+
+    pub fn facts_of(&self, video: &Path) -> Facts {
+        *self.videos[video].as_ref().expect("a timeline with problems is not rendered")
+    }
+
+    fn clip(
+        &mut self,
+        Clip { source, from, .. }: &Clip,
+        frames: FrameIndex,
+        canvas: &Canvas,
+        depth: Depth,
+    ) -> Result<()> {
+        let facts =
+            self.videos.entry(source.clone()).or_insert_with(|| Facts::of(source, &self.context)).clone()?;
+        let (last, end) = (*from + canvas.time_of(frames.saturating_sub(1)), *from + canvas.time_of(frames));
+        // Some containers only guess their length, so the frames have the last word.
+        let has_last = || {
+            Reader::open(source, &self.context)
+                .and_then(|mut reader| reader.at(last.0, 0.0))
+                .is_ok_and(|frame| from.0.max((last - OVERRUN).0) < frame.end)
+        };
+        if let Some(length) = facts.length.map(Seconds).filter(|&length| last >= length && !has_last()) {
+            let cause =
+                format!("is {} long, so {from} to {} runs past its end", length.rounded(), end.rounded());
+            return Err(
+                Error::input(source, cause).with_hint("choose an earlier \"from\", or a shorter shot")
+            );
+        }
+        if depth == Depth::Pixels {
+            let mut reader = Reader::open(source, &self.context)?;
+            (0..frames).try_for_each(|frame| {
+                reader.at((*from + canvas.time_of(frame)).0, canvas.time_of(1).0).map(drop)
+            })?;
+        }
+        Ok(())
+    }
+
+    fn text(&mut self, text: &str, font: &Option<String>, fonts: &mut FontCache) -> Result<()> {
+        let distinct: BTreeSet<char> = text.chars().collect();
+        let missing = fonts.get(font)?.missing(&String::from_iter(distinct));
+        if !missing.is_empty() {
+            let named = |character: &char| format!("{character} (U+{:04X})", u32::from(*character));
+            let listed = missing.iter().take(5).map(named).collect::<Vec<_>>().join(", ");
+            let more = if missing.len() > 5 { " and more" } else { "" };
+            let warning = Warning::new(
+                WarningCode::MissingGlyphs,
+                format!(
+                    "no installed font has {listed}{more}, so the text shows boxes; install one, such as Noto, or use --font"
+                ),
+            );
+            if !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn dropped_flashes(timeline: &Timeline) -> Option<Warning> {
+    let crossings = timeline.shots.iter().zip(timeline.crossings());
+    let dropped = crossings.filter(|(shot, crossing)| shot.transition != crossing.kind).count();
+    (dropped > 0).then(|| {
+        Warning::new(
+            WarningCode::TooManyFlashes,
+            format!("to stay under three flashes a second, a cut stands in for {dropped} of them"),
+        )
+    })
+}

@@ -1,0 +1,106 @@
+//! The trades between time, size and fidelity, as a table.
+
+use strum::{Display, EnumString, VariantNames};
+use timeline::Canvas;
+
+/// How much time and space a render may take.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Quality {
+    /// Half the width and height, as fast as can be.
+    Draft,
+    /// For posting.
+    #[default]
+    Standard,
+    /// Finer, for those who will wait.
+    High,
+    /// The frames exactly as drawn, for editing further. Phones and browsers cannot play it.
+    Lossless,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct X264 {
+    pub preset: &'static str,
+    pub rate: Rate,
+    pub options: &'static str,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Rate {
+    Quantizer(u32),
+    /// A constant rate factor, under a ceiling on the bitrate.
+    Factor(u32),
+}
+
+const fn x264(preset: &'static str, rate: Rate, options: &'static str) -> X264 {
+    X264 { preset, rate, options }
+}
+
+pub(super) struct Settings {
+    /// Of the canvas's sides.
+    scale: f64,
+    pub for_photos: X264,
+    /// For a reel with any video in it.
+    pub for_footage: X264,
+    /// Lossless H.264 is in no profile that `x264enc` will agree to for 4:2:0.
+    pub profile: Option<&'static str>,
+    pub sound_bits: u32,
+    /// The `aac-coder` of `avenc_aac`. Its search pays only at low bitrates, or where time is no object.
+    pub sound_coder: &'static str,
+}
+
+/// Cuts are known and moves are steady, so the encoder need not search ahead for either. A fine
+/// keyframe pays, because every other frame of a shot is predicted from it.
+const STANDARD: Settings = Settings {
+    scale: 1.0,
+    for_photos: x264(
+        "superfast",
+        Rate::Quantizer(24),
+        "bframes=3:b-adapt=0:ipratio=2:direct=temporal:scenecut=0:weightp=0:sync-lookahead=0",
+    ),
+    for_footage: x264("veryfast", Rate::Factor(20), "scenecut=0:sync-lookahead=0"),
+    profile: Some("high"),
+    sound_bits: 128_000,
+    sound_coder: "fast",
+};
+
+const LOSSLESS: X264 = x264("superfast", Rate::Quantizer(0), "scenecut=0");
+
+impl Quality {
+    pub(super) fn settings(self) -> Settings {
+        match self {
+            Self::Draft => Settings {
+                scale: 0.5,
+                for_photos: x264("ultrafast", Rate::Quantizer(28), "ipratio=2"),
+                for_footage: x264("ultrafast", Rate::Factor(27), "scenecut=0"),
+                ..STANDARD
+            },
+            Self::Standard => STANDARD,
+            Self::High => Settings {
+                for_photos: x264(
+                    "medium",
+                    Rate::Quantizer(19),
+                    "bframes=3:b-adapt=0:ipratio=1.8:scenecut=0:weightp=0",
+                ),
+                for_footage: x264("medium", Rate::Factor(18), "scenecut=0"),
+                sound_bits: 192_000,
+                sound_coder: "twoloop",
+                ..STANDARD
+            },
+            Self::Lossless => Settings {
+                for_photos: LOSSLESS,
+                for_footage: LOSSLESS,
+                profile: None,
+                sound_bits: 320_000,
+                ..STANDARD
+            },
+        }
+    }
+
+    /// The canvas that is really drawn, for a timeline that asks for `canvas`.
+    #[doc(hidden)]
+    pub fn canvas(self, canvas: Canvas) -> Canvas {
+        canvas.scaled(self.settings().scale)
+    }
+}

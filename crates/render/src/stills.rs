@@ -1,0 +1,61 @@
+//! Single frames of a timeline as pictures, drawn without a graph or an encoder.
+
+use std::ops::Range;
+
+use beatreel_core::error::Result;
+use gst_video::VideoFrameRef;
+use image::RgbImage;
+use media::graph::broken;
+use picture::frame::FrameMut;
+use timeline::Timeline;
+
+use super::Inputs;
+use super::frame_pool::FramePool;
+use super::overlay::Overlays;
+use super::scenes::Scenes;
+
+/// Photos that are decoded side by side.
+const AHEAD: usize = 3;
+
+/// For each of `shots`, the frames that lie so far through it, from 0 to 1, without transitions or
+/// pulses. They are scaled so that their longer side has at most `side` pixels.
+pub fn stills<const N: usize>(
+    timeline: &Timeline,
+    inputs: &Inputs,
+    shots: Vec<usize>,
+    progresses: [f64; N],
+    side: u32,
+) -> Result<impl Iterator<Item = Result<[RgbImage; N]>> + use<N>> {
+    gst::init().map_err(broken)?;
+    let mut timeline = timeline.clone();
+    let canvas = timeline.canvas;
+    timeline.canvas = canvas.scaled((f64::from(side) / f64::from(canvas.width.max(canvas.height))).min(1.0));
+    let (pool, mut overlays) =
+        (FramePool::new(&timeline.canvas)?, Overlays::new(&timeline, &inputs.context)?);
+    let frame_of = |frames: &Range<u64>, progress: f64| {
+        frames.start + (progress * (frames.end - frames.start - 1) as f64) as u64
+    };
+    let indices: Vec<_> =
+        timeline.spans().map(|(_, frames)| progresses.map(|progress| frame_of(&frames, progress))).collect();
+    let scenes = Scenes::prepare(
+        &timeline,
+        inputs,
+        shots.iter().map(|&shot| (shot, indices[shot].into_iter())),
+        AHEAD,
+    );
+
+    Ok(shots.into_iter().map(move |shot| {
+        let mut scene = scenes.next()?;
+        let mut pictures = progresses.map(|_| RgbImage::default());
+        for ((picture, progress), index) in pictures.iter_mut().zip(progresses).zip(indices[shot]) {
+            scene.advance()?;
+            let mut buffer = pool.draw(|frame| scene.draw(progress, 0.0, frame, 1))?;
+            let mut frame =
+                VideoFrameRef::from_buffer_ref_writable(buffer.make_mut(), &pool.info).map_err(broken)?;
+            overlays.prepare(index)?;
+            overlays.lay_on(&mut FrameMut::mapped(&mut frame));
+            *picture = FrameMut::mapped(&mut frame).to_rgb();
+        }
+        Ok(pictures)
+    }))
+}

@@ -1,0 +1,57 @@
+//! Reads the cells that name files and links.
+
+use std::path::{Path, PathBuf};
+
+use crate::gather::is_named_as_media;
+
+pub(super) fn is_link(text: &str) -> bool {
+    ["http://", "https://"]
+        .iter()
+        .any(|scheme| text.get(..scheme.len()).is_some_and(|start| start.eq_ignore_ascii_case(scheme)))
+}
+
+/// Whether `name` is meant as a link of any kind, even one that will be refused.
+fn has_scheme(name: &str) -> bool {
+    name.contains("://")
+}
+
+/// By its name alone, which spares a long catalogue a look at every file.
+pub fn may_be_a_folder(image: &Path) -> bool {
+    !image.to_str().is_some_and(has_scheme) && !is_named_as_media(image)
+}
+
+/// A link as it is, or a path from `folder`.
+pub(super) fn located(name: &str, folder: &Path) -> PathBuf {
+    match has_scheme(name) {
+        true => name.into(),
+        false if folder == Path::new(".") => name.replace('\\', "/").into(),
+        false => folder.join(name.replace('\\', "/")),
+    }
+}
+
+/// The names in a list. A comma or a space may be part of a name, so it divides only after the end of
+/// a file's name or before a link.
+pub(super) fn names(list: &str) -> impl Iterator<Item = &str> {
+    let mut rest = list;
+    let next = move || {
+        let divides = |&(at, mark): &(usize, &str)| {
+            let (before, after) = (rest[..at].trim(), rest[at + 1..].trim_start());
+            let ends_a_file = || is_named_as_media(before.split('?').next().unwrap_or(before).as_ref());
+            matches!(mark, "|" | "\n" | "\r")
+                || is_link(after)
+                || mark == ";" && !is_link(before)
+                || ends_a_file()
+        };
+        let end = rest
+            .match_indices(['|', '\n', '\r', ';', ',', ' '])
+            .take(1000)
+            .find(divides)
+            .map_or(rest.len(), |(at, _)| at);
+        let name = (!rest.is_empty()).then(|| &rest[..end]);
+        rest = rest.get(end + 1..).unwrap_or_default();
+        name
+    };
+    std::iter::from_fn(next)
+        .map(|name| name.trim().trim_matches([',', ';']).trim())
+        .filter(|name| !name.is_empty())
+}

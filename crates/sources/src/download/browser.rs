@@ -1,0 +1,117 @@
+//! Lets headless Chromium build a page that is made by JavaScript.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Duration;
+
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::wording::plain_text;
+use url::Url;
+
+use super::gate::Gate;
+use super::http::USER_AGENT;
+use super::program::{self, Finished, Limits, on_path};
+use super::{Answer, Download, Downloader, Fault, Kind, unwritable};
+use beatreel_core::context::Context;
+
+const SETTING: &str = "BEATREEL_BROWSER";
+const BROWSERS: [&str; 5] =
+    ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"];
+const LONGEST: Duration = Duration::from_secs(45);
+
+const FLAGS: [&str; 14] = [
+    "--headless",
+    "--dump-dom",
+    // The page's timers run ahead of the clock, and stand still while it loads something.
+    "--virtual-time-budget=10000",
+    "--timeout=20000",
+    "--window-size=1440,2400",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-breakpad",
+    "--password-store=basic",
+    "--force-webrtc-ip-handling-policy=disable_non_proxied_udp",
+];
+
+pub fn find_browser() -> Result<PathBuf> {
+    let missing = |message: String, hint: String| Error::new(ErrorKind::System, message).with_hint(hint);
+    match std::env::var(SETTING).ok().filter(|name| !name.is_empty()) {
+        Some(name) => on_path(&name).ok_or_else(|| {
+            missing(
+                format!("{SETTING} names {name}, which is not a program"),
+                "set it to Chromium or Chrome".into(),
+            )
+        }),
+        None => BROWSERS.into_iter().find_map(on_path).ok_or_else(|| {
+            let hint = format!("install one (on Debian: sudo apt install chromium), or name it in {SETTING}");
+            missing("neither Chromium nor Chrome is installed".into(), hint)
+        }),
+    }
+}
+
+pub(super) fn key(typed: &Url) -> String {
+    format!("built {typed}")
+}
+
+impl Downloader<'_> {
+    /// The page that the link `typed` gave as `page`, once its scripts have run.
+    pub(crate) fn build(&self, typed: &Url, page: &Answer) -> Result<Download> {
+        self.through_program(&key(typed), Fault::NotCached.at(typed), || {
+            let gate = Gate::guarding(&page.url, page.reach)
+                .map_err(|error| Fault::Network(error.to_string()).at(typed))?;
+            let built = dump(&page.url, gate.as_ref(), &self.context)?;
+            Ok((Answer { charset: Some("utf-8".into()), ..page.clone() }, built))
+        })
+    }
+}
+
+fn dump(url: &Url, gate: Option<&Gate>, context: &Context) -> Result<File> {
+    let profile = tempfile::tempdir().map_err(|error| unwritable(error).at(url))?;
+    let mut profile_flag = OsString::from("--user-data-dir=");
+    profile_flag.push(profile.path());
+    let mut command = Command::new(find_browser()?);
+    command.args(FLAGS).arg(profile_flag).arg(format!("--user-agent={USER_AGENT}"));
+    command.env("XDG_CONFIG_HOME", profile.path()).env("XDG_CACHE_HOME", profile.path());
+    if let Some(gate) = gate {
+        command.arg(format!("--proxy-server=socks5://{}", gate.address));
+        command.args([
+            "--proxy-bypass-list=<-loopback>",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        ]);
+    }
+    // Chromium refuses to start as root with its sandbox.
+    if rustix::process::geteuid().is_root() {
+        command.arg("--no-sandbox");
+    }
+    let limits = Limits { time: LONGEST, megabytes: Kind::Text.most_megabytes(), folder: None };
+    let Finished { is_success, out, err } =
+        program::run("the browser", command.arg(url.as_str()), &limits, context)?;
+    if is_success && out.metadata().is_ok_and(|page| page.len() > 0) {
+        return Ok(out);
+    }
+    let reason = plain_text(err.lines().last().unwrap_or("it gave no page"));
+    Err(Error::new(ErrorKind::System, format!("the browser failed: {reason}")).with_detail(err))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::download::gate::tests::Trial;
+
+    #[test]
+    fn a_script_cannot_get_past_the_gate() {
+        let trial = Trial::new(
+            "<body><img src='INSIDE/a.jpg'><script>fetch('INSIDE/b', {mode: 'no-cors'})\
+             .then(() => 'in', () => 'out').then(side => document.body.append('kept ' + side))</script>",
+        );
+        let page = dump(&trial.url, Some(&trial.gate), &Context::default()).unwrap();
+        assert!(std::io::read_to_string(page).unwrap().contains("kept out"));
+        assert!(!trial.was_inside_reached());
+    }
+}

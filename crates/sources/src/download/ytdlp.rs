@@ -1,0 +1,185 @@
+//! Gets sound and video from sites that only yt-dlp knows.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::process::Command;
+
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::wording::plain_text;
+use serde_json::Value;
+use url::Url;
+
+use super::gate::Gate;
+use super::http::SILENCE;
+use super::kind::OPENING;
+use super::program::{self, Finished, Limits, on_path};
+use super::{Answer, Download, Downloader, Fault, Kind, Network, Reach, shown, unwritable};
+
+const INSTALL: &str = "install it with `pipx install yt-dlp`; distributions' packages soon go out of date";
+/// Where yt-dlp searches.
+const SEARCHED: &str = "https://www.youtube.com/";
+
+/// The user's own configuration could convert, rename or skip the download.
+const FLAGS: &str = "--ignore-config --no-playlist --playlist-items 1 --match-filters !is_live --fixup never \
+    --retries 3 --abort-on-unavailable-fragments --no-mtime --no-progress --no-simulate \
+    --print after_move:%(.{title,uploader,webpage_url})j";
+
+/// What to get.
+#[derive(Clone, Copy)]
+pub(crate) enum Item<'a> {
+    Sound(&'a Url),
+    Video(&'a Url),
+    /// The sound of the first result for these words.
+    Search(&'a str),
+}
+
+impl Item<'_> {
+    fn argument(self) -> String {
+        match self {
+            Self::Sound(url) | Self::Video(url) => url.to_string(),
+            Self::Search(words) => format!("ytsearch1:{words}"),
+        }
+    }
+
+    fn format(self) -> &'static str {
+        match self {
+            Self::Video(_) => {
+                "bestvideo*[height<=?1920][vcodec!^=?av01]+bestaudio/best[height<=?1920]/bestvideo*+bestaudio/best"
+            }
+            _ => "bestaudio/best",
+        }
+    }
+
+    fn key(self) -> String {
+        format!("yt-dlp {} {}", self.format(), self.argument())
+    }
+
+    fn name(self) -> String {
+        match self {
+            Self::Sound(url) | Self::Video(url) => shown(url),
+            Self::Search(words) => format!("the song \"{words}\""),
+        }
+    }
+
+    fn site(self) -> Url {
+        match self {
+            Self::Sound(url) | Self::Video(url) => url.clone(),
+            Self::Search(_) => SEARCHED.parse().expect("it is a URL"),
+        }
+    }
+}
+
+impl Downloader<'_> {
+    pub(crate) fn has(&self, item: Item) -> bool {
+        self.options.network != Network::Refresh && self.recall(&item.key()).is_some()
+    }
+
+    pub(crate) fn extract(&self, item: Item) -> Result<Download> {
+        let missing = Error::new(ErrorKind::Input, format!("{} is not in the cache", item.name()));
+        self.through_program(&item.key(), missing.with_hint("run once without --offline"), || {
+            let site = item.site();
+            let reach = if let Item::Search(_) = item { Reach::Public } else { Reach::beyond(&site) };
+            let gate =
+                Gate::guarding(&site, reach).map_err(|error| Fault::Network(error.to_string()).at(&site))?;
+            self.download(item, gate.as_ref())
+        })
+    }
+
+    fn download(&self, item: Item, gate: Option<&Gate>) -> Result<(Answer, File)> {
+        let program = on_path("yt-dlp").ok_or_else(|| {
+            Error::new(ErrorKind::System, format!("{} needs yt-dlp, which is not installed", item.name()))
+                .with_hint(INSTALL)
+        })?;
+        let no_room = |error| unwritable(error).at(&item.site());
+        let scratch = self.cache.folder().and_then(tempfile::tempdir_in).map_err(no_room)?;
+        let template = format!("{}/download.%(ext)s", scratch.path().to_string_lossy().replace('%', "%%"));
+        let megabytes = Kind::Media.most_megabytes();
+
+        let mut command = Command::new(program);
+        command.args(FLAGS.split_whitespace()).args(["-f", item.format(), "-o", &template]);
+        command.args([
+            "--socket-timeout",
+            &SILENCE.as_secs().to_string(),
+            "--max-filesize",
+            &format!("{megabytes}M"),
+        ]);
+        if let Some(browser) = &self.options.cookies_from_browser {
+            command.args(["--cookies-from-browser", browser]);
+        }
+        if let Some(gate) = gate {
+            command.args(["--proxy", &format!("socks5h://{}", gate.address)]);
+        }
+        let limits = Limits { time: Kind::Media.most_time(), megabytes, folder: Some(scratch.path()) };
+        let finished =
+            program::run("yt-dlp", command.args(["--", &item.argument()]), &limits, &self.context)?;
+        let file = largest_in(scratch.path())
+            .filter(|_| finished.is_success)
+            .ok_or_else(|| refusal(item, &finished))?;
+
+        let mut opening = Vec::new();
+        (&file).take(OPENING).read_to_end(&mut opening).map_err(no_room)?;
+        match Kind::of(&opening) {
+            (Kind::Media, extension) => Ok((answer(item, &finished, extension), file)),
+            (other, _) => Err(Fault::Unwanted(other, Kind::Media).at(&item.site())),
+        }
+    }
+}
+
+fn largest_in(folder: &Path) -> Option<File> {
+    let files = folder
+        .read_dir()
+        .ok()?
+        .flatten()
+        .filter(|file| file.path().extension().is_none_or(|end| end != "part"));
+    File::open(files.max_by_key(|file| file.metadata().map_or(0, |facts| facts.len()))?.path()).ok()
+}
+
+fn answer(item: Item, finished: &Finished, extension: &str) -> Answer {
+    let printed = io::read_to_string(&finished.out).unwrap_or_default();
+    let facts: Value = printed.lines().find_map(|line| serde_json::from_str(line).ok()).unwrap_or_default();
+    let text = |name: &str| facts[name].as_str().map(plain_text);
+    let by = text("uploader").map(|uploader| format!(" by {uploader}")).unwrap_or_default();
+    Answer {
+        url: facts["webpage_url"].as_str().and_then(|url| url.parse().ok()).unwrap_or_else(|| item.site()),
+        reach: Reach::Public,
+        kind: Kind::Media,
+        extension: extension.into(),
+        charset: None,
+        title: text("title").map(|title| format!("\"{title}\"{by}")),
+    }
+}
+
+fn refusal(item: Item, Finished { is_success, err, .. }: &Finished) -> Error {
+    let said = err.lines().rev().find_map(|line| line.split_once("ERROR:")).map(|(_, reason)| reason);
+    let reason = match (said.or(err.lines().last().filter(|_| !is_success)), item) {
+        (Some(reason), _) => plain_text(reason.split("; please report this issue").next().unwrap_or(reason)),
+        (None, Item::Search(_)) => "nothing was found".into(),
+        (None, _) => format!("it is live, or larger than {} MB", Kind::Media.most_megabytes()),
+    };
+    let hint = match reason.contains("cookies") {
+        true => "sign in with your browser, and add --cookies-from-browser firefox (or chrome)",
+        false => "check it in a browser, and update yt-dlp",
+    };
+    Error::new(ErrorKind::Input, format!("yt-dlp cannot get {}: {reason}", item.name()))
+        .with_hint(hint)
+        .with_detail(err)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::download::gate::tests::Trial;
+    use beatreel_core::cache::Cache;
+
+    #[test]
+    fn an_embedded_clip_cannot_lead_past_the_gate() {
+        let trial = Trial::new("<title>Clip</title><video src='INSIDE/clip.mp4'></video>");
+        let folder = tempfile::tempdir().unwrap();
+        let (options, context) = Default::default();
+        let downloader = Downloader::new(&options, &Cache::new(folder.path(), 0), &context);
+        let error = downloader.download(Item::Sound(&trial.url), Some(&trial.gate)).map(drop).unwrap_err();
+        assert!(error.to_string().contains("not allowed"), "{error}");
+        assert!(!trial.was_inside_reached());
+    }
+}

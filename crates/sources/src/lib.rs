@@ -1,0 +1,55 @@
+//! From what the user named to local files and products: links, shops' pages and catalogues.
+//!
+//! This crate is internal and may change in any release, but for the items that `beatreel` exports
+//! again. On those, whatever is `#[doc(hidden)]` is internal too.
+
+#![allow(missing_docs)]
+
+pub mod catalogue;
+mod download;
+mod gather;
+mod link;
+mod price;
+mod recording;
+mod shop;
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use beatreel_core::warning::Warning;
+use serde::Serialize;
+use timeline::Card;
+
+pub use self::download::{Downloader, find_browser, on_path};
+pub use self::gather::{listed_media, media, media_in};
+pub use self::link::{Origins, link};
+pub use self::recording::{SongName, is_named_as_recording, song, video};
+pub use self::shop::shop_name;
+
+/// What has been found so far.
+#[derive(Default)]
+pub struct Gathered {
+    pub media: Vec<PathBuf>,
+    /// Those of them that are videos.
+    pub videos: HashSet<PathBuf>,
+    /// The output and the song, which are no media even if they lie among them.
+    pub avoided: Vec<PathBuf>,
+    /// The files that the user named one by one, which are never left out.
+    pub named: Vec<PathBuf>,
+    /// What the first shop's page says of its product.
+    pub card: Option<Card>,
+    pub origins: Origins,
+    pub dropped: Vec<Dropped>,
+    pub notes: Vec<String>,
+    pub warnings: Vec<Warning>,
+}
+
+/// A picture of a page that is not used.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Dropped {
+    /// Where it is.
+    pub url: String,
+    /// Why it is not used.
+    pub reason: String,
+}

@@ -1,0 +1,127 @@
+//! Writes an amount in its currency.
+
+/// Currencies whose sign comes before the amount. The others are written with their code.
+const SIGNS: [(&str, &str); 17] = [
+    ("AUD", "A$"),
+    ("BRL", "R$"),
+    ("CAD", "CA$"),
+    ("CNY", "CN¥"),
+    ("EUR", "€"),
+    ("GBP", "£"),
+    ("HKD", "HK$"),
+    ("ILS", "₪"),
+    ("INR", "₹"),
+    ("JPY", "¥"),
+    ("KRW", "₩"),
+    ("MXN", "MX$"),
+    ("NZD", "NZ$"),
+    ("PHP", "₱"),
+    ("SGD", "S$"),
+    ("TRY", "₺"),
+    ("USD", "$"),
+];
+
+/// A bare amount, kept as digits so that nothing is rounded.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Amount {
+    whole: u64,
+    /// Without zeros at its end.
+    fraction: String,
+}
+
+impl Amount {
+    /// Reads `1299.5`, `1,299.50`, `1.299,50` or `1 299,50`. A lone point is decimal, and so is a lone
+    /// comma unless three digits follow it.
+    pub fn parse(text: &str) -> Option<Self> {
+        let text: String =
+            text.chars().filter(|&mark| !mark.is_whitespace() && !"'’".contains(mark)).collect();
+        let is_decimal = |&(at, mark): &(usize, &str)| {
+            let is_thousands =
+                mark == "," && text.len() - at == 4 && !text.contains('.') && !text.starts_with('0');
+            text.matches(mark).count() == 1 && !is_thousands
+        };
+        let point = text.rmatch_indices(['.', ',']).next().filter(is_decimal);
+        let (whole, fraction) = point.map_or((text.as_str(), ""), |(at, _)| (&text[..at], &text[at + 1..]));
+        let mut groups = whole.split(['.', ',']).skip(1);
+        // India groups by two, but for the last three.
+        let is_grouped = groups.clone().last().is_none_or(|last| last.len() == 3)
+            && groups.all(|group| matches!(group.len(), 2 | 3));
+        let whole = whole.replace(['.', ','], "");
+        let is_digits = whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
+        let whole = if whole.is_empty() && !fraction.is_empty() { Some(0) } else { whole.parse().ok() };
+        let fraction = fraction.trim_end_matches('0');
+        Some(Self {
+            whole: whole.filter(|_| is_grouped && is_digits && fraction.len() <= 20)?,
+            fraction: fraction.into(),
+        })
+    }
+
+    pub fn value(&self) -> f64 {
+        format!("{}.{}0", self.whole, self.fraction).parse().expect("it is all digits")
+    }
+
+    /// `currency` is a code or a sign, or empty if it is not known.
+    pub fn written(&self, currency: &str) -> String {
+        let mut number = self.whole.to_string();
+        // A bare 1,299 could be read as little more than one.
+        (1..number.len())
+            .rev()
+            .skip(2)
+            .step_by(3)
+            .filter(|_| !currency.is_empty())
+            .for_each(|at| number.insert(at, ','));
+        if !self.fraction.is_empty() {
+            number += &format!(".{:0<2}", self.fraction);
+        }
+        with_currency(&number, currency)
+    }
+}
+
+pub(super) fn with_currency(number: &str, currency: &str) -> String {
+    match SIGNS.iter().find(|(code, _)| code.eq_ignore_ascii_case(currency)) {
+        Some((_, sign)) => format!("{sign}{number}"),
+        None if currency.ends_with(char::is_alphabetic) => {
+            let is_code = currency.len() == 3 && currency.is_ascii();
+            format!("{} {number}", if is_code { currency.to_uppercase() } else { currency.into() })
+        }
+        None => format!("{currency}{number}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_amount_is_written_in_its_currency() {
+        for (amount, currency, written) in [
+            ("77.00", "USD", "$77"),
+            ("49,5", "eur", "€49.50"),
+            ("12800", "JPY", "¥12,800"),
+            ("1,29,999.00", "INR", "₹129,999"),
+            ("1'299.90", "chf", "CHF 1,299.90"),
+            ("4.125", "KWD", "KWD 4.125"),
+            ("0,125", "£", "£0.125"),
+            (".5", "", "0.50"),
+        ] {
+            assert_eq!(Amount::parse(amount).unwrap().written(currency), written);
+        }
+        for text in ["", "free", "-5", "+5", "1.2.3", "$5", "1e3"] {
+            assert_eq!(Amount::parse(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn every_spelling_keeps_the_value() {
+        let mut rng = fastrand::Rng::with_seed(71);
+        for _ in 0..2000 {
+            let (whole, cents) = (rng.u64(..10_000_000) >> rng.u32(..20), rng.u32(1..100));
+            let amount = Amount::parse(&format!("{whole}.{cents:02}")).unwrap();
+            let (thousands, point) =
+                rng.choice([(",", "."), (".", ","), ("\u{A0}", ","), ("", ",")]).unwrap();
+            let spelt =
+                amount.written("$")[1..].replace(',', "_").replace('.', point).replace('_', thousands);
+            assert_eq!(Amount::parse(&spelt), Some(amount), "{spelt}");
+        }
+    }
+}

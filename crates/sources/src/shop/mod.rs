@@ -1,0 +1,263 @@
+//! From a link to the photos and facts of a product.
+
+mod filter;
+mod gallery;
+mod images;
+mod listing;
+mod page;
+mod place;
+mod shopify;
+mod structured;
+
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::warning::{Warning, WarningCode};
+use beatreel_core::wording::plain_text;
+use timeline::Card;
+use url::Url;
+
+use self::images::Images;
+use self::listing::{Candidate, Facts, spaced};
+use self::page::Page;
+use super::Gathered;
+use crate::download::{self, Answer, Download, Downloader, Fault, Fetch, Item, Kind, Reach};
+
+/// Fewer photos than this are no gallery, and the search goes on.
+const GALLERY: usize = 2;
+
+const ANYTHING: &[Kind] = &[Kind::Picture, Kind::Text, Kind::Media];
+/// These show a stranger too little of their pages to tell that they are about a video.
+const VIDEO_SITES: [&str; 8] = [
+    "youtube.com",
+    "youtu.be",
+    "tiktok.com",
+    "instagram.com",
+    "vimeo.com",
+    "facebook.com",
+    "x.com",
+    "twitch.tv",
+];
+
+/// Adds the product at `url` to `gathered`. If the link is to a file or to a video's page, that file is
+/// returned.
+pub(super) fn visit(downloader: &Downloader, url: &Url, gathered: &mut Gathered) -> Result<Option<Download>> {
+    let mut visit = Visit {
+        downloader,
+        typed: url,
+        shop: url.clone(),
+        reach: Reach::Anywhere,
+        asked: Vec::new(),
+        facts: Facts::default(),
+        images: Images::default(),
+        warnings: Vec::new(),
+    };
+    let outcome = visit.search();
+    match outcome {
+        Ok(None) => visit.deliver(gathered),
+        // Whoever mends the shop and tries again should not be shown the old fault.
+        Err(_) => {
+            visit.asked.iter().chain(&visit.images.asked).for_each(|request| downloader.forget(request))
+        }
+        Ok(Some(_)) => {}
+    }
+    outcome
+}
+
+struct Visit<'a> {
+    downloader: &'a Downloader<'a>,
+    typed: &'a Url,
+    /// Where the link has led.
+    shop: Url,
+    reach: Reach,
+    asked: Vec<Fetch>,
+    facts: Facts,
+    images: Images,
+    warnings: Vec<Warning>,
+}
+
+impl Visit<'_> {
+    fn search(&mut self) -> Result<Option<Download>> {
+        let video = Item::Video(self.typed);
+        if self.downloader.has(video) || is_video_site(self.typed) {
+            return self.downloader.extract(video).map(Some);
+        }
+        self.ask_shopify(self.typed)?;
+        if self.images.count() > 0 {
+            self.ask_page_for_currency();
+            return Ok(None);
+        }
+        let request = Fetch::typed(self.typed, ANYTHING);
+        let download = self.get(request).map_err(|fault| match self.images.asked.is_empty() {
+            true => fault.at(self.typed),
+            false => self.images.failure(self.typed),
+        })?;
+        if download.answer.kind != Kind::Text {
+            return Ok(Some(download));
+        }
+        // A short link may hide a Shopify path.
+        if shopify::addresses(self.typed).is_empty() {
+            self.reach = download.answer.reach;
+            self.ask_shopify(&download.answer.url)?;
+        }
+        self.shop = download.answer.url.clone();
+        match self.images.count() {
+            0 if self.is_video_page(&download)? => return self.downloader.extract(video).map(Some),
+            0 => self.read_page(&download)?,
+            _ => self.ask_page_for_currency(),
+        }
+        if self.images.count() == 0 { Err(self.images.failure(self.typed)) } else { Ok(None) }
+    }
+
+    fn get(&mut self, request: Fetch) -> Result<Download, Fault> {
+        let request = Fetch { reach: self.reach, ..request };
+        self.asked.push(request.clone());
+        self.downloader.get(&request).inspect(|download| self.note_age(download))
+    }
+
+    fn note_age(&mut self, download: &Download) {
+        if download.is_stale && self.warnings.is_empty() {
+            self.warnings.push(Warning::new(
+                WarningCode::StalePage,
+                format!("{} cannot be fetched now, so an old copy is used", download::shown(self.typed)),
+            ));
+        }
+    }
+
+    fn ask_shopify(&mut self, page: &Url) -> Result<()> {
+        for address in shopify::addresses(page) {
+            let download = match self.get(Fetch { may_fail: true, ..Fetch::typed(&address, &[Kind::Text]) }) {
+                Ok(download) => download,
+                // The page would keep us waiting just as long.
+                Err(fault @ (Fault::TimedOut | Fault::Busy(..))) => return Err(fault.at(self.typed)),
+                Err(fault) if fault.is_lasting() || fault == Fault::NotCached => continue,
+                Err(_) => break,
+            };
+            let variant = shopify::variant(page);
+            if let Some((facts, pictures)) =
+                shopify::read(&text_of(&download)?, &download.answer.url, variant.as_deref())
+            {
+                (self.facts, self.shop) = (facts, download.answer.url.clone());
+                return self.fetch(pictures, page, &download.answer);
+            }
+        }
+        Ok(())
+    }
+
+    /// Some shops' JSON names no currency.
+    fn ask_page_for_currency(&mut self) {
+        if self.facts.price.as_ref().is_some_and(|price| price.currency.is_none())
+            && let Ok(download) = self.get(Fetch { may_fail: true, ..Fetch::typed(self.typed, ANYTHING) })
+            && let Ok(text) = text_of(&download)
+            && let Ok(page) =
+                Page::parse_unless_cancelled(&text, &download.answer.url, &self.downloader.context)
+        {
+            let described = structured::read(&page, self.typed).unwrap_or_default().0;
+            self.facts = self.facts.clone().or(described).or(page.facts());
+        }
+    }
+
+    fn is_video_page(&self, download: &Download) -> Result<bool> {
+        let text = text_of(download)?;
+        if !["<video", "og:video", "video.", "twitter:player"].iter().any(|mark| text.contains(mark)) {
+            return Ok(false);
+        }
+        let page = Page::parse_unless_cancelled(&text, &download.answer.url, &self.downloader.context)
+            .map_err(|fault| fault.at(self.typed))?;
+        Ok(structured::read(&page, self.typed).is_none() && page.is_about_video())
+    }
+
+    fn read_page(&mut self, download: &Download) -> Result<()> {
+        let known = self.facts.clone();
+        let page = self.read_markup(download)?;
+        let is_complete = self.images.count() >= GALLERY || self.images.count() > 0 && !page.is_shell();
+        if is_complete || !page.has_scripts() {
+            return Ok(());
+        }
+        match self.downloader.build(self.typed, &download.answer) {
+            Ok(built) => {
+                self.note_age(&built);
+                // A shell's own title is the shop's, and not the product's.
+                let early = std::mem::replace(&mut self.facts, known);
+                self.read_markup(&built)?;
+                self.facts = self.facts.clone().or(early);
+                Ok(())
+            }
+            Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
+            Err(_) if self.images.count() == 0 && !self.images.asked.is_empty() => Ok(()),
+            Err(error) => {
+                let error =
+                    error.within(format!("{} seems to be built by JavaScript", download::shown(self.typed)));
+                self.warnings.push(Warning::new(
+                    WarningCode::ScriptsNotRun,
+                    format!("{error}; it may have more photos"),
+                ));
+                if self.images.count() == 0 { Err(error) } else { Ok(()) }
+            }
+        }
+    }
+
+    fn read_markup(&mut self, download: &Download) -> Result<Page> {
+        let (text, source) = (text_of(download)?, &download.answer);
+        let page = Page::parse_unless_cancelled(&text, &source.url, &self.downloader.context)
+            .map_err(|fault| fault.at(self.typed))?;
+        let described = structured::read(&page, self.typed);
+        if let Some(wall) = page.wall(&text).filter(|_| described.is_none()) {
+            return Err(wall.at(self.typed));
+        } else if place::is_picture(self.typed) {
+            return Err(Fault::Unwanted(Kind::Text, Kind::Picture).at(self.typed));
+        }
+        let (facts, pictures) = described.unwrap_or_default();
+        self.facts = self.facts.clone().or(facts).or(page.facts());
+
+        let [gallery, rest] = gallery::read(&page);
+        let had = self.images.count();
+        self.fetch(pictures, &page.url, source)?;
+        if self.images.count() >= had + GALLERY {
+            return Ok(page);
+        }
+        let has_gallery = gallery.iter().any(|candidate| candidate.flaw.is_none());
+        self.fetch(gallery, &page.url, source)?;
+        let is_vouched_for = self.images.count() > 0;
+        if !has_gallery || !is_vouched_for {
+            self.fetch(rest, &page.url, source)?;
+        }
+        if self.images.count() >= GALLERY {
+            return Ok(page);
+        }
+        // A lone picture for sharing may be the shop's own, so it does not join one that is surely the product's.
+        let shared = page.open_graph();
+        if !is_vouched_for || shared.len() >= GALLERY {
+            self.fetch(shared, &page.url, source)?;
+        }
+        Ok(page)
+    }
+
+    fn fetch(&mut self, pictures: Vec<Candidate>, page: &Url, source: &Answer) -> Result<()> {
+        let names = [&self.facts.brand, &self.facts.product].into_iter().flatten();
+        let subject: String = names.map(|name| spaced(name)).collect();
+        self.images.add(self.downloader, pictures, &subject, page, source)
+    }
+
+    fn deliver(self, gathered: &mut Gathered) {
+        self.images.deliver(!self.downloader.options.keep_all, gathered);
+        gathered.warnings.extend(self.warnings);
+        let Facts { brand, product, price } = self.facts;
+        let lines = [brand, product, price.map(|price| price.written()), Some(shop_name(&self.shop))];
+        gathered.card.get_or_insert(Card::with_lines(lines.map(Option::unwrap_or_default)));
+    }
+}
+
+/// The host of `url`, as a call to action.
+pub fn shop_name(url: &Url) -> String {
+    let host = url.domain().map_or(url.host_str().unwrap_or_default().into(), url::quirks::domain_to_unicode);
+    plain_text(host.strip_prefix("www.").unwrap_or(&host))
+}
+
+fn is_video_site(url: &Url) -> bool {
+    let host = format!(".{}", url.host_str().unwrap_or_default());
+    VIDEO_SITES.iter().any(|site| host.strip_suffix(site).is_some_and(|rest| rest.ends_with('.')))
+}
+
+fn text_of(download: &Download) -> Result<String> {
+    let bytes = std::fs::read(&download.path).map_err(|error| Error::unreadable(&download.path, &error))?;
+    Ok(page::decode(&bytes, download.answer.charset.as_deref()))
+}

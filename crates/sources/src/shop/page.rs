@@ -1,0 +1,176 @@
+//! A page of HTML: its text, its base address and its `<meta>` tags.
+
+use std::time::{Duration, Instant};
+
+use beatreel_core::context::Context;
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use html5ever::tendril::TendrilSink;
+use scraper::{ElementRef, Html, HtmlTreeSink, Selector};
+use url::Url;
+
+use super::listing::{Candidate, Facts, Price, without_shop, words};
+use crate::download::Fault;
+
+/// Deep nesting takes the parser quadratic time. A real page needs a hundredth of this.
+const LONGEST_PARSE: Duration = Duration::from_secs(8);
+/// A wall, or a page that a script is yet to fill, says less than this.
+const FEW_CHARACTERS: usize = 1000;
+
+pub(super) struct Page {
+    html: Html,
+    pub url: Url,
+    /// Where its relative links start.
+    pub base: Url,
+}
+
+/// The text of a page, by its byte-order mark, its header's `charset`, or its own word, in that order.
+pub(super) fn decode(bytes: &[u8], charset: Option<&str>) -> String {
+    let named =
+        |label: &str| Encoding::for_label_no_replacement(label.trim_matches(['"', '\'', ' ']).as_bytes());
+    let declared = || {
+        let opening = String::from_utf8_lossy(&bytes[..bytes.len().min(8192)]).to_lowercase();
+        let in_tag = |tag: &str| {
+            let value =
+                tag.split('>').next()?.split_once("charset")?.1.trim_start_matches([' ', '=', '"', '\'']);
+            named(value.split(['"', '\'', ' ', ';', '/']).next()?)
+        };
+        opening.split("<meta").skip(1).find_map(in_tag).map(Encoding::output_encoding)
+    };
+    let guessed = || if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
+    charset.and_then(named).or_else(declared).unwrap_or_else(guessed).decode(bytes).0.into()
+}
+
+impl Page {
+    #[cfg(test)]
+    pub fn parse(text: &str, url: &Url) -> Result<Self, Fault> {
+        Self::parse_unless_cancelled(text, url, &Context::default())
+    }
+
+    pub fn parse_unless_cancelled(text: &str, url: &Url, context: &Context) -> Result<Self, Fault> {
+        // Without scripting, the pictures in `<noscript>` are elements too.
+        let mut options = html5ever::ParseOpts::default();
+        options.tree_builder.scripting_enabled = false;
+        let mut parser =
+            html5ever::parse_document(HtmlTreeSink::new(Html::new_document()), options).from_utf8();
+        let began = Instant::now();
+        for chunk in text.as_bytes().chunks(2048) {
+            parser.process(chunk.into());
+            context.check().map_err(|_| Fault::Interrupted)?;
+            if began.elapsed() > LONGEST_PARSE {
+                return Err(Fault::Network("its HTML is too tangled to read".into()));
+            }
+        }
+        let mut page = Self { html: parser.finish(), url: url.clone(), base: url.clone() };
+        let base = page.select("base[href]").first().and_then(|base| url.join(base.attr("href")?).ok());
+        page.base = base.unwrap_or(page.base);
+        Ok(page)
+    }
+
+    /// The elements that match, in the page's order.
+    pub fn select(&self, selector: &str) -> Vec<ElementRef<'_>> {
+        self.html
+            .root_element()
+            .select(&Selector::parse(selector).expect("our selectors are valid"))
+            .collect()
+    }
+
+    fn meta(&self, name: &str) -> Vec<&str> {
+        let tags = self
+            .select(&format!("meta[property='{name}'], meta[name='{name}'], [itemprop='{name}'][content]"));
+        tags.iter().filter_map(|tag| tag.attr("content")).collect()
+    }
+
+    fn first_meta(&self, names: &[&str]) -> Option<String> {
+        names.iter().flat_map(|name| self.meta(name)).find_map(words)
+    }
+
+    fn text_of(&self, selector: &str) -> Option<String> {
+        self.select(selector).iter().take(20).find_map(|element| words(&element.text().collect::<String>()))
+    }
+
+    /// What Open Graph, microdata and the heading say.
+    pub fn facts(&self) -> Facts {
+        let site = self.first_meta(&["og:site_name"]);
+        let title =
+            self.first_meta(&["og:title"]).or_else(|| self.text_of("h1")).or_else(|| self.text_of("title"));
+        let currency = self.first_meta(&["product:price:currency", "og:price:currency", "priceCurrency"]);
+        let amount = self.first_meta(&["product:price:amount", "og:price:amount", "price"]);
+        Facts {
+            product: title.map(|title| without_shop(title, site.as_deref())),
+            brand: self.first_meta(&["product:brand", "og:brand", "brand"]).or(site),
+            price: amount.and_then(|amount| Price::new(&amount, currency.as_deref())),
+        }
+    }
+
+    /// The pictures that it offers for sharing.
+    pub fn open_graph(&self) -> Vec<Candidate> {
+        let names = ["og:image:secure_url", "og:image", "og:image:url", "twitter:image"];
+        let links = names.iter().map(|name| self.meta(name)).rev().max_by_key(Vec::len).unwrap_or_default();
+        links.into_iter().filter_map(|link| Candidate::new(link, &self.base, "")).collect()
+    }
+
+    /// Whether it is there to show a video, where a shop's page would only have one among its photos.
+    pub fn is_about_video(&self) -> bool {
+        let kind = self.first_meta(&["og:type"]).unwrap_or_default();
+        let has_player = self.first_meta(&["og:video", "og:video:url", "twitter:player"]).is_some();
+        let is_for_sale = kind.contains("product") || self.facts().price.is_some();
+        !is_for_sale
+            && (kind.starts_with("video")
+                || has_player
+                || !self.select("video").is_empty() && self.select("img").len() < 2)
+    }
+
+    /// Whether it has scripts and next to no words.
+    pub fn is_shell(&self) -> bool {
+        self.has_scripts() && self.is_sparse()
+    }
+
+    pub fn has_scripts(&self) -> bool {
+        !self.select("script:not([type*='json'])").is_empty()
+    }
+
+    fn is_sparse(&self) -> bool {
+        let shown = self.html.tree.nodes().filter(|node| {
+            let parent = node.parent().and_then(ElementRef::wrap);
+            parent.is_some_and(|parent| !matches!(parent.value().name(), "script" | "style"))
+        });
+        shown.filter_map(|node| Some(node.value().as_text()?.trim().len())).sum::<usize>() < FEW_CHARACTERS
+    }
+
+    /// What keeps us from the product, for a page that does not describe one. `text` is its source.
+    pub fn wall(&self, text: &str) -> Option<Fault> {
+        let has = |selector| !self.select(selector).is_empty();
+        // A shop's own pages may have a form for customers to log in, but they have pictures too.
+        let is_bare = self.is_sparse() && self.select("img").len() < 3;
+        if self.url.path().ends_with("/password")
+            || has(
+                "form[action$='/password'], input[value='storefront_password'], input[name='post_password']",
+            )
+            || is_bare && has("input[type='password' i]")
+        {
+            Some(Fault::Password)
+        } else {
+            (is_bare && Fault::is_bot_wall(text)).then_some(Fault::BotWall)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_page_is_read_in_the_charset_that_it_has() {
+        let meta = "<meta http-equiv=Content-Type content='text/html; charset=Shift_JIS'>";
+        for (text, encoding, header) in [
+            ("Café €", WINDOWS_1252, Some("\"ISO-8859-1\"")),
+            ("Café €", WINDOWS_1252, None),
+            ("<meta charset=\"windows-1251\"/>Куртка", encoding_rs::WINDOWS_1251, None),
+            ("<meta charset=windows-1251>Куртка", UTF_8, Some("utf-8")),
+            ("<meta charset=utf-16>Café", UTF_8, Some("nonsense")),
+            (&format!("{meta}上着"), encoding_rs::SHIFT_JIS, None),
+        ] {
+            assert_eq!(decode(&encoding.encode(text).0, header), text);
+        }
+    }
+}

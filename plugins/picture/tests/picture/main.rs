@@ -1,0 +1,8 @@
+//! The elements, each in GStreamer's test harness.
+
+mod beatslideshow;
+mod kenburns;
+#[path = "../../../rig.rs"]
+mod rig;
+
+use gstbeatreelpicture::plugin;

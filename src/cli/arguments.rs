@@ -1,0 +1,117 @@
+//! Builds the command line from the engine's declarations, and a request from what was typed.
+
+use beatreel_core::error::Result;
+use clap::builder::{PathBufValueParser, PossibleValuesParser};
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command};
+use engine::request::{Hyphens, Kind, Request, Spec};
+
+use super::{console, run, shell};
+
+const ABOUT: &str = "Turn product photos, clips and a song into a vertical video that cuts on the beat";
+
+/// What the help of the whole program opens with, and that of each command.
+const EXAMPLES: &[&str] = &[
+    "make photos/ -a song.mp3",
+    "make photos/ walk.mov -a song.mp3 --brand Luma --price '$77' -o luma.mp4",
+    "make https://shop.example/products/trail-jacket -a https://video.example/watch/123",
+    "batch products.csv -a songs/ -o reels/ --for instagram-reel",
+    "clip talk.mp4 --start 1:10 --end 1:40 --captions talk.srt",
+];
+const COMMAND_EXAMPLES: &[&str] = &[
+    "make photos/ -a song.mp3 --brand Luma",
+    "make holiday.mp4 -a song.mp3 --start auto",
+    "plan photos/ -a song.mp3 -o timeline.json",
+    "render timeline.json",
+    "render plan.json --video v.mp4 -a song.mp3",
+    "check timeline.json",
+    "check reel.mp4 --for instagram-reel",
+    "batch products.csv -a songs/ -o reels/",
+    "clip talk.mp4 --start 1:10 --end 1:40 --captions talk.srt",
+    "audiogram show.mp3 --start 5:00 --end 5:45 --image cover.jpg",
+    "quote \"Less, but better\" --by \"Dieter Rams\" -o card.png",
+    "beats song.mp3 --plot beats.png",
+    "run request.json --events",
+];
+
+/// These print something else in the place of the outcome.
+const NOT_WITH_JSON: [(&str, &str); 2] = [("play", ""), ("format", "beats")];
+
+pub(super) fn command() -> Command {
+    let requests = Request::all();
+    let commands = requests.iter().map(subcommand).chain(run::commands()).chain(shell::commands());
+    let with_own_examples = |command: Command| {
+        let opening = format!("{} ", command.get_name());
+        with_examples(command, COMMAND_EXAMPLES.iter().filter(|example| example.starts_with(&opening)))
+    };
+    with_examples(Command::new("beatreel"), EXAMPLES.iter())
+        .about(ABOUT)
+        .version(env!("CARGO_PKG_VERSION"))
+        .max_term_width(100)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands(commands.map(with_own_examples))
+        .args(console::options())
+}
+
+fn with_examples<'a>(command: Command, examples: impl Iterator<Item = &'a &'a str>) -> Command {
+    let lines: String = examples.map(|example| format!("\n  beatreel {example}")).collect();
+    if lines.is_empty() { command } else { command.before_help(format!("Examples:{lines}")) }
+}
+
+fn subcommand(request: &Request) -> Command {
+    let about = request.command();
+    let mut command = Command::new(about.name).about(about.about);
+    for spec in request.specs() {
+        if let Some(heading) = spec.heading {
+            command = command.next_help_heading(heading);
+        }
+        let prints_otherwise =
+            NOT_WITH_JSON.iter().any(|&(name, only)| name == spec.name && ["", about.name].contains(&only));
+        command = command.arg(option(spec).conflicts_with_all(prints_otherwise.then_some("json")));
+    }
+    command.groups(about.needs_one_of.map(|names| ArgGroup::new("one of").args(names).required(true)))
+}
+
+fn option(spec: Spec) -> Arg {
+    let default = spec.default.as_ref().map(|value| value.as_str().map_or(value.to_string(), String::from));
+    let help = default.map_or(spec.help.into(), |default| format!("{} [default: {default}]", spec.help));
+    let option = Arg::new(spec.name).help(help).short(spec.short).conflicts_with_all(spec.excludes);
+    let option = spec.requires.into_iter().fold(option, Arg::requires);
+    let option = match spec.is_argument {
+        true => option.required(true).num_args(1..=if spec.is_list { usize::MAX } else { 1 }),
+        false => option.long(spec.name.replace('_', "-")).value_delimiter(spec.is_list.then_some(',')),
+    };
+    if spec.kind == Kind::Flag {
+        return option.action(ArgAction::SetTrue);
+    }
+    let option = option
+        .action(if spec.is_list { ArgAction::Append } else { ArgAction::Set })
+        .value_name(spec.placeholder.map_or(spec.name.to_uppercase(), String::from))
+        .allow_negative_numbers(spec.hyphens == Hyphens::Numbers)
+        .allow_hyphen_values(matches!(spec.hyphens, Hyphens::Words | Hyphens::Any));
+    match spec.kind {
+        Kind::Path => option.value_parser(PathBufValueParser::new()),
+        _ if !spec.choices.is_empty() => {
+            option.ignore_case(true).value_parser(PossibleValuesParser::new(spec.choices))
+        }
+        _ => option.value_parser(move |text: &str| {
+            match spec.hyphens == Hyphens::Words && is_an_option(text) {
+                true => Err("the text is missing; put a price with $ in single quotes".into()),
+                false => (spec.check)(text.as_ref()),
+            }
+        }),
+    }
+}
+
+/// `-20%` is not, but what took the place of a forgotten value is.
+fn is_an_option(text: &str) -> bool {
+    let after_dashes = text.strip_prefix("--").or(text.strip_prefix('-').filter(|rest| rest.len() == 1));
+    after_dashes.is_some_and(|rest| rest.starts_with(|first: char| first.is_ascii_lowercase()))
+}
+
+/// The request that the command `name` was `given`.
+pub(super) fn request(name: &str, given: &ArgMatches) -> Result<Request> {
+    let request = Request::all().into_iter().find(|request| request.command().name == name);
+    let typed = |spec: &Spec| Ok(given.get_raw(spec.name).into_iter().flatten().map(Into::into).collect());
+    request.expect("the parser knows no other commands").with_typed(typed)
+}

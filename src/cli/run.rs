@@ -1,0 +1,52 @@
+//! `beatreel run` and `beatreel schema`, which are for programs.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use beatreel_core::context::Context;
+use beatreel_core::error::Result;
+use beatreel_core::input;
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use engine::Engine;
+use engine::request::Request;
+
+use super::console::Console;
+
+pub(super) fn commands() -> [Command; 2] {
+    let request = Arg::new("request")
+        .value_name("REQUEST")
+        .help("A JSON file with `command` and that command's options, or - for standard input")
+        .required(true)
+        .value_parser(value_parser!(PathBuf));
+    let events = Arg::new("events")
+        .long("events")
+        .help("Print a JSON line for each step of progress, each warning, and the outcome or error")
+        .action(ArgAction::SetTrue);
+    let format =
+        Arg::new("format").value_name("FORMAT").help("Whose schema").required(true).ignore_case(true);
+    [
+        Command::new("run")
+            .about("Run a request that is written as JSON, and print its outcome")
+            .args([request, events]),
+        Command::new("schema")
+            .about("Print the JSON Schema of requests or of timelines")
+            .arg(format.value_parser(["request", "timeline"])),
+    ]
+}
+
+pub(super) fn run(given: &ArgMatches, console: &Console, context: &Context) -> Result<ExitCode> {
+    let file = given.get_one::<PathBuf>("request").expect("it is required");
+    let name = input::shown_name(file);
+    let request =
+        Request::from_json(&input::read_text(file, name)?).map_err(|error| error.within(name.display()))?;
+    // The caller is owed a last line, even after a signal.
+    let outcome = context.deferred(|| Engine::default().run(request, context))?;
+    console.outcome(&outcome).map(|()| super::exit_code(&outcome))
+}
+
+pub(super) fn schema(given: &ArgMatches, console: &Console) -> Result<ExitCode> {
+    let is_request =
+        given.get_one::<String>("format").is_some_and(|name| name.eq_ignore_ascii_case("request"));
+    let schema = if is_request { Request::schema() } else { timeline::schema() };
+    console.data(&format!("{schema:#}\n")).map(|()| ExitCode::SUCCESS)
+}
