@@ -37,7 +37,9 @@ pub fn plain_text(text: &str) -> String {
 /// The nearest of `known`, or all of them if none is near.
 pub fn suggest(word: &str, known: &[&str]) -> String {
     let word: String = word.trim().to_lowercase().chars().take(40).collect();
-    let likeness = |name: &str| strsim::jaro_winkler(&word, name);
+    // Jaro's measure misses one slip in a short word.
+    let is_slip = |name: &str| name.len() > 2 && strsim::damerau_levenshtein(&word, name) == 1;
+    let likeness = |name: &str| strsim::jaro_winkler(&word, name).max(if is_slip(name) { 0.8 } else { 0.0 });
     match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
         Some(nearest) if likeness(nearest) > 0.72 => format!("did you mean \"{nearest}\"?"),
         _ => format!(

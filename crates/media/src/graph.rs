@@ -81,7 +81,10 @@ pub struct DraftSink<'a> {
 impl<'a> DraftSink<'a> {
     pub fn new(draft: &'a Draft) -> Result<Self> {
         let element = element_with("fdsink", &[("sync", "false")])?;
-        element.set_property("fd", draft.file().as_raw_fd());
+        // The element may outlive the draft, so it holds a descriptor of its own until it goes.
+        let file = draft.file().try_clone().map_err(|error| draft.failed(&error))?;
+        element.set_property("fd", file.as_raw_fd());
+        element.add_weak_ref_notify(move || drop(file));
         Ok(Self { element, draft })
     }
 

@@ -174,7 +174,13 @@ fn run(
     blame: impl Fn(&gst::message::Error) -> Option<Error>,
     tick: impl FnMut(),
 ) -> Result<Option<Draft>> {
-    graph.run(blame, tick)?;
+    if let Err(error) = graph.run(blame, tick) {
+        if error.kind() == ErrorKind::Cancelled {
+            // x264 stops only when it has encoded the frames that it holds, which can take seconds.
+            std::thread::spawn(move || drop(graph));
+        }
+        return Err(error);
+    }
     dump.map(|dump| dump.with(graph.to_dot().as_bytes())).transpose()
 }
 
