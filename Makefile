@@ -15,7 +15,8 @@ demo: demo-inputs
 	$(RELEASE)/beatreel make target/demo/photos -a target/demo/song.wav -y -o demo.mp4 \
 		--brand Kiln --product 'Stoneware collection' --price 'from $$24' --cta kiln.example --style luxury
 
-demo-inputs: build-all
+demo-inputs: setup
+	$(CARGO) build $(CARGO_FLAGS) --bin beatreel --example demo_inputs
 	$(RELEASE)/examples/demo_inputs target/demo
 
 build: setup
@@ -36,6 +37,8 @@ test-slurm: demo-inputs
 lint: $(TOOLS)/installed
 	$(CARGO) fmt --all --check && shellcheck scripts/*.sh pipelines/*.sh tests/*/*.sh deploy/*.sbatch .ci/run
 	$(TOOLS)/ruff check --no-cache examples && $(TOOLS)/mypy --strict --ignore-missing-imports --cache-dir target/mypy examples/*.py
+	@# A crate that links a C library looks for it with pkg-config.
+	tree=$$($(CARGO) tree --locked -p beatreel-plan -p beatreel-timeline -p beatreel-core) && ! echo "$$tree" | grep -E 'pkg-config|system-deps'
 	$(CARGO) clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc $(CARGO_FLAGS) --no-deps --lib
 

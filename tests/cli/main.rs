@@ -1,4 +1,5 @@
-//! The binary, end to end, on inputs that the tests make. ffmpeg is the witness of what comes out.
+//! The binary and the library, end to end, on inputs that the tests make. ffmpeg is the witness of what
+//! comes out.
 
 mod bad_input;
 mod batch;
@@ -8,6 +9,7 @@ mod card;
 mod clips;
 mod corrections;
 mod edit_plans;
+mod engine;
 mod experiments;
 mod file_format;
 mod framing;
@@ -21,6 +23,8 @@ mod pipelines;
 mod platforms;
 mod quality;
 mod real_files;
+mod released;
+mod requests;
 mod sheet;
 mod shops;
 mod site;
