@@ -42,6 +42,7 @@ pub use beatreel_core::links::{LinkOptions, Network};
 pub use beatreel_core::motion::{Fit, Motion, Move, View};
 pub use beatreel_core::style::Style;
 pub use beatreel_core::time::Seconds;
+pub use beatreel_core::track::AudioTrack;
 pub use beatreel_core::transition::Transition;
 pub use beatreel_core::warning::{Warning, WarningCode};
 pub use engine::outcome::Outcome;

@@ -129,7 +129,7 @@ impl Console {
         if self.events && self.object(&described("error", error)).is_ok() {
             return;
         }
-        self.aside(&format!("error: {error}"));
+        error.problems().iter().for_each(|problem| self.aside(&format!("error: {problem}")));
         error.hint().into_iter().for_each(|hint| self.aside(&format!("  {hint}")));
         error.detail().filter(|_| self.verbose).unwrap_or_default().lines().for_each(|line| self.aside(line));
     }

@@ -183,7 +183,7 @@ fn a_missing_element_is_named_with_its_package() {
         ("x264", "x264enc", "gstreamer1.0-plugins-ugly"),
         ("libav", "avenc_aac", "gstreamer1.0-libav"),
         ("isomp4", "mp4mux", "gstreamer1.0-plugins-good"),
-        ("wavparse", "audio/x-wav", "gstreamer1.0-plugins-good"),
+        ("wavparse", "clicks.wav (WAV)", "gstreamer1.0-plugins-good"),
         ("playback", "decodebin", "gstreamer1.0-plugins-base"),
     ] {
         let system = Workdir::empty();

@@ -84,11 +84,40 @@ fn colours_that_are_readable_are_used_as_given() {
 #[test]
 fn a_bad_logo_or_colour_is_named() {
     let dir = Workdir::new();
-    dir.write("logo.svg", "<svg/>");
+    dir.write("logo.pdf", "%PDF-1.4");
     RgbaImage::new(9, 9).save(dir.path("clear.png")).unwrap();
-    dir.attempt(&format!("{MAKE} --logo logo.svg")).assert_fails(&["logo.svg", "PNG"]);
+    dir.attempt(&format!("{MAKE} --logo logo.pdf")).assert_fails(&["logo.pdf", "PNG"]);
     dir.attempt(&format!("{MAKE} --watermark clear.png")).assert_fails(&["clear.png is wholly transparent"]);
     dir.attempt(&format!("{MAKE} --watermark lost.png")).assert_fails(&["lost.png does not exist"]);
     let run = dir.attempt(&format!("{MAKE} --accent blurple"));
     assert!(run.code == Some(2) && run.err.contains("--accent") && run.err.contains("#1a2b3c"), "{run:?}");
+}
+
+#[test]
+fn an_svg_logo_is_drawn_with_its_words_and_reads_no_other_file_or_link() {
+    let (dir, server) = (Workdir::new(), crate::site::Site::new());
+    dir.photo("green.png", 50, 50, |_, _| [0, 255, 0]);
+    server.file("/green.png", dir.read("green.png"));
+    let image = |source: &str| format!(r#"<image href="{source}" width="200" height="100"/>"#);
+    let images = [
+        "green.png".into(),
+        dir.path("green.png").display().to_string(),
+        format!("{}/green.png", server.root),
+    ];
+    let images: String = images.iter().map(|source| image(source)).collect();
+    dir.write("logo.svg", format!(
+        r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 200 100"><rect width="200" height="100" fill="#f0f"/>{images}
+        <text y="85" font-size="100" font-weight="bold" font-family="Not Installed" fill="#0ff">HM</text></svg>"##
+    ));
+    let make = "make cards/1.png -a clicks.wav --duration 3 --size 540x960 -y --logo";
+    dir.run(&format!("{make} logo.svg"));
+    let frame = dir.video("reel.mp4").frame(30);
+    let [ground, words, green] =
+        [[255, 0, 255], [0, 255, 255], [0, 255, 0]].map(|colour| crate::witness::count(&frame, colour, 70));
+    assert!(
+        ground > 500 && words > 100 && green == 0 && server.requests().is_empty(),
+        "{ground} {words} {green}"
+    );
+    dir.write("broken.svg", "<svg xmlns='http://www.w3.org/2000/svg'><rect");
+    dir.attempt(&format!("{make} broken.svg")).assert_fails(&["broken.svg is damaged"]);
 }

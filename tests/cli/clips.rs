@@ -29,7 +29,7 @@ impl Workdir {
         self.write("t.json", timeline.to_string());
     }
 
-    fn render_shots(&self, size: [u32; 2], duration: f64, shots: Value) {
+    pub fn render_shots(&self, size: [u32; 2], duration: f64, shots: Value) {
         self.write_shots(size, duration, shots);
         self.run("render t.json -y");
     }
@@ -233,7 +233,9 @@ fn a_damaged_truncated_or_overrun_clip_is_named_with_the_time() {
         dir.write_shots([160, 96], 4.0, json!([{ "at": 0, "video": name, "from": 4 }]));
         dir.attempt("render t.json").assert_fails(&[name, said]);
         assert!(dir.attempt("check t.json").out.contains(said));
-        dir.attempt(&format!("make {name} -a clicks.wav")).assert_fails(&[name, said]);
+    }
+    for name in ["damaged.mp4", "damaged.webm"] {
+        dir.attempt(&format!("make {name} -a clicks.wav")).assert_fails(&[name, "is damaged at 0:05"]);
     }
     dir.write_shots([160, 96], 4.0, json!([{ "at": 0, "video": "whole.mp4", "from": 7 }]));
     dir.attempt("render t.json")

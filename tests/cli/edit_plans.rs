@@ -118,3 +118,21 @@ print(json.dumps({
         json!({ "at": frames, "from": shot["from"], "file": shot["video"], "music": [2.0, 6.0], "markers": 12 })
     );
 }
+
+#[test]
+fn the_export_keeps_timecodes_and_fades_and_converts_to_final_cut_xml() {
+    let dir = with_video();
+    dir.ffmpeg("-i v.mp4 -c copy -timecode 01:00:00:00 camera.mov");
+    dir.run(
+        "plan cards/0.png camera.mov -a clicks.wav --duration 6 --transition fade --format otio -o reel.otio",
+    );
+    let exported: serde_json::Value = serde_json::from_slice(&dir.read("reel.otio")).unwrap();
+    let items = &exported["tracks"]["children"][0]["children"];
+    assert_eq!(items[1]["transition_type"], "SMPTE_Dissolve");
+    let start = |range: &serde_json::Value| range["start_time"]["value"].as_f64().unwrap() / 25.0;
+    assert_eq!(start(&items[2]["media_reference"]["available_range"]), 3600.0);
+    assert!((3600.0..3616.0).contains(&start(&items[2]["source_range"])));
+    dir.tool("otioconvert", "-i reel.otio -o reel.xml -O fcp_xml");
+    let converted = String::from_utf8(dir.read("reel.xml")).unwrap();
+    assert!(converted.contains("<transitionitem") && converted.contains("01:00:00:00"));
+}

@@ -23,6 +23,7 @@ mod pipelines;
 mod platforms;
 mod quality;
 mod real_files;
+mod recordings;
 mod released;
 mod requests;
 mod sheet;

@@ -65,8 +65,7 @@ fn every_format_gives_the_same_picture_whatever_its_name() {
     dir.ffmpeg("-i plain.png -pix_fmt yuv420p10le -colorspace smpte170m -cpu-used 8 deep.avif");
     assert_quarters(&dir, "deep.avif", QUARTERS, 4);
     dir.tool("convert", "original.png -type Palette palette.tif");
-    dir.attempt(&format!("plan palette.tif {STILL}"))
-        .assert_fails(&["palette.tif uses a feature", "convert it"]);
+    assert_quarters(&dir, "palette.tif", QUARTERS, 4);
     dir.tool("convert", "-size 30x40 xc:gray(100) -colorspace Gray grey.jpg");
     assert_quarters(&dir, "grey.jpg", [[100; 3]; 4], 2);
 }
@@ -182,4 +181,31 @@ fn a_folders_clutter_is_passed_over_and_a_damaged_photo_only_if_it_was_not_named
         }
         fs::remove_file(dir.path(name)).unwrap();
     }
+}
+
+#[test]
+fn a_tiff_with_a_palette_and_a_jpeg_xl_show_the_same_as_a_png() {
+    let dir = Workdir::empty();
+    dir.photo("a.png", 67, 64, |x, y| {
+        [[255, 0, 0], [0, 85, 170], [170, 255, 0], [85; 3]][(x / 34 + y / 32 * 2) as usize]
+    });
+    for (name, options) in [
+        ("8.tiff", "-depth 8 -compress lzw"),
+        ("2.tiff", "-depth 2"),
+        ("big-end.tiff", "-depth 4 -define tiff:endian=msb"),
+    ] {
+        dir.tool("convert", &format!("a.png -type Palette {options} {name}"));
+    }
+    dir.ffmpeg("-i a.png -distance 0 a.jxl");
+    let shown = |name: &str| {
+        dir.render_shots([64, 64], 0.2, serde_json::json!([{ "at": 0, "photo": name }]));
+        dir.read("reel.mp4")
+    };
+    let expected = shown("a.png");
+    for name in ["8.tiff", "2.tiff", "big-end.tiff", "a.jxl"] {
+        assert!(shown(name) == expected, "{name}");
+    }
+    dir.write("cut.jxl", dir.read("a.jxl").split_last_chunk::<8>().unwrap().0);
+    dir.clicks("clicks.wav", 120.0, 8.0);
+    dir.attempt("make cut.jxl -a clicks.wav -y").assert_fails(&["cut.jxl is cut short"]);
 }

@@ -170,6 +170,10 @@ fn a_photo_with_a_column_of_selling_points_is_an_infographic() {
     assert_eq!(shop.shown(&shop.attempt("/products/coat", "")).0, ["a.jpg"]);
 }
 
+/// The real browser, kept from looking up any other host.
+const CHROMIUM: &str =
+    r#"PATH=${PATH#*:} exec chromium '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1' "$@""#;
+
 #[test]
 fn a_page_that_a_script_builds_is_opened_in_chromium() {
     let shop = Shop::new();
@@ -179,11 +183,7 @@ fn a_page_that_a_script_builds_is_opened_in_chromium() {
     let without = Run::of(shop.dir.command(BEATREEL, &arguments).env("PATH", "/nowhere"));
     without.assert_fails(&["built by JavaScript", "apt install chromium"]);
 
-    // The real browser, kept from looking up any other host.
-    shop.dir.script(
-        "chromium",
-        r#"PATH=${PATH#*:} exec chromium '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1' "$@""#,
-    );
+    shop.dir.script("chromium", CHROMIUM);
     shop.assert_gives_all_three(&shop.dir.attempt_with_scripts(&arguments, &[]), "Trail Jacket");
     shop.assert_gives_all_three(&shop.attempt("/app", "--offline"), "Trail Jacket");
 }
@@ -240,4 +240,21 @@ fn a_real_gallery_keeps_every_colour_and_angle_and_opens_on_the_model() {
     let (mut names, _) = shop.shown(&shop.attempt("/products/coat", ""));
     names[2..].sort();
     assert_eq!(names, ["2.jpg", "1.jpg", "3.jpg", "4.jpg", "5.jpg"]);
+}
+
+#[test]
+fn a_page_in_chromium_cannot_go_round_the_proxy_with_webrtc() {
+    let (shop, socket) = (Shop::new(), std::net::UdpSocket::bind("127.0.0.1:0").unwrap());
+    let call = format!(
+        "<script>const call = new RTCPeerConnection({{ iceServers: [{{ urls: 'stun:{}' }}] }});
+        call.createDataChannel('a'); call.setLocalDescription();</script>",
+        socket.local_addr().unwrap()
+    );
+    shop.server.page("/app", &format!("{}{call}", include_str!("../pages/script-built.html")));
+    shop.server.file("/api", r#"{ "name": "Trail Jacket", "pictures": ["a", "b", "c"] }"#);
+    shop.dir.script("chromium", CHROMIUM);
+    let run = shop.dir.attempt_with_scripts(&format!("plan {}/app {PLAN}", shop.server.root), &[]);
+    shop.assert_gives_all_three(&run, "Trail Jacket");
+    socket.set_nonblocking(true).unwrap();
+    assert!(socket.recv(&mut [0; 1500]).is_err());
 }

@@ -21,7 +21,8 @@ fn the_real_yt_dlp_gets_an_embedded_clip_unchanged_and_gives_its_own_reasons() {
     server.page("/watch/2", "<p>Nothing here</p>");
     let arguments = format!("plan cards -a {}/watch/2", server.root);
     dir.attempt(&arguments).assert_fails(&["yt-dlp cannot get", "Unsupported URL"]);
-    Run::of(dir.command(BEATREEL, &arguments).env("PATH", "/nowhere")).assert_fails(&["pipx install yt-dlp"]);
+    Run::of(dir.command(BEATREEL, &arguments).env("PATH", "/nowhere"))
+        .assert_fails(&["pipx install 'yt-dlp[default,deno]'"]);
 }
 
 #[test]
@@ -82,4 +83,24 @@ fn a_song_that_is_a_playlist_opens_nothing_else() {
             .assert_fails(&[&format!("/{name} {said}")]);
     }
     assert_eq!(server.requests().len(), 2);
+}
+
+#[test]
+fn a_picture_and_a_sound_that_come_apart_are_joined_without_ffmpeg() {
+    let (dir, server) = (Workdir::new(), Site::new());
+    dir.plain_recording();
+    dir.ffmpeg("-i plain.mp4 -an -c copy picture.mp4");
+    dir.ffmpeg("-i plain.mp4 -vn -c:a libopus sound.webm");
+    dir.script(
+        "yt-dlp",
+        r#"while [ "$1" != -o ]; do shift; done
+        cp picture.mp4 "$(dirname "$2")/download.f1.mp4"
+        cp sound.webm "$(dirname "$2")/download.f2.webm"
+        echo '{"title": "Talk"}'"#,
+    );
+    server.page("/watch", "<p>A player</p>");
+    let clip = format!("clip {}/watch --start 1 --end 6 --fit cover --size 160x96 -o reel.mp4", server.root);
+    let run = dir.attempt_with_scripts(&clip, &[]);
+    assert_eq!(run.code, Some(0), "{run:?}");
+    dir.assert_in_sync("the download");
 }

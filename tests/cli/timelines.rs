@@ -72,7 +72,7 @@ fn check_lists_every_problem_and_render_refuses_them() {
         assert!(error.as_str().unwrap().starts_with(start) && listed.out.contains(start), "{error}");
     }
     assert_eq!(listed.code, Some(1));
-    dir.attempt("render t.json").assert_fails(&["t.json: shot 1", "beatreel check"]);
+    dir.attempt("render t.json").assert_fails(&["t.json: shot 1", "t.json: shot 3"]);
 }
 
 #[test]
@@ -109,4 +109,18 @@ fn a_reader_that_leaves_early_is_no_failure() {
     drop(reader);
     let run = Run::of(dir.command(BEATREEL, &format!("plan {REEL}")).stdout(writer));
     assert_eq!((run.code, run.err.as_str()), (Some(0), ""));
+}
+
+#[test]
+fn up_to_five_problems_are_shown_and_a_mistyped_field_comes_before_what_follows_from_it() {
+    let dir = Workdir::new();
+    let render = |shots: Vec<serde_json::Value>| {
+        dir.write("t.json", serde_json::json!({ "version": 1, "duration": 9, "shots": shots }).to_string());
+        dir.attempt("render t.json").err
+    };
+    let said = render(vec![serde_json::json!({ "at": 0, "foto": "cards/0.png" })]);
+    assert!(said.lines().next().unwrap().contains("foto") && !said.contains("more problem"), "{said}");
+    let said =
+        render((0..7).map(|at| serde_json::json!({ "at": at, "photo": format!("{at}.png") })).collect());
+    assert!(said.matches("does not exist").count() == 5 && said.contains("2 more"), "{said}");
 }

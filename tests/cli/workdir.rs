@@ -11,6 +11,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 pub const BEATREEL: &str = env!("CARGO_BIN_EXE_beatreel");
+const REGISTRY: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/stock-registry.bin");
 pub const RATE: u32 = 48_000;
 pub const BPM: f64 = 124.0;
 /// The time of the first click.
@@ -119,7 +120,7 @@ impl Workdir {
         command
             .env("OMP_THREAD_LIMIT", "1")
             .env("XDG_CACHE_HOME", self.1.path())
-            .env("GST_REGISTRY", concat!(env!("CARGO_TARGET_TMPDIR"), "/stock-registry.bin"))
+            .env("GST_REGISTRY", std::env::var("GST_REGISTRY").unwrap_or(REGISTRY.into()))
             .env("no_proxy", "*")
             .args(arguments.split_whitespace())
             .current_dir(self.0.path())

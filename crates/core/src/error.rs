@@ -9,12 +9,15 @@ use crate::wording::plainly;
 #[doc(hidden)]
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// What went wrong. Its text names the file or option, and the cause.
+/// What went wrong. Its text names the file or option, and the cause. Several problems take a line each.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{message}")]
+#[error("{}", self.problems.join("\n"))]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    /// Mostly one.
+    problems: Vec<String>,
+    /// Whether other problems may only follow from it.
+    is_cause: bool,
     hint: Option<String>,
     detail: Option<String>,
 }
@@ -49,7 +52,7 @@ impl Error {
 
     #[doc(hidden)]
     pub fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self { kind, message: message.to_string(), hint: None, detail: None }
+        Self { kind, problems: vec![message.to_string()], is_cause: false, hint: None, detail: None }
     }
 
     /// An input file is at fault. `cause` carries on from its name.
@@ -87,8 +90,8 @@ impl Error {
 
     /// The same error in other words.
     #[doc(hidden)]
-    pub fn reworded(self, reword: impl FnOnce(&str) -> String) -> Self {
-        Self { message: reword(&self.message), ..self }
+    pub fn reworded(self, reword: impl Fn(&str) -> String) -> Self {
+        Self { problems: self.problems.iter().map(|problem| reword(problem)).collect(), ..self }
     }
 
     #[doc(hidden)]
@@ -99,7 +102,28 @@ impl Error {
     /// Says where in a larger whole the fault lies, such as in which shot.
     #[doc(hidden)]
     pub fn within(self, place: impl Display) -> Self {
-        Self { message: format!("{place}: {}", self.message), ..self }
+        self.reworded(|problem| format!("{place}: {problem}"))
+    }
+
+    #[doc(hidden)]
+    pub fn with_others(mut self, problems: Vec<String>) -> Self {
+        self.problems.extend(problems);
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn problems(&self) -> &[String] {
+        &self.problems
+    }
+
+    #[doc(hidden)]
+    pub fn marked_as_cause(self) -> Self {
+        Self { is_cause: true, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn is_cause(&self) -> bool {
+        self.is_cause
     }
 
     /// Adds what only a developer wants to see.

@@ -8,6 +8,7 @@
 
 pub mod beats;
 pub mod cache;
+pub mod container;
 pub mod context;
 pub mod error;
 pub mod framing;
@@ -21,6 +22,7 @@ pub mod series;
 pub mod style;
 pub mod survey;
 pub mod time;
+pub mod track;
 pub mod transition;
 pub mod warning;
 pub mod wording;

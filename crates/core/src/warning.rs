@@ -1,6 +1,7 @@
 //! What the user should know, although the work has succeeded.
 
 use std::fmt::{self, Display};
+use std::path::Path;
 
 use serde::{Serialize, Serializer};
 
@@ -46,6 +47,8 @@ pub enum WarningCode {
     NoCaptions,
     /// There is no sound where some was expected.
     NoSound,
+    /// The sound track that is used is silent, and another of its file is not.
+    SilentTrack,
     /// The voice-over is longer than the reel.
     VoiceCutOff,
     /// The sound misses the loudness that was asked for, or peaks too high.
@@ -77,6 +80,14 @@ impl Warning {
     #[doc(hidden)]
     pub fn left_out(fault: &Error) -> Self {
         Self::new(WarningCode::LeftOut, format!("{fault}; it is left out"))
+    }
+
+    #[doc(hidden)]
+    pub fn cut_short(file: &Path) -> Self {
+        Self::new(
+            WarningCode::CutShort,
+            format!("{} is cut short, but the part that is used is whole", file.display()),
+        )
     }
 
     /// The same warning in other words.

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use beatreel_core::context::Context;
 use beatreel_core::error::{Error, Result};
 use beatreel_core::time::Seconds;
+use beatreel_core::track::AudioTrack;
 use beatreel_core::warning::{Warning, WarningCode};
-use media::sound;
+use media::sound::{self, Source};
 use media::video::Facts;
 use plan::{BeatOptions, Plan};
 use sources::{Gathered, SongName};
@@ -20,12 +21,13 @@ use crate::{Work, reel};
 pub(crate) struct EditFiles {
     pub video: Option<(PathBuf, Facts)>,
     audio: Option<PathBuf>,
+    track: Option<AudioTrack>,
     gathered: Gathered,
     context: Context,
 }
 
 impl EditFiles {
-    pub fn gather(Materials { video, audio, downloads }: &Materials, work: &Work) -> Result<Self> {
+    pub fn gather(Materials { video, audio, tracks, downloads }: &Materials, work: &Work) -> Result<Self> {
         let (mut gathered, context) = (Gathered::default(), work.context.clone());
         let (video, audio) = work.downloading(&downloads.options(), |downloader| -> Result<_> {
             let video =
@@ -35,16 +37,25 @@ impl EditFiles {
             Ok((video, audio.transpose()?))
         })?;
         let video = video.map(|video| Facts::of(&video, &context).map(|facts| (video, facts))).transpose();
-        Ok(Self { video: video.map_err(|error| gathered.origins.explain(error))?, audio, gathered, context })
+        Ok(Self {
+            video: video.map_err(|error| gathered.origins.explain(error))?,
+            audio,
+            track: tracks.audio_track,
+            gathered,
+            context,
+        })
     }
 
     /// What `plan` asks for that the files do not have.
     pub fn shortfalls(&self, plan: &EditPlan) -> Vec<Error> {
         let mut problems = Vec::new();
         if let Some((audio, start)) = self.audio.as_ref().zip(plan.audio_start) {
-            let end =
-                sound::ends_before(audio, start + plan.audio_duration.unwrap_or(Seconds(0.1)), &self.context);
-            problems.extend(end.map_or_else(Some, |end| plan.beyond_audio(audio, end?)));
+            let end = sound::probe(
+                Source::new(audio, self.track),
+                start + plan.audio_duration.unwrap_or(Seconds(0.1)),
+                &self.context,
+            );
+            problems.extend(end.map_or_else(Some, |probe| plan.beyond_audio(audio, probe.ends_at?)));
         }
         if let Some((video, Facts { length: Some(length), .. })) = &self.video {
             problems.extend(plan.beyond_video(video, Seconds(*length)));
@@ -63,7 +74,9 @@ impl EditFiles {
     ) -> Result<Planned> {
         let ((video, facts), audio) = self.video.zip(self.audio).expect("both were asked for");
         let part = edit.audio_start.zip(edit.audio_duration);
-        let heard = snap.map(|beats| reel::hear(&audio, part, beats, &self.context)).transpose()?;
+        let heard = snap
+            .map(|beats| reel::hear(Source::new(&audio, self.track), part, beats, &self.context))
+            .transpose()?;
         let grid = heard.map(|heard| heard.analysis.grid).filter(|grid| grid.has_pulse());
         let length = Seconds(facts.length.unwrap_or(f64::INFINITY));
         let mut plan =
@@ -72,6 +85,7 @@ impl EditFiles {
             let message = "no beat was found, so --snap leaves the cuts as they are";
             plan.warnings.push(Warning::new(WarningCode::NoBeat, message));
         }
+        plan.timeline.choose_audio_track(self.track);
         plan.bpm = grid.and_then(|grid| grid.bpm());
         Ok(Planned::gathered(plan, self.gathered))
     }

@@ -54,9 +54,13 @@ impl Planned {
         Ok((&self.plan.timeline, self.inspected.insert(inputs)))
     }
 
-    /// Adds `warnings`, in the user's terms.
+    /// Adds `warnings`, in the user's terms and once each.
     pub fn warn(&mut self, warnings: &[Warning]) {
-        self.plan.warnings.extend(warnings.iter().map(|warning| self.origins.reword_warning(warning)));
+        for warning in warnings.iter().map(|warning| self.origins.reword_warning(warning)) {
+            if !self.plan.warnings.contains(&warning) {
+                self.plan.warnings.push(warning);
+            }
+        }
     }
 
     /// Writes the video, and returns its size. `progress` hears the frames that are done, and their total.

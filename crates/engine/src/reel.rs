@@ -1,5 +1,6 @@
 //! Gathers what the planner needs: the media, and the beats of the song.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
@@ -9,7 +10,7 @@ use beatreel_core::context::{Context, Stage};
 use beatreel_core::error::{Error, Result};
 use beatreel_core::time::Seconds;
 use beatreel_core::warning::Warning;
-use media::sound::{self, Heard};
+use media::sound::{self, Heard, Source};
 use media::video;
 use plan::{BeatOptions, Footage, Plan, PlanOptions, Song, Start, Videos};
 use sources::{Gathered, SongName};
@@ -63,7 +64,8 @@ pub(crate) struct Listened {
 /// Hears as much of `audio` as a reel with `options` needs.
 pub(crate) fn listen(audio: &Path, options: &PlanOptions, context: &Context) -> Result<Arc<Listened>> {
     let part = if let Start::At(start) = options.start { Some((start, options.duration)) } else { None };
-    let Heard { analysis, ends_at, warning } = hear(audio, part, &options.beats, context)?;
+    let Heard { analysis, ends_at, warning } =
+        hear(Source::new(audio, options.audio_track), part, &options.beats, context)?;
     Ok(Arc::new(Listened { grid: analysis.grid, ends_at, warning }))
 }
 
@@ -114,7 +116,8 @@ fn plan_files(
     let mut videos = Videos::new();
     for (index, &file) in clips.iter().enumerate() {
         let [start, end] = [index, index + 1].map(|done| done as f64 / clips.len() as f64);
-        match video::survey(file, &work.cache, &context.within(start..end)) {
+        match video::survey(Source::new(file, options.audio_track), &work.cache, &context.within(start..end))
+        {
             Ok((facts, survey)) => drop(videos.insert(file.clone(), Footage::new(&survey, facts.size()))),
             Err(fault) => leave_out(&mut media, file, &fault)?,
         }
@@ -130,6 +133,10 @@ fn plan_files(
         };
         leave_out(&mut media, photo, fault)?;
     };
+    let mut animated = HashMap::new();
+    plan::animate(&mut plan.timeline, |file| {
+        *animated.entry(file.to_owned()).or_insert_with(|| picture::decode::is_animated(file))
+    });
     studies.frame(&mut plan.timeline, context)?;
     plan.warnings.splice(..0, warnings);
     Ok(plan)
@@ -137,7 +144,7 @@ fn plan_files(
 
 /// The beats of `audio`, corrected by `options`. Given a start and a length, only that part is heard.
 pub(crate) fn hear(
-    audio: &Path,
+    audio: Source,
     part: Option<(Seconds, Seconds)>,
     options: &BeatOptions,
     context: &Context,

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use beatreel_core::error::{Error, Result};
+use beatreel_core::container::mp4::Trim;
+use beatreel_core::error::{Error, ErrorKind, Result};
 use gst::glib;
 use gst::prelude::*;
 
@@ -55,7 +56,38 @@ fn file_source(path: &Path) -> Result<gst::Element> {
     let uri = glib::filename_to_uri(absolute, None).map_err(graph::broken)?;
     let handler = source.dynamic_cast_ref::<gst::URIHandler>().expect("filesrc handles URIs");
     handler.set_uri(&uri).map_err(graph::broken)?;
+    if let Some(trim) = trim_of(path) {
+        overstate_length(&source, trim);
+    }
     Ok(source)
+}
+
+pub(crate) fn trim_of(path: &Path) -> Option<Trim> {
+    let file = std::fs::File::open(path).ok()?;
+    Trim::of(&file, file.metadata().ok()?.len())
+}
+
+/// The MP4 demuxer of 1.22 holds a trimmed track's own clock against the trimmed length, and so stops
+/// early. Told of a longer one, it goes by the edit lists.
+fn overstate_length(source: &gst::Element, Trim { place, untrimmed, .. }: Trim) {
+    let pad = source.static_pad("src").expect("it has a source pad");
+    pad.add_probe(gst::PadProbeType::BUFFER, move |_, probe| {
+        if let Some(buffer) = probe.buffer_mut()
+            && let Some(at) = place.checked_sub(buffer.offset()).filter(|&at| at < buffer.size() as u64)
+        {
+            let _ = buffer.make_mut().copy_from_slice(at as usize, &untrimmed);
+        }
+        gst::PadProbeReturn::Ok
+    });
+}
+
+/// The error for a track with `caps` that nothing installed can read. `packages` would.
+pub(crate) fn missing_codec(path: &Path, caps: &gst::Caps, packages: &str) -> Error {
+    let name = gst_pbutils::pb_utils_get_codec_description(caps);
+    let message = format!("no GStreamer element is installed to read {} ({name})", path.display());
+    Error::new(ErrorKind::System, message)
+        .with_hint(format!("on Debian: sudo apt install {packages}"))
+        .with_detail(caps)
 }
 
 /// Such as `audio/x-raw`.

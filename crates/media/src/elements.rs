@@ -19,6 +19,8 @@ pub const ELEMENTS: &[(&str, &str, &[&str])] = &[
     ("gstreamer1.0-plugins-base", "clips, filters and --play", &["videoconvert", "videoscale"]),
     ("gstreamer1.0-libav", "H.264 and HEVC clips", &["avdec_h264", "avdec_h265"]),
     ("gstreamer1.0-plugins-good", "WebM and MKV clips", &["matroskademux", "vp8dec", "vp9dec"]),
+    ("gstreamer1.0-plugins-good", "interlaced clips", &["deinterlace"]),
+    ("gstreamer1.0-plugins-base", "--audio-track all", &["audiomixer"]),
     ("gstreamer1.0-plugins-bad", "AV1 clips", &["av1dec"]),
     ("gstreamer1.0-plugins-base", "Ogg and Opus music", &["oggdemux", "opusdec", "vorbisdec"]),
     (

@@ -123,7 +123,7 @@ impl Graph {
         let new = elements.iter().copied().filter(|element| element.parent().is_none());
         self.pipeline
             .add_many(new)
-            .and_then(|()| gst::Element::link_many(elements.iter().copied()))
+            .and_then(|()| elements.windows(2).try_for_each(|pair| pair[0].link(pair[1])))
             .map_err(broken)
     }
 

@@ -7,8 +7,10 @@
 mod demux;
 pub mod elements;
 pub mod graph;
-pub mod mp4;
+mod parse;
 pub mod photo;
 mod pull_sink;
+pub mod remux;
 pub mod sound;
+pub mod subtitles;
 pub mod video;

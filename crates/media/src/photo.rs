@@ -38,6 +38,7 @@ pub fn undecodable(photo: &Path, error: &DecodeError) -> Error {
         DecodeError::BeyondLibheif(_) => {
             "install a newer libheif and its decoder plugins, or convert it to JPEG"
         }
+        DecodeError::LeftOut(_) => "run `make build`, and try again",
         DecodeError::TooLarge(_) => "scale it down first",
     };
     Error::input(photo, error).with_hint(hint)

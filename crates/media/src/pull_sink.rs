@@ -94,6 +94,11 @@ impl PullSink {
                 allocation.add_allocation_meta::<gst_video::VideoMeta>(None);
                 true
             }
+            // A pad without a template would insist on the format that it has, and a video's size may change.
+            gst::QueryViewMut::Caps(caps) => {
+                caps.set_result(&caps.filter_owned().unwrap_or_else(gst::Caps::new_any));
+                true
+            }
             _ => gst::Pad::query_default(pad, parent, query),
         };
         let pad = gst::Pad::builder(gst::PadDirection::Sink)

@@ -23,7 +23,7 @@ use beatreel_core::error::{Error, Result};
 use beatreel_core::motion::{Motion, rotation};
 use beatreel_core::time::Seconds;
 use beatreel_core::warning::{Warning, WarningCode};
-use timeline::{Content, Music, NEGLIGIBLE_SHORTFALL, Photo, Shot, Timeline};
+use timeline::{Clip, Content, Music, NEGLIGIBLE_SHORTFALL, Photo, Shot, Timeline};
 
 use self::cuts::Room;
 pub use self::montage::{Footage, Videos, view_of_action};
@@ -123,8 +123,20 @@ pub fn reel(media: &[PathBuf], videos: &Videos, song: &Song, options: &PlanOptio
     let music = Music::part(song.source, start, volume, [fade_in, fade_out]);
     let mut timeline = Timeline::new(canvas, duration, Some(music), shots);
     let beats = if bpm.is_some() { part.beats } else { Vec::new() };
+    timeline.choose_audio_track(options.audio_track);
     effects::add(&mut timeline, &beats, options);
     Ok(Plan { timeline, bpm, beats, warnings })
+}
+
+/// Makes a clip of every photo that `is_animated`. It has a photo's turn, since it fills a shot of any length.
+pub fn animate(timeline: &mut Timeline, mut is_animated: impl FnMut(&Path) -> bool) {
+    for shot in &mut timeline.shots {
+        if let Content::Photo(photo) = &shot.content
+            && is_animated(&photo.source)
+        {
+            shot.content = Content::Video(Clip::new(&photo.source, Seconds::ZERO).played(0.0, photo.fit));
+        }
+    }
 }
 
 /// Where the strongest `duration` of a song starts. A song with no room to choose starts at 0.

@@ -8,6 +8,7 @@ use beatreel_core::error::{Error, ErrorKind, Result};
 use beatreel_core::links::LinkOptions;
 use beatreel_core::motion::{Fit, Move};
 use beatreel_core::time::Seconds;
+use beatreel_core::track::AudioTrack;
 use beatreel_core::transition::Transition;
 use strum::{Display, EnumString, VariantNames};
 use timeline::{Canvas, Card, Colour, INTENSITIES, MAX_DURATION, MAX_START, Music, VOLUMES};
@@ -108,6 +109,8 @@ pub struct PlanOptions {
     pub order: Order,
     /// The gain of the videos' own sound, where 0 leaves it out.
     pub clip_volume: f64,
+    /// Which sound track to take of a song or a video that has several. Without it, the default one.
+    pub audio_track: Option<AudioTrack>,
     /// Corrections to the beats.
     pub beats: BeatOptions,
     /// The moves, used in turn.
@@ -145,6 +148,7 @@ impl Default for PlanOptions {
             pace: Pace::default(),
             order: Order::default(),
             clip_volume: 0.0,
+            audio_track: None,
             beats: BeatOptions::default(),
             moves: beatreel_core::motion::USUAL_MOVES.to_vec(),
             fit: Fit::default(),

@@ -6,6 +6,7 @@ use std::path::Path;
 use beatreel_core::error::{Error, ErrorKind, Result};
 use beatreel_core::motion::Fit;
 use beatreel_core::time::Seconds;
+use beatreel_core::track::AudioTrack;
 use beatreel_core::warning::{Warning, WarningCode};
 use timeline::{
     Canvas, Card, Clip, Colour, Content, MAX_DURATION, Music, OVERRUN, OverlayContent, Shot, Timeline,
@@ -23,11 +24,17 @@ pub struct Passage<'a> {
     pub file: &'a Path,
     pub start: Seconds,
     pub end: Option<Seconds>,
+    pub audio_track: Option<AudioTrack>,
     pub canvas: Canvas,
     pub words: &'a Words,
 }
 
 impl Passage<'_> {
+    /// Whether it reaches past a recording of `length`.
+    pub fn is_beyond(&self, length: Seconds) -> bool {
+        self.end.unwrap_or(self.start) > length + OVERRUN
+    }
+
     /// Its part of a recording of `length`, with both ends between words.
     pub fn part(&self, length: Seconds, warnings: &mut Vec<Warning>) -> Result<Range<f64>> {
         let Self { file, start, end, words, .. } = *self;
@@ -37,7 +44,7 @@ impl Passage<'_> {
                 format!("is {} long, so --start {start} is past its end", length.rounded()),
             ));
         }
-        let is_over = end.is_some_and(|end| end > length + OVERRUN);
+        let is_over = self.is_beyond(length);
         warnings.extend(is_over.then(|| {
             Warning::new(
                 WarningCode::EndsEarly,
@@ -98,6 +105,7 @@ impl Passage<'_> {
 
     fn with_words(&self, timeline: Timeline, kept: &[Range<f64>], warnings: Vec<Warning>) -> Plan {
         let mut plan = Plan { warnings, ..Plan::new(timeline) };
+        plan.timeline.choose_audio_track(self.audio_track);
         self.words.add_to(&mut plan, Some(kept));
         plan
     }

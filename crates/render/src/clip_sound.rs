@@ -7,7 +7,8 @@ use std::path::PathBuf;
 use beatreel_core::context::Context;
 use beatreel_core::error::Result;
 use beatreel_core::time::Seconds;
-use media::sound::{Part, Stream};
+use beatreel_core::track::AudioTrack;
+use media::sound::{Part, Source, Stream};
 use timeline::{Content, Timeline};
 
 use super::Inputs;
@@ -19,6 +20,7 @@ const FADE: f32 = 0.008 * FORMAT.rate as f32;
 /// A stretch of one file's sound.
 struct Piece {
     source: PathBuf,
+    track: Option<AudioTrack>,
     /// The file's time at sample 0 of the reel.
     offset: f64,
     samples: Range<i64>,
@@ -45,16 +47,18 @@ impl ClipSound {
                 [start, end].map(|time| (time.max(0.0) * f64::from(FORMAT.rate)).round() as i64);
             let (offset, gain) = (facts.origin + clip.from.0 - start, clip.volume as f32);
             match pieces.back_mut() {
-                _ if !facts.has_sound || gain == 0.0 => {}
+                _ if !facts.has_sound() || gain == 0.0 => {}
                 // Where the picture only changes its framing, the sound runs on.
                 Some(before)
-                    if (&before.source, before.samples.end, before.gain) == (&clip.source, first, gain)
+                    if (&before.source, before.track, before.samples.end, before.gain)
+                        == (&clip.source, clip.audio_track, first, gain)
                         && (before.offset - offset).abs() < 0.002 =>
                 {
                     before.samples.end = last;
                 }
                 _ => pieces.push_back(Piece {
                     source: clip.source.clone(),
+                    track: clip.audio_track,
                     offset,
                     samples: first..last,
                     gain,
@@ -93,8 +97,10 @@ impl Piece {
         let [start, end] = [self.samples.start, self.samples.end]
             .map(|sample| Seconds(self.offset + sample as f64 / f64::from(FORMAT.rate)));
         let part = Part { start: start.max(Seconds::ZERO), length: end - start, pad: true };
-        let stream =
-            self.stream.take().map_or_else(|| Stream::open(&self.source, FORMAT, part, context), Ok)?;
+        let stream = self
+            .stream
+            .take()
+            .map_or_else(|| Stream::open(Source::new(&self.source, self.track), FORMAT, part, context), Ok)?;
         let mut sound = vec![[0.0; 2]; count];
         self.stream.insert(stream).read(sound.as_flattened_mut()).map(|_| sound)
     }

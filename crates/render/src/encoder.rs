@@ -37,7 +37,7 @@ impl Encoder {
             Some(custom) => {
                 vec![graph::element("videoconvert")?, custom.bin.clone(), graph::element("h264parse")?]
             }
-            None => x264(&options.quality.settings(), timeline, budget)?,
+            None => x264(&super::timeline_settings(timeline, options), timeline, budget)?,
         };
         let pad = |element: &gst::Element, name| element.static_pad(name).expect("a filter has both pads");
         let (sink, src) = (pad(&elements[0], "sink"), pad(&elements[elements.len() - 1], "src"));
@@ -70,7 +70,11 @@ impl Encoder {
 fn x264(settings: &Settings, timeline: &Timeline, budget: Option<Budget>) -> Result<Vec<gst::Element>> {
     let X264 { preset, rate, options } =
         if timeline.clips().next().is_some() { settings.for_footage } else { settings.for_photos };
-    let encoder = graph::element_with("x264enc", &[("speed-preset", preset), ("option-string", options)])?;
+    let (options, profile) = match settings.is_simple {
+        true => (format!("{options}:bframes=0"), Some("main")),
+        false => (options.into(), settings.profile),
+    };
+    let encoder = graph::element_with("x264enc", &[("speed-preset", preset), ("option-string", &options)])?;
     // A constant quantizer knows no ceiling. This factor looks much the same.
     let rate = match rate {
         Rate::Quantizer(quantizer) if budget.is_some() => Rate::Factor(quantizer - 2),
@@ -89,7 +93,7 @@ fn x264(settings: &Settings, timeline: &Timeline, budget: Option<Budget>) -> Res
         let (kilobits, buffer) = budget.map_or((MOST_KILOBITS, BUFFER_MILLISECONDS), ceiling);
         encoder.set_properties(&[("bitrate", &kilobits), ("vbv-buf-capacity", &buffer)]);
     }
-    let profile = gst::Caps::builder("video/x-h264").field_if_some("profile", settings.profile).build();
+    let profile = gst::Caps::builder("video/x-h264").field_if_some("profile", profile).build();
     Ok(vec![encoder, graph::caps_filter(&profile)?])
 }
 

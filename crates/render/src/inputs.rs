@@ -1,6 +1,7 @@
 //! Checks the files and fonts that a timeline names, before any frame is drawn.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use beatreel_core::context::{Context, Stage};
@@ -12,8 +13,8 @@ use beatreel_core::time::Seconds;
 use beatreel_core::warning::{Warning, WarningCode};
 use beatreel_core::wording::counted;
 use media::photo;
-use media::sound;
-use media::video::{Facts, Reader};
+use media::sound::{self, Part, Source};
+use media::video::{self, Facts, Reader};
 use picture::director::MOST_ENLARGEMENT;
 use timeline::{
     Canvas, Clip, Content, FrameIndex, Music, NEGLIGIBLE_SHORTFALL, OVERRUN, OverlayContent, Timeline,
@@ -61,7 +62,9 @@ impl Inputs {
             inputs.problems.extend(inspected.err().map(|error| error.within("music")));
         }
         if let Some(voice) = &timeline.voice {
-            match sound::ends_before(&voice.source, timeline.duration + Seconds(0.3), context) {
+            match sound::probe(Source::new(&voice.source, None), timeline.duration + Seconds(0.3), context)
+                .map(|probe| probe.ends_at)
+            {
                 Ok(None) => inputs.warnings.push(Warning::new(
                     WarningCode::VoiceCutOff,
                     format!(
@@ -88,6 +91,7 @@ impl Inputs {
             inputs.problems.extend(inspected.err().map(|error| error.within(format!("shot {number}"))));
             report(number)?;
         }
+        inputs.clip_sound(timeline);
         for (number, overlay) in (1..).zip(&timeline.overlays) {
             let inspected = match &overlay.content {
                 OverlayContent::Watermark(file) | OverlayContent::Art(file) => inputs.logo(file),
@@ -146,8 +150,12 @@ impl Inputs {
     }
 
     fn music(&mut self, music: &Music, duration: Seconds) -> Result<()> {
-        let Music { source, start, .. } = music;
-        match sound::ends_before(source, *start + duration.max(Seconds(0.1)), &self.context)? {
+        let Music { source, start, audio_track, .. } = music;
+        let sound = Source::new(source, *audio_track);
+        let probe = sound::probe(sound, *start + duration.max(Seconds(0.1)), &self.context)?;
+        let part = Part { start: *start, length: duration, pad: false };
+        self.warnings.extend(sound::silent_track(sound, &probe, part, &self.context)?);
+        match probe.ends_at {
             Some(end) if end <= *start => {
                 return Err(Error::input(
                     source,
@@ -190,6 +198,9 @@ impl Inputs {
     ) -> Result<()> {
         let facts =
             self.videos.entry(source.clone()).or_insert_with(|| Facts::of(source, &self.context)).clone()?;
+        if facts.is_cut_short && !self.warnings.contains(&Warning::cut_short(source)) {
+            self.warnings.push(Warning::cut_short(source));
+        }
         let (last, end) = (*from + canvas.time_of(frames.saturating_sub(1)), *from + canvas.time_of(frames));
         // Some containers only guess their length, so the frames have the last word.
         let has_last = || {
@@ -198,6 +209,9 @@ impl Inputs {
                 .is_ok_and(|frame| from.0.max((last - OVERRUN).0) < frame.end)
         };
         if let Some(length) = facts.length.map(Seconds).filter(|&length| last >= length && !has_last()) {
+            if facts.is_cut_short {
+                return Err(video::cut_short(source, length.0));
+            }
             let cause =
                 format!("is {} long, so {from} to {} runs past its end", length.rounded(), end.rounded());
             return Err(
@@ -211,6 +225,38 @@ impl Inputs {
             })?;
         }
         Ok(())
+    }
+
+    /// Looks at the choice of track, in each video with several whose sound is heard.
+    fn clip_sound(&mut self, timeline: &Timeline) {
+        let mut heard: Vec<(&Clip, Range<Seconds>)> = Vec::new();
+        for (shot, frames) in timeline.spans() {
+            let Content::Video(clip) = &shot.content else { continue };
+            let Some(Ok(Facts { sound_tracks: 2.., origin, .. })) =
+                self.videos.get(&clip.source).filter(|_| clip.volume > 0.0)
+            else {
+                continue;
+            };
+            let start = clip.from + Seconds(*origin);
+            let end = start + timeline.canvas.time_of(frames.end.saturating_sub(frames.start));
+            match heard
+                .iter_mut()
+                .find(|(other, _)| (&other.source, other.audio_track) == (&clip.source, clip.audio_track))
+            {
+                Some((_, span)) => *span = span.start.min(start)..span.end.max(end),
+                None => heard.push((clip, start..end)),
+            }
+        }
+        for (clip, span) in heard {
+            let sound = Source::new(&clip.source, clip.audio_track);
+            let part = Part { start: span.start, length: span.end - span.start, pad: false };
+            match sound::probe(sound, Seconds(0.1), &self.context)
+                .and_then(|probe| sound::silent_track(sound, &probe, part, &self.context))
+            {
+                Ok(warning) => self.warnings.extend(warning),
+                Err(error) => self.problems.push(error),
+            }
+        }
     }
 
     fn text(&mut self, text: &str, font: &Option<String>, fonts: &mut FontCache) -> Result<()> {

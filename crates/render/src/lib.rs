@@ -43,7 +43,7 @@ use beatreel_core::time::Seconds;
 use beatreel_core::warning::Warning;
 use beatreel_core::wording::size_in_words;
 use media::graph::{self, DraftSink, Graph};
-use timeline::{FrameIndex, Timeline};
+use timeline::{FrameIndex, Platform, Timeline};
 
 use self::budget::Budget;
 use self::encoder::Encoder;
@@ -156,10 +156,16 @@ fn ready(
     Ok((timeline, inputs))
 }
 
-/// A track that is brought to a loudness gets more bits, since the encoder's noise adds to its peaks.
+/// A track that is brought to a loudness gets more bits, since the encoder's noise adds to its peaks,
+/// but never more than the platform takes.
 fn timeline_settings(timeline: &Timeline, options: &RenderOptions) -> quality::Settings {
     let mut settings = options.quality.settings();
     settings.sound_bits = settings.sound_bits.max(if timeline.loudness.is_some() { 192_000 } else { 0 });
+    if let Some(rules) = timeline.platform.map(Platform::rules) {
+        // The encoder spends a few per cent more than it is told to.
+        settings.sound_bits = settings.sound_bits.min((930.0 * rules.sound_kilobits) as u32);
+        settings.is_simple = rules.is_played_as_sent;
+    }
     settings
 }
 

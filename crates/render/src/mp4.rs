@@ -7,10 +7,10 @@ use std::fs::File;
 use std::io;
 use std::os::unix::fs::FileExt;
 
+use beatreel_core::container::boxes::{Mp4Box, boxes};
 use beatreel_core::error::Result;
 use gst::prelude::*;
 use media::graph;
-use media::mp4::{self, Mp4Box};
 use timeline::Timeline;
 
 /// A muxer that leaves room for the index at the front. `faststart` would spool the whole reel
@@ -31,7 +31,7 @@ pub(super) fn muxer(timeline: &Timeline) -> Result<gst::Element> {
 
 /// Corrects the index of a file that [`muxer`] wrote.
 pub(super) fn finish(file: &File) -> io::Result<()> {
-    for found in mp4::boxes(file, 0..file.metadata()?.len()) {
+    for found in boxes(file, 0..file.metadata()?.len()) {
         if found.is(b"mdat") {
             return Ok(());
         }
@@ -50,7 +50,7 @@ fn correct(file: &File, found: &Mp4Box) -> io::Result<()> {
     };
     match &found.name {
         b"moov" | b"trak" | b"mdia" | b"minf" | b"stbl" => {
-            mp4::boxes(file, found.body.clone()).try_for_each(|inner| correct(file, &inner))
+            boxes(file, found.body.clone()).try_for_each(|inner| correct(file, &inner))
         }
         // The reserved room holds an early draft of the index.
         b"edts" | b"free" => {

@@ -8,7 +8,7 @@ use gst::prelude::*;
 use gst_controller::prelude::*;
 use gst_controller::{DirectControlBinding, InterpolationControlSource, InterpolationMode};
 use media::graph::{self, Graph, broken};
-use media::sound::{Decoder, Excerpt, Format, Part};
+use media::sound::{Decoder, Excerpt, Format, Part, Source};
 use timeline::{Music, Timeline};
 
 use super::Inputs;
@@ -42,7 +42,12 @@ impl Soundtrack {
         let (decoder, mut chain) = match &timeline.music {
             Some(music) => {
                 let start = (music.start + priming - delay(timeline)).max(Seconds::ZERO);
-                let decoder = Decoder::new(&music.source, FORMAT, part(start))?;
+                let decoder = Decoder::new(
+                    Source::new(&music.source, music.audio_track),
+                    FORMAT,
+                    part(start),
+                    &inputs.context,
+                )?;
                 let element = decoder.element().clone();
                 (Some(decoder), vec![element])
             }

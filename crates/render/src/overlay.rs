@@ -5,7 +5,7 @@ use std::ops::Range;
 use beatreel_core::context::Context;
 use beatreel_core::error::Result;
 use beatreel_core::survey::LEVEL_RATE;
-use media::sound::{self, Part};
+use media::sound::{self, Part, Source};
 use picture::frame::FrameMut;
 use text::pills::{self, Pills};
 use text::quote::Quote;
@@ -54,7 +54,7 @@ impl Overlays {
             timeline.overlays.iter().any(|overlay| overlay.content == OverlayContent::Waveform(true));
         let heard = timeline.music.as_ref().filter(|_| has_waveform).map(|music| {
             sound::levels(
-                &music.source,
+                Source::new(&music.source, music.audio_track),
                 Part { start: music.start, length: timeline.duration, pad: true },
                 context,
             )

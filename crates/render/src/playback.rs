@@ -13,14 +13,16 @@ use media::video::{Frame, Reader};
 use picture::backdrop::Backdrop;
 use picture::footage::FrameScaler;
 use picture::frame::FrameMut;
+use timeline::Colour;
 
 const FRAMES_AHEAD: usize = 3;
 
 /// What to play.
 pub(super) struct Excerpt {
     pub source: PathBuf,
-    pub size: Size,
     pub backdrop: Backdrop,
+    /// What shows through an animation.
+    pub ground: Colour,
     /// The time in the source of each frame that will be drawn.
     pub times: Vec<f64>,
     /// How long a frame of the reel lasts.
@@ -32,20 +34,19 @@ pub(super) struct Playback {
     frames: Receiver<Result<Frame>>,
     current: Option<Frame>,
     scaler: RefCell<FrameScaler>,
-    size: Size,
     backdrop: Backdrop,
 }
 
 impl Playback {
-    pub fn start(Excerpt { source, size, backdrop, times, period }: Excerpt, context: Context) -> Self {
+    pub fn start(Excerpt { source, backdrop, ground, times, period }: Excerpt, context: Context) -> Self {
         let (sender, frames) = mpsc::sync_channel(FRAMES_AHEAD);
-        std::thread::spawn(move || match Reader::open(&source, &context) {
+        std::thread::spawn(move || match Reader::on(&source, ground.0, &context) {
             Ok(mut reader) => {
                 times.into_iter().try_for_each(|time| sender.send(reader.at(time, period)).ok())
             }
             Err(error) => sender.send(Err(error)).ok(),
         });
-        Self { frames, current: None, scaler: RefCell::default(), size, backdrop }
+        Self { frames, current: None, scaler: RefCell::default(), backdrop }
     }
 
     pub fn advance(&mut self) -> Result<()> {
@@ -55,12 +56,10 @@ impl Playback {
         Ok(())
     }
 
-    pub fn draw(&self, window: Window, out: &mut FrameMut, threads: usize) {
-        let raw = self
-            .current
-            .as_ref()
-            .and_then(|frame| frame.raw().ok())
-            .expect("advancing found a frame that maps");
-        self.scaler.borrow_mut().draw(&raw, self.size, window, self.backdrop, out, threads);
+    /// `window` says what to show of a picture of any size, since that may change midway.
+    pub fn draw(&self, window: impl FnOnce(Size) -> Window, out: &mut FrameMut, threads: usize) {
+        let frame = self.current.as_ref().expect("it has advanced");
+        let raw = frame.raw().expect("advancing found a frame that maps");
+        self.scaler.borrow_mut().draw(&raw, frame.size(), window(frame.size()), self.backdrop, out, threads);
     }
 }

@@ -45,6 +45,8 @@ pub(super) struct Settings {
     pub for_footage: X264,
     /// Lossless H.264 is in no profile that `x264enc` will agree to for 4:2:0.
     pub profile: Option<&'static str>,
+    /// Main profile without B-frames, in place of that.
+    pub is_simple: bool,
     pub sound_bits: u32,
     /// The `aac-coder` of `avenc_aac`. Its search pays only at low bitrates, or where time is no object.
     pub sound_coder: &'static str,
@@ -61,6 +63,7 @@ const STANDARD: Settings = Settings {
     ),
     for_footage: x264("veryfast", Rate::Factor(20), "scenecut=0:sync-lookahead=0"),
     profile: Some("high"),
+    is_simple: false,
     sound_bits: 128_000,
     sound_coder: "fast",
 };

@@ -38,36 +38,38 @@ type Made = Result<Arc<Master>>;
 /// A shot that is ready to draw.
 pub(super) struct Scene {
     look: Look<Arc<Master>>,
-    travel: Travel,
     pub is_card: bool,
 }
 
 enum Look<M> {
-    Still(M),
-    Moving(Box<Playback>),
+    Still(M, Travel),
+    /// With its camera and the size of the canvas.
+    Moving(Box<Playback>, Camera, Size),
 }
 
 impl Scene {
     /// Whether all its frames are the same.
     pub fn is_still(&self) -> bool {
-        matches!(self.look, Look::Still(_)) && self.travel.from == self.travel.to
+        matches!(self.look, Look::Still(_, travel) if travel.from == travel.to)
     }
 
     /// Goes on to the next of the frames that were asked for. It comes before each is drawn.
     pub fn advance(&mut self) -> Result<()> {
-        if let Look::Moving(playback) = &mut self.look { playback.advance() } else { Ok(()) }
+        if let Look::Moving(playback, ..) = &mut self.look { playback.advance() } else { Ok(()) }
     }
 
     pub fn draw(&self, progress: f64, kick: f64, frame: &mut FrameMut, threads: usize) {
         match &self.look {
-            Look::Still(master) => master.draw(self.travel.at(progress, kick), frame, threads),
-            Look::Moving(playback) => playback.draw(self.travel.at(progress, kick), frame, threads),
+            Look::Still(master, travel) => master.draw(travel.at(progress, kick), frame, threads),
+            Look::Moving(playback, camera, canvas) => {
+                playback.draw(|size| Travel::new(size, *canvas, camera).at(progress, kick), frame, threads)
+            }
         }
     }
 }
 
 /// Scenes on their way, in order. Dropping this stops the work.
-pub(super) struct Scenes(Receiver<(Look<Promise>, Travel, bool)>, Context);
+pub(super) struct Scenes(Receiver<(Look<Promise>, bool)>, Context);
 
 /// What one master is made from.
 struct Recipe {
@@ -81,7 +83,7 @@ struct Recipe {
 
 enum Step {
     Photo { recipe: usize, travel: Travel },
-    Video(Excerpt, Travel),
+    Video(Excerpt, Camera),
     Card(Card),
 }
 
@@ -108,10 +110,15 @@ impl Scenes {
             let mut fonts = FontCache::default();
             steps.into_iter().try_for_each(|step| {
                 let scene = match step {
-                    Step::Photo { recipe, travel } => (Look::Still(masters.get(recipe)), travel, false),
-                    Step::Video(excerpt, travel) => {
-                        (Look::Moving(Box::new(Playback::start(excerpt, context.clone()))), travel, false)
-                    }
+                    Step::Photo { recipe, travel } => (Look::Still(masters.get(recipe), travel), false),
+                    Step::Video(excerpt, camera) => (
+                        Look::Moving(
+                            Box::new(Playback::start(excerpt, context.clone())),
+                            camera,
+                            canvas.size(),
+                        ),
+                        false,
+                    ),
                     Step::Card(card) => draw_card(&card, &canvas, safe, &mut fonts),
                 };
                 sender.send(scene).ok()
@@ -122,12 +129,14 @@ impl Scenes {
 
     /// Waits for the next scene.
     pub fn next(&self) -> Result<Scene> {
-        let (look, travel, is_card) = self.0.recv().map_err(|_| broken("a shot could not be prepared"))?;
+        let (look, is_card) = self.0.recv().map_err(|_| broken("a shot could not be prepared"))?;
         let look = match look {
-            Look::Still(promise) => Look::Still(self.1.abandoning(move || (**promise).clone())??),
-            Look::Moving(playback) => Look::Moving(playback),
+            Look::Still(promise, travel) => {
+                Look::Still(self.1.abandoning(move || (**promise).clone())??, travel)
+            }
+            Look::Moving(playback, camera, canvas) => Look::Moving(playback, camera, canvas),
         };
-        Ok(Scene { look, travel, is_card })
+        Ok(Scene { look, is_card })
     }
 }
 
@@ -144,7 +153,7 @@ fn schedule(
         let photo = match &timeline.shots[shot].content {
             Content::Photo(photo) => photo,
             Content::Card(card) => return Step::Card(card.clone()),
-            Content::Video(clip) => return play(clip, timeline.shots[shot].at, frames, timeline, inputs),
+            Content::Video(clip) => return play(clip, timeline.shots[shot].at, frames, timeline),
             _ => unreachable!("inspection refuses other kinds"),
         };
         let (size, backdrop) =
@@ -171,23 +180,17 @@ fn schedule(
     (shots.map(step).collect(), recipes)
 }
 
-fn play(
-    clip: &Clip,
-    at: Seconds,
-    frames: impl Iterator<Item = FrameIndex>,
-    timeline: &Timeline,
-    inputs: &Inputs,
-) -> Step {
-    let (canvas, size) = (timeline.canvas, inputs.facts_of(&clip.source).size());
+fn play(clip: &Clip, at: Seconds, frames: impl Iterator<Item = FrameIndex>, timeline: &Timeline) -> Step {
+    let canvas = timeline.canvas;
     let offset = clip.from - canvas.time_of(canvas.frame_at(at));
     let excerpt = Excerpt {
         source: clip.source.clone(),
-        size,
+        ground: timeline.background,
         backdrop: Backdrop::new(clip.fit, timeline.background.0),
         times: frames.map(|frame| (offset + canvas.time_of(frame)).0.max(0.0)).collect(),
         period: canvas.time_of(1).0,
     };
-    Step::Video(excerpt, Travel::new(size, canvas.size(), &clip.camera()))
+    Step::Video(excerpt, clip.camera())
 }
 
 impl Recipe {
@@ -265,12 +268,12 @@ fn draw_card(
     canvas: &Canvas,
     safe: Option<Area>,
     fonts: &mut FontCache,
-) -> (Look<Promise>, Travel, bool) {
+) -> (Look<Promise>, bool) {
     let size = canvas.size();
     let travel = Travel::new(size, size, &Camera::new(Fit::Cover, Motion::default()));
     let blueprint = Blueprint::new(size, &[travel], size, Backdrop::Plain([0; 3]));
     let made = card::draw(card, canvas, safe, fonts).map(|picture| {
         Arc::new(Master::new(&picture, &blueprint).expect("a card is the size of the canvas"))
     });
-    (Look::Still(Arc::new(LazyLock::new(Box::new(|| made)))), travel, true)
+    (Look::Still(Arc::new(LazyLock::new(Box::new(|| made))), travel), true)
 }

@@ -5,7 +5,7 @@ use beatreel_core::context::Context;
 use beatreel_core::error::Result;
 use beatreel_core::survey::{LEVEL_RATE, audible};
 use beatreel_core::time::Seconds;
-use media::sound::{self, Part, Stream};
+use media::sound::{self, Part, Source, Stream};
 use timeline::Voice;
 
 use super::music::FORMAT;
@@ -28,7 +28,8 @@ impl VoiceOver {
     /// For a sound track of `length` that starts `priming` into the reel.
     pub fn new(voice: &Voice, priming: Seconds, length: Seconds, context: &Context) -> Result<Self> {
         let part = Part { start: priming, length, pad: true };
-        let (speaks, rate) = (audible(&sound::levels(&voice.source, part, context)?), LEVEL_RATE as f32);
+        let (speaks, rate) =
+            (audible(&sound::levels(Source::new(&voice.source, None), part, context)?), LEVEL_RATE as f32);
         let is_down =
             |index: usize| speaks[index.saturating_sub((HOLD * rate) as usize)..=index].contains(&true);
         let mut gains: Vec<f32> =
@@ -39,7 +40,7 @@ impl VoiceOver {
             .for_each(|index| gains[index - 1] = gains[index - 1].min(gains[index] + step(ATTACK)));
         (1..gains.len()).for_each(|index| gains[index] = gains[index].min(gains[index - 1] + step(RELEASE)));
         Ok(Self {
-            stream: Stream::open(&voice.source, FORMAT, part, context)?,
+            stream: Stream::open(Source::new(&voice.source, None), FORMAT, part, context)?,
             volume: voice.volume as f32,
             gains,
             position: 0,

@@ -28,10 +28,12 @@ use beatreel_core::error::{Error, ErrorKind, Result};
 use beatreel_core::framing::Camera;
 use beatreel_core::geometry::Area;
 use beatreel_core::time::Seconds;
+use beatreel_core::track::AudioTrack;
+use beatreel_core::wording::counted;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-pub use self::beat_file::{BeatFormat, read_beats, write_beats};
+pub use self::beat_file::{BeatFormat, parse_beats, read_beats, write_beats};
 pub use self::canvas::Canvas;
 pub use self::canvas::{FrameIndex, WHOLE_RATES, whole_if_possible};
 pub use self::colour::Colour;
@@ -40,6 +42,7 @@ pub use self::effects::INTENSITIES;
 use self::effects::MAX_PULSES;
 pub use self::effects::Pulse;
 pub use self::entities::without_entities;
+pub use self::otio::Extent;
 pub use self::overlay::MAX_OVERLAY_CHARACTERS;
 use self::overlay::MAX_OVERLAYS;
 pub use self::overlay::{Caption, Overlay, OverlayContent, Quote, Voice, Word};
@@ -47,7 +50,9 @@ pub use self::paths::as_text as path_as_text;
 pub use self::platform::Platform;
 pub use self::read::{Parsed, read};
 pub use self::shot::{Card, Clip, Content, Photo, Shot};
-pub use self::transcript::{Transcript, Utterance, is_unspaced, read_transcript};
+pub use self::transcript::{
+    Packet, Transcript, Utterance, from_packets, is_unspaced, parse_transcript, read_transcript,
+};
 
 const VERSION: u32 = 1;
 pub const MAX_DURATION: Seconds = Seconds(3600.0);
@@ -133,6 +138,9 @@ pub struct Music {
     /// A sound file, or a video with sound.
     #[serde(serialize_with = "paths::as_text")]
     pub source: PathBuf,
+    /// Which sound track, if the file has several. Without it, the default one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub audio_track: Option<AudioTrack>,
     /// The second of the song at which the reel starts.
     #[schemars(default)]
     pub start: Seconds,
@@ -152,6 +160,7 @@ impl Music {
     pub fn new(source: impl Into<PathBuf>) -> Self {
         Self {
             source: source.into(),
+            audio_track: None,
             start: Seconds::ZERO,
             volume: Self::default_volume(),
             fade_in: Self::default_fade_in(),
@@ -161,7 +170,7 @@ impl Music {
 
     #[doc(hidden)]
     pub fn part(source: &Path, start: Seconds, volume: f64, [fade_in, fade_out]: [Seconds; 2]) -> Self {
-        Self { source: source.into(), start, volume, fade_in, fade_out }
+        Self { source: source.into(), audio_track: None, start, volume, fade_in, fade_out }
     }
 
     #[doc(hidden)]
@@ -258,6 +267,17 @@ impl Timeline {
         Camera { fit, motion, subject, zoom, intensity: self.intensity, kick: self.greatest_kick() }
     }
 
+    /// Takes `track` of the song and of every video.
+    #[doc(hidden)]
+    pub fn choose_audio_track(&mut self, track: Option<AudioTrack>) {
+        self.music.iter_mut().for_each(|music| music.audio_track = track);
+        for shot in &mut self.shots {
+            if let Content::Video(clip) = &mut shot.content {
+                clip.audio_track = track;
+            }
+        }
+    }
+
     /// Each shot with its frames.
     #[doc(hidden)]
     pub fn spans(&self) -> impl Iterator<Item = (&Shot, Range<FrameIndex>)> {
@@ -269,25 +289,35 @@ impl Timeline {
     }
 }
 
-/// One error for all of `problems`, if there are any.
-pub fn refuse(problems: &[Error]) -> Result<()> {
-    match problems {
-        [] => Ok(()),
-        [only] => Err(only.clone()),
-        [first, rest @ ..] => {
-            let message =
-                format!("{first} (and {})", beatreel_core::wording::counted(rest.len(), "more problem"));
-            Err(Error::new(ErrorKind::Input, message).with_hint("`beatreel check` lists them all"))
-        }
-    }
-}
-
 /// The JSON Schema of a stored timeline.
 pub fn schema() -> serde_json::Value {
     let mut schema = schemars::schema_for!(Timeline).to_value();
     schema["properties"]["$schema"] =
         serde_json::json!({ "description": "Where an editor finds this schema.", "type": "string" });
     schema
+}
+
+/// One error for all of `problems`, if there are any. It shows a few, with those first that may cause others.
+pub fn refuse(problems: &[Error]) -> Result<()> {
+    const MOST_SHOWN: usize = 5;
+    let mut shown: Vec<&Error> = problems.iter().collect();
+    shown.sort_by_key(|problem| !problem.is_cause());
+    let more = shown.split_off(MOST_SHOWN.min(shown.len())).len();
+    match shown[..] {
+        [] => Ok(()),
+        [only] => Err(only.clone()),
+        [first, ref rest @ ..] => {
+            let error = Error::new(ErrorKind::Input, first)
+                .with_others(rest.iter().map(ToString::to_string).collect());
+            let hint = format!("and {}; `beatreel check` lists them all", counted(more, "more problem"));
+            Err(first
+                .hint()
+                .filter(|_| more == 0)
+                .or((more > 0).then_some(&hint))
+                .into_iter()
+                .fold(error, Error::with_hint))
+        }
+    }
 }
 
 #[cfg(test)]

@@ -52,6 +52,10 @@ pub struct Rules {
     pub audio_codecs: &'static [&'static str],
     /// Index first, no edit lists, progressive 4:2:0 in closed GOPs, and sound of up to 48 kHz in stereo.
     pub is_strict: bool,
+    pub sound_kilobits: f64,
+    /// Whether it is played as it is sent, even on Android: index first, one sound track, and no B-frames in
+    /// H.264's High profile.
+    pub is_played_as_sent: bool,
 }
 
 const ANY: Rules = Rules {
@@ -68,6 +72,8 @@ const ANY: Rules = Rules {
     video_codecs: &[],
     audio_codecs: &[],
     is_strict: false,
+    sound_kilobits: f64::INFINITY,
+    is_played_as_sent: false,
 };
 
 const INSTAGRAM: Rules = Rules {
@@ -81,6 +87,7 @@ const INSTAGRAM: Rules = Rules {
     video_codecs: &["H.264", "HEVC"],
     audio_codecs: &["AAC"],
     is_strict: true,
+    sound_kilobits: 128.0,
     ..ANY
 };
 
@@ -120,6 +127,7 @@ impl Platform {
             Self::Whatsapp => Rules {
                 bytes: 16 * MB,
                 containers: &["MP4", "3GP"],
+                is_played_as_sent: true,
                 video_codecs: &["H.264"],
                 audio_codecs: &["AAC"],
                 ..ANY

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use beatreel_core::motion::{MAX_ZOOM, Motion, View};
 use beatreel_core::style::MAX_CARD_CHARACTERS;
+use beatreel_core::track::AudioTrack;
 use beatreel_core::wording::brief;
 use serde_json::Value;
 
@@ -101,6 +102,12 @@ fn time(fields: &Fields, name: &'static str, latest: Seconds) -> Option<Seconds>
     fields.number(name, 0.0, latest.0).map(Seconds)
 }
 
+fn audio_track(fields: &Fields, name: &'static str) -> Option<AudioTrack> {
+    let value = fields.get(name)?;
+    let track = value.as_str().map_or(value.to_string(), String::from).parse().ok();
+    track.or_else(|| fields.refuse(name, "must be the number of a track, from 1, or \"all\""))
+}
+
 fn music(fields: &Fields) -> Option<Music> {
     fields.require(&["source"]);
     let source = fields.name("source");
@@ -108,7 +115,8 @@ fn music(fields: &Fields) -> Option<Music> {
     let volume = fields.number("volume", *VOLUMES.start(), *VOLUMES.end()).unwrap_or(Music::default_volume());
     let fade_in = time(fields, "fade_in", MAX_DURATION).unwrap_or(Music::default_fade_in());
     let fade_out = time(fields, "fade_out", MAX_DURATION).unwrap_or(Music::default_fade_out());
-    Some(Music { source: source?.into(), start, volume, fade_in, fade_out })
+    let audio_track = fields.nullable("audio_track", audio_track);
+    Some(Music { source: source?.into(), audio_track, start, volume, fade_in, fade_out })
 }
 
 fn shots(timeline: &Fields, canvas: &Canvas, duration: Option<Seconds>) -> Vec<Shot> {
@@ -166,7 +174,7 @@ fn start(
 /// The field that gives a shot its kind, and the others that go with it.
 const KINDS: [(&str, &[&str]); 3] = [
     ("photo", &["fit", "move", "subject", "zoom"]),
-    ("video", &["from", "volume", "fit", "view"]),
+    ("video", &["from", "volume", "audio_track", "fit", "view"]),
     ("card", &[]),
 ];
 
@@ -201,7 +209,8 @@ fn clip(shot: &Fields) -> Option<Clip> {
     let volume = shot.number("volume", *VOLUMES.start(), *VOLUMES.end()).unwrap_or(0.0);
     let fit = shot.choice("fit").unwrap_or_default();
     let view = shot.nullable("view", Fields::object).map(|fields| view(&fields)).unwrap_or_default();
-    Some(Clip { source: source?.into(), from, volume, fit, view })
+    let audio_track = shot.nullable("audio_track", audio_track);
+    Some(Clip { source: source?.into(), from, volume, audio_track, fit, view })
 }
 
 fn photo(shot: &Fields) -> Option<Photo> {

@@ -7,6 +7,7 @@ use beatreel_core::geometry::Area;
 use beatreel_core::motion::{Fit, Motion, View};
 use beatreel_core::style::{MAX_CARD_CHARACTERS, Style};
 use beatreel_core::time::Seconds;
+use beatreel_core::track::AudioTrack;
 use beatreel_core::transition::Transition;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -92,7 +93,7 @@ impl Content {
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Clip {
-    /// The video file.
+    /// The video file. An animated picture starts again at its end.
     #[serde(rename = "video", serialize_with = "paths::as_text")]
     pub source: PathBuf,
     /// The second of the video at which the shot starts, counted from its first frame.
@@ -101,6 +102,9 @@ pub struct Clip {
     /// The gain of its own sound, where 0 leaves that out.
     #[schemars(default, range(min = *VOLUMES.start(), max = *VOLUMES.end()))]
     pub volume: f64,
+    /// Which sound track, if the file has several. Without it, the default one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub audio_track: Option<AudioTrack>,
     /// How it meets the canvas. `extend` is the same as `blur`.
     #[schemars(default)]
     pub fit: Fit,
@@ -113,7 +117,14 @@ pub struct Clip {
 impl Clip {
     /// A video played `from` that time on, without its sound, and framed by what is in it.
     pub fn new(source: impl Into<PathBuf>, from: Seconds) -> Self {
-        Self { source: source.into(), from, volume: 0.0, fit: Fit::Auto, view: View::default() }
+        Self {
+            source: source.into(),
+            from,
+            volume: 0.0,
+            audio_track: None,
+            fit: Fit::Auto,
+            view: View::default(),
+        }
     }
 
     /// The same with its own sound at `volume`, meeting the canvas by `fit`.

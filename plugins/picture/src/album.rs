@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 /// A file with one of these is meant to be a photo, so its loss is worth a warning.
 const PHOTO_EXTENSIONS: &[&str] =
-    &["avif", "bmp", "gif", "heic", "heif", "jpeg", "jpg", "png", "tif", "tiff", "webp"];
+    &["avif", "bmp", "gif", "heic", "heif", "jpeg", "jpg", "jxl", "png", "tif", "tiff", "webp"];
 
 /// The files of `folder`, without hidden ones, in natural order.
 pub fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {

@@ -63,6 +63,24 @@ impl<'a> FrameMut<'a> {
         Self::new(size, [y, u, v], strides)
     }
 
+    /// Draws a `picture` of the frame's own size.
+    pub fn fill_from(&mut self, picture: &RgbImage) {
+        let (width, height) = (picture.width() as usize, picture.height() as usize);
+        let colours: Vec<_> = picture.pixels().map(|pixel| colour::from_rgb(pixel.0)).collect();
+        for (index, out) in self.planes.iter_mut().enumerate() {
+            let full = Plane { samples: colours.iter().map(|colour| colour[index]).collect(), width, height };
+            let (step, siting) = if index == 0 { (1.0, 0.0) } else { (2.0, -0.5) };
+            let x = Span { start: siting, length: step * out.width as f64 };
+            resample(
+                &full,
+                Window { x, y: Span { start: 0.0, length: step * out.height as f64 } },
+                Beyond::Edge,
+                out,
+                1,
+            );
+        }
+    }
+
     /// The frame in sRGB. GStreamer's own conversions are several levels off.
     pub fn to_rgb(mut self) -> RgbImage {
         let (width, height) = (self.planes[0].width, self.planes[0].height);

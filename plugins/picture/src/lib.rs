@@ -45,7 +45,7 @@ pub mod plugin {
         env!("CARGO_PKG_DESCRIPTION"),
         plugin_init,
         env!("CARGO_PKG_VERSION"),
-        "MPL",
+        "MPL-2.0",
         "beatreel",
         "beatreel",
         "Unknown package origin"

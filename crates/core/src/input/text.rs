@@ -32,6 +32,11 @@ pub fn read_document(path: &Path, most_megabytes: u64) -> Result<String> {
         .map_err(|cause| Error::input(path, cause))
 }
 
+/// XML in Unicode, or else in the Western code page that drawing programs declare.
+pub fn decode_markup(bytes: &[u8]) -> String {
+    decode(bytes, true).unwrap_or_else(|_| WINDOWS_1252.decode(bytes).0.into())
+}
+
 /// The text in Windows-1252, unless it shows signs of another code page or of damaged UTF-8.
 fn western(bytes: &[u8]) -> Option<String> {
     let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use beatreel_core::context::Context;
-use beatreel_core::error::Result;
+use beatreel_core::error::{Error, Result};
 use beatreel_core::time::Seconds;
-use media::{photo, sound};
+use media::photo;
+use media::sound::{self, Source};
 use plan::Plan;
 use sources::{Downloader, Gathered, SongName};
 use timeline::MAX_DURATION;
@@ -43,8 +44,13 @@ impl Audiogram {
     fn plan(&self, passage: &plan::Passage, context: &Context) -> Result<Plan> {
         let (until, mut warnings) =
             (passage.end.unwrap_or(passage.start + MAX_DURATION) + Seconds(1.0), Vec::new());
-        let part = passage
-            .part(sound::ends_before(passage.file, until, context)?.unwrap_or(until), &mut warnings)?;
+        let probe = sound::probe(Source::new(passage.file, passage.audio_track), until, context)?;
+        let length = probe.ends_at.unwrap_or(until);
+        if probe.warning.is_some() && passage.is_beyond(length) {
+            return Err(Error::input(passage.file, format!("is cut short: its sound stops at {length}")));
+        }
+        warnings.extend(probe.warning);
+        let part = passage.part(length, &mut warnings)?;
         let art = self.image.as_deref().map(|image| photo::mean_colour(image).map(|colour| (image, colour)));
         Ok(passage.audiogram(part, art.transpose()?, self.title.as_deref(), warnings))
     }

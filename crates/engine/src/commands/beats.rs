@@ -8,13 +8,13 @@ use beatreel_core::error::Result;
 use beatreel_core::output::{self, Draft};
 use beatreel_core::time::Seconds;
 use beatreel_core::warning::{Warning, WarningCode};
-use media::sound::Heard;
+use media::sound::{self, Heard, Part, Source};
 use plan::{DURATIONS, PlanOptions};
 use render::review::{click, plot};
 use sources::{Gathered, SongName};
 use timeline::BeatFormat;
 
-use crate::options::{Corrections, Downloads};
+use crate::options::{Corrections, Downloads, Tracks};
 use crate::outcome::{self, Beat, Outcome, Section};
 use crate::request::declare::{Group, options};
 use crate::request::values::{choice, file, flag, time};
@@ -35,6 +35,8 @@ options! {
         pub click: Option<PathBuf> = file(),
         /// Replace those files if they exist
         pub overwrite: bool = flag().short('y'),
+        /// Which sound track
+        pub tracks: Tracks = Group,
         /// Corrections to the beats
         pub corrections: Corrections = Group,
         /// How links are followed
@@ -64,12 +66,21 @@ impl Beats {
         output::check_distinct(outputs())?;
         outputs().try_for_each(|file| output::check(file, self.overwrite, &inputs))?;
 
-        let heard = reel::hear(audio, None, &options.beats, context)?;
+        let heard = reel::hear(Source::new(audio, self.tracks.audio_track), None, &options.beats, context)?;
+        context.warn(&heard.warning);
         let grid = &heard.analysis.grid;
         if !grid.has_pulse() {
             let doubt = if grid.beats.is_empty() { "" } else { ", so these are guesses" };
             let message = format!("no clear beat was found in {}{doubt}", audio.display());
             context.warn([&Warning::new(WarningCode::NoBeat, message)]);
+            let source = Source::new(audio, self.tracks.audio_track);
+            let whole = Part { start: Seconds::ZERO, length: heard.ends_at.unwrap_or_default(), pad: false };
+            context.warn(&sound::silent_track(
+                source,
+                &sound::probe(source, Seconds(0.1), context)?,
+                whole,
+                context,
+            )?);
         }
         context.deferred(|| self.write_files(audio, &heard, options.duration, &inputs, context))?;
         Ok(described(grid, self.format))
@@ -89,7 +100,7 @@ impl Beats {
         let (plot, click) = (draft(self.plot.as_deref())?, draft(self.click.as_deref())?);
         let (grid, length) = (&heard.analysis.grid, heard.ends_at.unwrap_or_default());
         if let Some(click) = &click {
-            click::write(audio, length, grid, click, context)?;
+            click::write(Source::new(audio, self.tracks.audio_track), length, grid, click, context)?;
         }
         if let Some(plot) = plot {
             let start =

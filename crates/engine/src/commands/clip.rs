@@ -9,8 +9,8 @@ use beatreel_core::survey::LEVEL_RATE;
 use beatreel_core::time::Seconds;
 use beatreel_core::warning::{Warning, WarningCode};
 use media::photo;
-use media::sound::{self, Part};
-use media::video::Facts;
+use media::sound::{self, Part, Source};
+use media::video::{self, Facts};
 use plan::Plan;
 use sources::{Downloader, Gathered};
 
@@ -44,26 +44,36 @@ impl Clip {
 
     fn plan(&self, passage: &plan::Passage, context: &Context) -> Result<Plan> {
         let (file, mut warnings) = (passage.file, Vec::new());
-        if photo::measure(file).is_ok() {
+        if photo::measure(file).is_ok() && !picture::decode::is_animated(file) {
             return Err(
                 Error::input(file, "is a photo, not a video").with_hint("`beatreel make` takes photos")
             );
         }
         let facts = Facts::of(file, context)?;
         let unknown = || Error::input(file, "does not say how long it is").with_hint("add --end");
-        let part =
-            passage.part(facts.length.map(Seconds).or(passage.end).ok_or_else(unknown)?, &mut warnings)?;
-        if !facts.has_sound {
+        let length = match facts.length.map(Seconds).or(passage.end) {
+            None if facts.loops => video::round_of(file, context)?,
+            length => length.ok_or_else(unknown)?,
+        };
+        if facts.is_cut_short && passage.is_beyond(length) {
+            return Err(video::cut_short(file, length.0));
+        }
+        let part = passage.part(length, &mut warnings)?;
+        if !facts.has_sound() {
             warnings.push(Warning::new(WarningCode::NoSound, format!("{} has no sound", file.display())));
         }
         let mut kept = vec![part.clone()];
-        if self.tighten && facts.has_sound {
+        if self.tighten && facts.has_sound() {
             let heard = Part {
                 start: Seconds(facts.origin + part.start),
                 length: Seconds(part.end - part.start),
                 pad: true,
             };
-            kept = plan::tightened(part, &sound::levels(file, heard, context)?, LEVEL_RATE as f64);
+            kept = plan::tightened(
+                part,
+                &sound::levels(Source::new(file, passage.audio_track), heard, context)?,
+                LEVEL_RATE as f64,
+            );
         }
         Ok(passage.clip(kept, self.fit.unwrap_or_default(), warnings))
     }

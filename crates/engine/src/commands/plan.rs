@@ -1,10 +1,16 @@
 //! `plan`
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use beatreel_core::context::Context;
 use beatreel_core::error::Result;
 use beatreel_core::output::{self, Draft};
+use beatreel_core::time::Seconds;
+use media::sound::{self, Source};
+use media::video::{self, Facts};
 use strum::{Display, EnumString, VariantNames};
+use timeline::{Extent, MAX_START, Timeline};
 
 use crate::Work;
 use crate::local_copies::LocalCopies;
@@ -54,14 +60,14 @@ impl Plan {
         let extras = self.extras.make(&mut planned, output.as_slice(), self.overwrite, context)?;
 
         let Some(output) = output else {
-            let text = self.written(&planned.plan, None)?;
+            let text = self.written(&planned.plan, None, context)?;
             extras.save_with(context, || Ok(()))?;
             let plan::Plan { timeline, warnings, .. } = planned.plan;
             return Ok(Outcome::Timeline(TimelineText { timeline, text, warnings }));
         };
         let copies = LocalCopies::arrange(&mut planned, output, context)?;
         let write = || {
-            let text = self.written(&planned.plan, Some(output))?;
+            let text = self.written(&planned.plan, Some(output), context)?;
             Draft::create(output, self.overwrite, &planned.protected())?.with(text.as_bytes())?.commit()
         };
         let bytes = extras.save_with(context, || copies.save_with(context, write))?;
@@ -69,12 +75,31 @@ impl Plan {
         Ok(Outcome::Reel(planned.outcome(output, bytes, canvas, work)))
     }
 
-    fn written(&self, plan: &plan::Plan, output: Option<&Path>) -> Result<String> {
+    fn written(&self, plan: &plan::Plan, output: Option<&Path>, context: &Context) -> Result<String> {
         let is_named_otio =
             output.and_then(Path::extension).is_some_and(|end| end.eq_ignore_ascii_case("otio"));
         match self.format.map_or(is_named_otio, |format| format == TimelineFormat::Otio) {
-            true => Ok(plan.timeline.to_otio(&plan.beats)),
+            true => Ok(plan.timeline.to_otio(&plan.beats, &extents(&plan.timeline, context)?)),
             false => plan.timeline.to_json(output.map(output::folder_of)),
         }
     }
+}
+
+/// The timecode and the length of each video, and of the song.
+fn extents(timeline: &Timeline, context: &Context) -> Result<HashMap<PathBuf, Extent>> {
+    let mut lengths = HashMap::new();
+    for (_, clip) in timeline.clips() {
+        if !lengths.contains_key(&clip.source) {
+            lengths.insert(&clip.source, Facts::of(&clip.source, context)?.length.map(Seconds));
+        }
+    }
+    if let Some(music) = &timeline.music {
+        // A song that has lost its end does not say how long it is.
+        let probe = sound::probe(Source::new(&music.source, music.audio_track), MAX_START, context);
+        lengths.entry(&music.source).or_insert(probe.ok().and_then(|probe| probe.ends_at));
+    }
+    let extent = |(file, length): (&PathBuf, Option<Seconds>)| {
+        Some((file.clone(), Extent { timecode: video::timecode(file).unwrap_or_default(), length: length? }))
+    };
+    context.check().map(|()| lengths.into_iter().filter_map(extent).collect())
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use beatreel_core::error::Result;
 
-use super::Downloads;
+use super::{Downloads, Tracks};
 use crate::request::declare::{Group, options};
 use crate::request::usage;
 use crate::request::values::file;
@@ -16,6 +16,8 @@ options! {
         pub video: Option<PathBuf> = file().shown_as("FILE|URL").under("Edit plans"),
         /// The plan's song
         pub audio: Option<PathBuf> = file().short('a').shown_as("FILE|URL"),
+        /// Which sound track
+        pub tracks: Tracks = Group,
         /// How links are followed
         pub downloads: Downloads = Group,
     }
@@ -24,7 +26,8 @@ options! {
 impl Materials {
     /// A timeline names its own files.
     pub(crate) fn refuse_for_timeline(&self) -> Result<()> {
-        refuse_for_timeline(self.video.is_some() || self.audio.is_some(), "--video and -a")
+        refuse_for_timeline(self.video.is_some() || self.audio.is_some(), "--video and -a")?;
+        refuse_for_timeline(self.tracks.audio_track.is_some(), "--audio-track and its kin")
     }
 }
 

@@ -9,6 +9,7 @@ mod output;
 mod passage;
 mod reel;
 mod shape;
+mod tracks;
 mod words;
 
 pub use self::corrections::Corrections;
@@ -21,4 +22,5 @@ pub use self::output::Output;
 pub use self::passage::Passage;
 pub use self::reel::Reel;
 pub use self::shape::{Aspect, Shape};
+pub use self::tracks::Tracks;
 pub use self::words::{Look, Words};

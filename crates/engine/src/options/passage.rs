@@ -8,7 +8,7 @@ use plan::Plan;
 use sources::{Downloader, Gathered};
 use timeline::Canvas;
 
-use super::{Downloads, Look, Output, Shape, Target, Words};
+use super::{Downloads, Look, Output, Shape, Target, Tracks, Words};
 use crate::Work;
 use crate::outcome::Outcome;
 use crate::planned::Planned;
@@ -24,6 +24,8 @@ options! {
         pub end: Option<Seconds> = time(),
         /// How much to take, in place of --end
         pub duration: Option<Seconds> = time().excludes(&["end"]),
+        /// Which sound track
+        pub tracks: Tracks = Group,
         /// The size and frame rate
         pub shape: Shape = Group,
         /// What is said over it
@@ -48,8 +50,10 @@ impl Passage {
         plan: impl FnOnce(&plan::Passage) -> Result<Plan>,
         work: &Work,
     ) -> Result<Outcome> {
-        let (canvas, words) =
-            (self.shape.over(self.target.canvas(Canvas::default()))?, self.words.read(&self.look)?);
+        let (canvas, words) = (
+            self.shape.over(self.target.canvas(Canvas::default()))?,
+            self.words.read(&self.look, &work.context)?,
+        );
         self.output.check(&[vec![name.into()], self.words.files()].concat())?;
         let mut gathered = Gathered::default();
         let file =
@@ -58,7 +62,14 @@ impl Passage {
 
         let start = self.start.unwrap_or_default();
         let end = self.end.or(self.duration.map(|duration| start + duration));
-        let passage = plan::Passage { file: &file, start, end, canvas, words: &words };
+        let passage = plan::Passage {
+            file: &file,
+            start,
+            end,
+            audio_track: self.tracks.audio_track,
+            canvas,
+            words: &words,
+        };
         let plan = plan(&passage).map_err(|error| gathered.origins.explain(error))?;
         let mut planned = Planned::gathered(plan, gathered);
         planned.inputs = self.words.files();

@@ -11,7 +11,7 @@ use plan::{DURATIONS, Order, Pace, PlanOptions, Start};
 use sources::SongName;
 use timeline::{Card, Colour, INTENSITIES, MAX_DURATION, MAX_START, Overlay, VOLUMES};
 
-use super::{Corrections, Downloads, Look, Shape, Target, Words};
+use super::{Corrections, Downloads, Look, Shape, Target, Tracks, Words};
 use crate::Work;
 use crate::planned::Planned;
 use crate::request::declare::{Group, Hyphens, options};
@@ -45,6 +45,8 @@ options! {
         pub fade_out: Option<Seconds> = time().within(0.0..=MAX_DURATION.0).usually(usual().fade_out),
         /// The music's gain; 1 leaves it as it is
         pub volume: Option<f64> = number().shown_as("GAIN").within(VOLUMES).usually(usual().volume),
+        /// Which sound track
+        pub tracks: Tracks = Group,
 
         /// Cut on every Nth beat from the downbeat [default: 2; 4 above 140 BPM; 3 in a waltz]
         pub every: Option<u32> = count(1..=u32::MAX).under("Cuts"),
@@ -110,7 +112,7 @@ impl Reel {
     /// Gathers `media` and plans a reel of it. `output` is no photo or clip, even if it lies among them.
     pub(crate) fn plan(&self, media: &[PathBuf], output: Option<&Path>, work: &Work) -> Result<Planned> {
         let (options, song) = (self.options()?, self.song_name().expect("the request has been validated"));
-        let words = self.words.read(&self.look)?;
+        let words = self.words.read(&self.look, &work.context)?;
         let media: Vec<&Path> = media.iter().map(PathBuf::as_path).collect();
         let mut planned = crate::reel::gather_and_plan(&media, song, output, &options, work)?;
         work.context.note(&planned.notes);
@@ -151,6 +153,7 @@ impl Reel {
         options.pace = self.pace.unwrap_or(options.pace);
         options.order = self.order.unwrap_or(options.order);
         options.clip_volume = self.clip_volume.unwrap_or(options.clip_volume);
+        options.audio_track = self.tracks.audio_track;
         options.beats = self.corrections.options();
         options.fit = self.fit.unwrap_or(options.fit);
         options.background = self.background.unwrap_or(options.background);

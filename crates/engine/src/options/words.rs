@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use beatreel_core::context::Context;
 use beatreel_core::error::Result;
 use beatreel_core::style::Style;
+use media::video;
 use timeline::{Colour, Overlay, OverlayContent};
 
 use crate::request::declare::options;
@@ -14,7 +16,7 @@ options! {
     pub struct Words {
         /// Words to show near the top for the first 3 s
         pub hook: Option<String> = words().under("Words"),
-        /// SRT, WebVTT, Whisper JSON or YouTube json3; with word times, each word lights up
+        /// SRT, WebVTT, ASS, SBV, Whisper JSON, json3, or a video that holds them; timed words light up
         pub captions: Option<PathBuf> = file(),
         /// A voice-over, under which the rest ducks
         pub voice: Option<PathBuf> = file(),
@@ -30,9 +32,16 @@ impl Words {
         self.captions.iter().chain(&self.voice).cloned().collect()
     }
 
-    pub(crate) fn read(&self, look: &Look) -> Result<plan::Words> {
-        let read =
-            |file: &PathBuf| timeline::read_transcript(file).map(|transcript| (file.clone(), transcript));
+    pub(crate) fn read(&self, look: &Look, context: &Context) -> Result<plan::Words> {
+        let read = |file: &PathBuf| {
+            let is_inside = file.is_file() && video::is_video(file).unwrap_or(false);
+            let transcript = if is_inside {
+                media::subtitles::read(file, context)
+            } else {
+                timeline::read_transcript(file)
+            };
+            transcript.map(|transcript| (file.clone(), transcript))
+        };
         Ok(plan::Words {
             hook: self.hook.clone(),
             speaker: self.speaker.clone(),

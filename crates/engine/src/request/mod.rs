@@ -33,7 +33,7 @@ pub use crate::commands::quote::Quote;
 pub use crate::commands::render::Render;
 pub use crate::options::{
     Aspect, Corrections, Downloads, Encoding, Extras, Look, Materials, Output, Passage, Reel, Shape, Target,
-    Words,
+    Tracks, Words,
 };
 
 /// The table of commands. A doc comment is the command's help.

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use beatreel_core::time::Seconds;
+use beatreel_core::track::AudioTrack;
 use beatreel_core::wording::suggest;
 use plan::Start;
 use serde_json::Value;
@@ -126,6 +127,11 @@ pub(crate) fn loudness() -> Syntax<f64> {
 
 pub(crate) fn time() -> Syntax<Seconds> {
     textual(Kind::Number, Seconds::from_str, |time| figure(time.0)).shown_as("TIME").hyphens(Hyphens::Numbers)
+}
+
+pub(crate) fn track() -> Syntax<AudioTrack> {
+    let write = |track: &AudioTrack| serde_json::to_value(track).expect("it is plain data");
+    textual(Kind::Integer, AudioTrack::from_str, write).shown_as("N|all")
 }
 
 /// A time, or `auto`.

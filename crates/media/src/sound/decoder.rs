@@ -1,17 +1,20 @@
 //! A bin that turns any file with sound in it into exactly the samples that were asked for.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::container::{Ending, Headers};
+use beatreel_core::context::Context;
+use beatreel_core::error::{Error, Result};
 use beatreel_core::input;
 use beatreel_core::time::Seconds;
-use beatreel_core::warning::{Warning, WarningCode};
+use beatreel_core::track::AudioTrack;
+use beatreel_core::warning::Warning;
 use gst::prelude::*;
 
 use super::excerpt::{Excerpt, Part};
-use super::headers::Headers;
-use crate::demux::{self, Track, media_type, media_type_of};
+use super::tracks::{self, Source};
+use crate::demux::{self, media_type, media_type_of};
 use crate::graph;
 
 /// The Debian packages that read each type of stream.
@@ -51,9 +54,11 @@ impl Format {
 /// What `decodebin` has come across.
 #[derive(Default)]
 struct Found {
-    sound: bool,
+    tracks: Vec<tracks::Track>,
+    /// The one that is decoded.
+    chosen: Option<usize>,
     /// A type of stream that nothing installed can read, and the packages that would.
-    unreadable: Option<(String, &'static str)>,
+    unreadable: Option<(gst::Caps, &'static str)>,
 }
 
 /// The file, and what is known of it, for the sake of error messages.
@@ -71,14 +76,11 @@ impl Subject {
 
     fn undecodable(&self) -> Error {
         let found = self.found.lock().unwrap();
-        if let Some((kind, packages)) = found.unreadable.as_ref().filter(|_| !found.sound) {
-            let message =
-                format!("no GStreamer element is installed to read {} ({kind})", self.path.display());
-            Error::new(ErrorKind::System, message)
-                .with_hint(format!("on Debian: sudo apt install {packages}"))
-        } else if self.headers.is_cut_short {
+        if let Some((caps, packages)) = found.unreadable.as_ref().filter(|_| found.chosen.is_none()) {
+            demux::missing_codec(&self.path, caps, packages)
+        } else if !self.headers.is_whole() {
             self.cut_short("its end is missing")
-        } else if found.sound {
+        } else if found.chosen.is_some() {
             Error::input(&self.path, "is damaged: its sound cannot be decoded")
                 .with_hint("copy or export it again")
         } else {
@@ -86,105 +88,175 @@ impl Subject {
                 .with_hint("use a song (MP3, M4A, WAV, FLAC, Ogg) or a video with sound")
         }
     }
+
+    /// Links the track with `number`, or the default one, to `sink`.
+    fn link(&self, number: Option<u32>, sink: &gst::Pad) -> Result<()> {
+        let mut found = self.found.lock().unwrap();
+        // The links of a chained Ogg file come one after another.
+        found.tracks.retain(|track| {
+            track.undecodable.is_some() || track.pad.upgrade().is_some_and(|pad| pad.parent().is_some())
+        });
+        let (chosen, count) = (tracks::choose(&mut found.tracks, number), found.tracks.len());
+        let pad = chosen.map(|index| &found.tracks[index]).filter(|track| track.undecodable.is_none());
+        if sink.is_linked() || pad.and_then(|track| track.pad.upgrade()?.link(sink).ok()).is_some() {
+            found.chosen = chosen;
+            return Ok(());
+        }
+        drop(found);
+        Err(match number.filter(|_| chosen.is_none() && count > 1) {
+            Some(number) => {
+                Error::input(&self.path, format!("has {count} sound tracks, so there is no track {number}"))
+            }
+            None => self.undecodable(),
+        })
+    }
 }
 
 pub struct Decoder {
     bin: gst::Bin,
-    excerpt: Excerpt,
-    subject: Subject,
+    /// One for each track that is decoded.
+    branches: Vec<(Excerpt, Subject)>,
 }
 
 impl Decoder {
-    pub fn new(path: &Path, format: Format, part: Part) -> Result<Self> {
+    pub fn new(source: Source, format: Format, part: Part, context: &Context) -> Result<Self> {
+        let path = source.path;
         let headers = Headers::read(&input::open(path)?).map_err(|error| Error::unreadable(path, &error))?;
-        let subject = Subject { path: path.into(), headers, found: Arc::default() };
-        let excerpt = Excerpt::new(format, part, headers.mp3_delay);
-        let [file, decodebin] = demux::elements(path, Track::Sound)?;
+        let numbers = match source.track {
+            Some(AudioTrack::Number(number)) => vec![Some(number)],
+            Some(_) => super::probe(Source::new(path, None), Seconds(0.1), context)?
+                .tracks
+                .into_iter()
+                .map(Some)
+                .collect(),
+            None => vec![None],
+        };
+        let mut decoder = Self { bin: gst::Bin::new(), branches: Vec::new() };
+        for number in numbers {
+            decoder.add_branch(
+                Subject { path: path.into(), headers, found: Arc::default() },
+                number,
+                format,
+                part,
+            )?;
+        }
+        let last = match &decoder.branches[..] {
+            [(only, _)] => only.clone().upcast(),
+            _ => decoder.add_mixer(format)?,
+        };
+        let pad = gst::GhostPad::with_target(&last.static_pad("src").expect("it has a source pad"));
+        pad.and_then(|pad| decoder.bin.add_pad(&pad)).map_err(graph::broken)?;
+        Ok(decoder)
+    }
+
+    fn add_branch(
+        &mut self,
+        subject: Subject,
+        number: Option<u32>,
+        format: Format,
+        part: Part,
+    ) -> Result<()> {
+        let excerpt = Excerpt::new(format, part, subject.headers.mp3_delay);
+        let [file, decodebin] = demux::elements(&subject.path, demux::Track::Sound)?;
         let tail = [
             graph::element("audioconvert")?,
             graph::element("audioresample")?,
             graph::caps_filter(&format.caps())?,
             excerpt.clone().upcast(),
         ];
-
-        let bin = gst::Bin::new();
         let assemble = || {
-            bin.add_many([&file, &decodebin].into_iter().chain(&tail))?;
+            self.bin.add_many([&file, &decodebin].into_iter().chain(&tail))?;
             file.link(&decodebin)?;
-            gst::Element::link_many(&tail)?;
-            bin.add_pad(&gst::GhostPad::with_target(
-                &excerpt.static_pad("src").expect("it has a source pad"),
-            )?)
+            gst::Element::link_many(&tail)
         };
         assemble().map_err(graph::broken)?;
-        link_first_sound(&decodebin, &tail[0], &subject);
+        link_chosen_sound(&decodebin, &tail[0], &subject, number);
         watch_for_gapless_parser(&decodebin, &excerpt);
-        Ok(Self { bin, excerpt, subject })
+        self.branches.push((excerpt, subject));
+        Ok(())
+    }
+
+    /// Each branch seeks by itself and starts at zero, so the mixer only adds them up.
+    fn add_mixer(&self, format: Format) -> Result<gst::Element> {
+        let (mixer, last) = (graph::element("audiomixer")?, graph::caps_filter(&format.caps())?);
+        let assemble = || {
+            self.bin.add_many([&mixer, &last])?;
+            self.branches.iter().try_for_each(|(excerpt, _)| excerpt.link(&mixer))?;
+            mixer.link(&last)
+        };
+        assemble().map(|()| last.clone()).map_err(graph::broken)
     }
 
     pub fn element(&self) -> &gst::Element {
         self.bin.upcast_ref()
     }
 
+    fn subject(&self) -> &Subject {
+        &self.branches[0].1
+    }
+
     /// Explains `failure` if it arose in here.
     pub fn blame(&self, failure: &gst::message::Error) -> Option<Error> {
         // `decodebin` takes a failed element out before its message is read.
         let is_ours = |source: &gst::Object| source.has_as_ancestor(&self.bin) || source.parent().is_none();
-        failure.src().is_some_and(is_ours).then(|| self.subject.undecodable())
+        failure.src().is_some_and(is_ours).then(|| self.subject().undecodable())
     }
 
     /// After a run: where the sound ended, if that was before the end of the part. It is an error if
     /// the file has lost its end, and sound was `needed` from there.
     pub fn ends_at(&self, needed: Seconds) -> Result<Option<Seconds>> {
-        let Headers { is_cut_short, length, .. } = self.subject.headers;
-        let is_early =
-            |end: Seconds| is_cut_short || length.is_some_and(|length| end < length - Seconds(0.5));
-        match self.excerpt.ended_at() {
-            Some(end) if end <= Seconds::ZERO => Err(self.subject.undecodable()),
+        let Headers { ending, length, .. } = self.subject().headers;
+        let is_early = |end: Seconds| {
+            ending == Ending::CutShort || length.is_some_and(|length| end < length - Seconds(0.5))
+        };
+        let ends: Option<Vec<Seconds>> =
+            self.branches.iter().map(|(excerpt, _)| excerpt.ended_at()).collect();
+        match ends.and_then(|ends| ends.into_iter().reduce(Seconds::max)) {
+            Some(end) if end <= Seconds::ZERO => Err(self.subject().undecodable()),
             Some(end) if end < needed && is_early(end) => {
-                Err(self.subject.cut_short(&format!("its sound stops at {end}")))
+                Err(self.subject().cut_short(&format!("its sound stops at {end}")))
             }
             end => Ok(end),
         }
     }
 
+    /// After a run: the numbers of the tracks that can be decoded, and that of the first which was.
+    pub(super) fn tracks(&self) -> (Vec<u32>, u32) {
+        let found = self.subject().found.lock().unwrap();
+        let decodable = (1..).zip(&found.tracks).filter(|(_, track)| track.undecodable.is_none());
+        (decodable.map(|(number, _)| number).collect(), found.chosen.map_or(1, |index| index as u32 + 1))
+    }
+
     /// How much of the part has been decoded, from 0 to 1.
     pub fn progress(&self) -> f64 {
-        self.excerpt.progress()
+        self.branches[0].0.progress()
     }
 
     pub fn warning(&self) -> Option<Warning> {
-        let name = self.subject.path.display();
-        self.subject.headers.is_cut_short.then(|| {
-            Warning::new(
-                WarningCode::CutShort,
-                format!("{name} is cut short, but the part that is used is whole"),
-            )
-        })
+        (!self.subject().headers.is_whole()).then(|| Warning::cut_short(&self.subject().path))
     }
 }
 
-fn link_first_sound(decodebin: &gst::Element, next: &gst::Element, subject: &Subject) {
-    let (sink, found) = (next.static_pad("sink").expect("it has a sink pad"), subject.found.clone());
+fn link_chosen_sound(decodebin: &gst::Element, next: &gst::Element, subject: &Subject, number: Option<u32>) {
+    let found = subject.found.clone();
     decodebin.connect_pad_added(move |_, pad| {
-        if media_type_of(pad) == "audio/x-raw" && !sink.is_linked() && pad.link(&sink).is_ok() {
-            found.lock().unwrap().sound = true;
+        if media_type_of(pad) == "audio/x-raw" {
+            found.lock().unwrap().tracks.push(tracks::Track::of(pad, None));
         }
     });
-
     let found = subject.found.clone();
     decodebin.connect("unknown-type", false, move |arguments| {
-        let kind = media_type(&arguments[2].get().ok()?);
+        let (pad, caps): (gst::Pad, gst::Caps) = (arguments[1].get().ok()?, arguments[2].get().ok()?);
+        let (kind, mut found) = (media_type(&caps), found.lock().unwrap());
         let (_, packages) = READERS.iter().find(|(prefix, _)| kind.starts_with(prefix))?;
-        found.lock().unwrap().unreadable = Some((kind, packages));
+        found.tracks.extend(kind.starts_with("audio/").then(|| tracks::Track::of(&pad, Some(caps.clone()))));
+        found.unreadable = Some((caps, packages));
         None
     });
-
-    let subject = subject.clone();
+    let (subject, sink) = (subject.clone(), next.static_pad("sink").expect("it has a sink pad"));
     decodebin.connect_no_more_pads(move |decodebin| {
-        let has_sound = subject.found.lock().unwrap().sound;
-        if !has_sound {
-            graph::fail(decodebin, subject.undecodable());
+        if let Err(error) = subject.link(number, &sink) {
+            graph::fail(decodebin, error);
         }
     });
 }

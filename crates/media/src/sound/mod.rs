@@ -2,10 +2,8 @@
 
 mod decoder;
 mod excerpt;
-mod headers;
 mod stream;
-
-use std::path::Path;
+mod tracks;
 
 use beat::beattrack::BeatTrack;
 use beat::listener::Analysis;
@@ -13,12 +11,15 @@ use beatreel_core::context::{Context, Stage};
 use beatreel_core::error::{Error, Result};
 use beatreel_core::survey::LEVEL_RATE;
 use beatreel_core::time::Seconds;
-use beatreel_core::warning::Warning;
+use beatreel_core::track::AudioTrack;
+use beatreel_core::warning::{Warning, WarningCode};
 use gst::prelude::*;
 
 pub use self::decoder::{Decoder, Format};
 pub use self::excerpt::{Excerpt, Part};
 pub use self::stream::Stream;
+pub use self::tracks::Source;
+pub(crate) use self::tracks::is_marked_default;
 use crate::graph::{self, Graph};
 
 /// Nothing above 11 kHz says more about the beat.
@@ -39,18 +40,18 @@ pub struct Heard {
 }
 
 /// Finds all the beats in a file, at `bpm` if that is known.
-pub fn listen(path: &Path, bpm: Option<f64>, context: &Context) -> Result<Heard> {
+pub fn listen(source: Source, bpm: Option<f64>, context: &Context) -> Result<Heard> {
     let heard =
-        analyse(path, Part { start: Seconds::ZERO, length: LONGEST, pad: false }, LONGEST, bpm, context)?;
+        analyse(source, Part { start: Seconds::ZERO, length: LONGEST, pad: false }, LONGEST, bpm, context)?;
     match heard.ends_at {
         Some(_) => Ok(heard),
-        None => Err(Error::input(path, format!("is longer than the limit of {LONGEST}"))),
+        None => Err(Error::input(source.path, format!("is longer than the limit of {LONGEST}"))),
     }
 }
 
 /// Finds the beats in and around one part of a file.
 pub fn listen_around(
-    path: &Path,
+    source: Source,
     start: Seconds,
     length: Seconds,
     bpm: Option<f64>,
@@ -58,29 +59,61 @@ pub fn listen_around(
 ) -> Result<Heard> {
     let from = (start - CONTEXT).max(Seconds::ZERO);
     let until = start + length;
-    analyse(path, Part { start: from, length: until + CONTEXT - from, pad: false }, until, bpm, context)
+    analyse(source, Part { start: from, length: until + CONTEXT - from, pad: false }, until, bpm, context)
 }
 
-/// Where a file's sound ends, if that is before `until`.
-pub fn ends_before(path: &Path, until: Seconds, context: &Context) -> Result<Option<Seconds>> {
+/// What a moment of a file's sound tells of it.
+pub struct Probe {
+    /// Where the sound ends, if that is before the moment.
+    pub ends_at: Option<Seconds>,
+    /// The numbers of the tracks that can be decoded, and that of the one which was.
+    pub tracks: Vec<u32>,
+    pub chosen: u32,
+    pub warning: Option<Warning>,
+}
+
+/// Decodes the moment before `until`.
+pub fn probe(source: Source, until: Seconds, context: &Context) -> Result<Probe> {
     let start = (until - Seconds(0.1)).max(Seconds::ZERO);
     let graph = Graph::new(context)?;
-    let decoder = Decoder::new(path, ANALYSIS, Part { start, length: until - start, pad: false })?;
+    let decoder = Decoder::new(source, ANALYSIS, Part { start, length: until - start, pad: false }, context)?;
     drain(graph, &decoder, None, || {})?;
-    decoder.ends_at(until)
+    let (tracks, chosen) = decoder.tracks();
+    Ok(Probe { ends_at: decoder.ends_at(until)?, tracks, chosen, warning: decoder.warning() })
 }
 
-/// Whether a sound or video file is smaller than its own structure says.
-pub fn is_cut_short(path: &Path) -> bool {
-    std::fs::File::open(path)
-        .and_then(|file| headers::Headers::read(&file))
-        .is_ok_and(|headers| headers.is_cut_short)
+/// A warning if `part` is silent on the track that was chosen in `probe`, and not on another.
+pub fn silent_track(source: Source, probe: &Probe, part: Part, context: &Context) -> Result<Option<Warning>> {
+    /// Less than this, which is 60 dB under full scale, is only a recorder's own noise.
+    const FAINTEST: f32 = 0.001;
+    let is_heard = |number: u32| {
+        let track = Source::new(source.path, Some(AudioTrack::Number(number)));
+        let (mut stream, mut samples) = (Stream::open(track, ANALYSIS, part, context)?, [0.0f32; 1024]);
+        while stream.read(&mut samples)? > 0 {
+            if samples.iter().any(|sample| sample.abs() > FAINTEST) {
+                return Ok(true);
+            }
+        }
+        Ok::<_, Error>(false)
+    };
+    if probe.tracks.len() < 2 || source.track == Some(AudioTrack::All) || is_heard(probe.chosen)? {
+        return Ok(None);
+    }
+    let other =
+        probe.tracks.iter().find(|&&number| number != probe.chosen && is_heard(number).unwrap_or(false));
+    let (name, chosen) = (source.path.display(), probe.chosen);
+    let message = |other| {
+        format!(
+            "sound track {chosen} of {name} is silent, and track {other} is not; try --audio-track {other}"
+        )
+    };
+    Ok(other.map(|other| Warning::new(WarningCode::SilentTrack, message(other))))
 }
 
 /// The loudness of a part in decibels below full scale, [`LEVEL_RATE`] times a second.
-pub fn levels(path: &Path, part: Part, context: &Context) -> Result<Vec<i8>> {
+pub fn levels(source: Source, part: Part, context: &Context) -> Result<Vec<i8>> {
     let format = Format { rate: 16_000, channels: 1 };
-    let (mut stream, mut levels) = (Stream::open(path, format, part, context)?, Vec::new());
+    let (mut stream, mut levels) = (Stream::open(source, format, part, context)?, Vec::new());
     let mut samples = vec![0.0; format.rate as usize / LEVEL_RATE];
     while stream.read(&mut samples)? > 0 {
         let power = samples.iter().map(|sample| sample * sample).sum::<f32>() / samples.len() as f32;
@@ -91,9 +124,15 @@ pub fn levels(path: &Path, part: Part, context: &Context) -> Result<Vec<i8>> {
     Ok(levels)
 }
 
-fn analyse(path: &Path, part: Part, needed: Seconds, bpm: Option<f64>, context: &Context) -> Result<Heard> {
+fn analyse(
+    source: Source,
+    part: Part,
+    needed: Seconds,
+    bpm: Option<f64>,
+    context: &Context,
+) -> Result<Heard> {
     let graph = Graph::new(context)?;
-    let decoder = Decoder::new(path, ANALYSIS, part)?;
+    let decoder = Decoder::new(source, ANALYSIS, part, context)?;
     let tracker = BeatTrack::for_whole_stream(bpm);
     context.report(Stage::Listening, 0.0);
     // The last passages are read after the last sample has been decoded.

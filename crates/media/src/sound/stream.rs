@@ -1,11 +1,9 @@
 //! A part of a file's sound, for code that pulls samples.
 
-use std::path::Path;
-
 use beatreel_core::context::Context;
 use beatreel_core::error::{Error, Result};
 
-use super::{Decoder, Format, Part};
+use super::{Decoder, Format, Part, Source};
 use crate::graph::{self, Graph, broken};
 use crate::pull_sink::PullSink;
 
@@ -19,9 +17,9 @@ pub struct Stream {
 }
 
 impl Stream {
-    pub fn open(path: &Path, format: Format, part: Part, context: &Context) -> Result<Self> {
+    pub fn open(source: Source, format: Format, part: Part, context: &Context) -> Result<Self> {
         let graph = Graph::new(context)?;
-        let decoder = Decoder::new(path, format, part)?;
+        let decoder = Decoder::new(source, format, part, context)?;
         Self::new(graph, &decoder.element().clone(), move |failure| decoder.blame(failure))
     }
 

@@ -21,16 +21,22 @@ const UNINDEXED: [&str; 2] = ["tsdemux", "mpegpsdemux"];
 /// What the graph has come across.
 #[derive(Default)]
 pub(super) struct Seen {
-    pub has_sound: bool,
+    pub sound_tracks: usize,
     pub has_picture: bool,
     /// Whether the demuxer is one of [`UNINDEXED`].
     pub lacks_index: bool,
     /// A type of stream that nothing installed can read.
-    pub unreadable: Option<String>,
+    pub unreadable: Option<gst::Caps>,
     /// The time of the file that was sought, and that of the latest frame up to it that has come by.
     /// A frame before that one will not be shown, and is decoded only if others need it.
     pub target: f64,
     nearest: f64,
+    /// Whether the last seek was past the start, and no keyframe has come since.
+    needs_key: bool,
+    /// Whether the seek that is about to be made is past the start.
+    pub skips_start: bool,
+    /// When the first packet since the last seek shows, if that is a keyframe.
+    entry: Option<Option<gst::ClockTime>>,
     /// The timestamp of the earliest broken packet since the last seek.
     pub broken: Option<gst::ClockTime>,
     /// The colours that the container or the parser names.
@@ -69,17 +75,22 @@ impl Decoder {
 
 fn link_first_picture(decodebin: &gst::Element, next: &gst::Element, seen: &Arc<Mutex<Seen>>) {
     let (sink, linked) = (next.static_pad("sink").expect("it has a sink pad"), seen.clone());
-    decodebin.connect_pad_added(move |_, pad| {
+    decodebin.connect_pad_added(move |decodebin, pad| {
         let kind = media_type_of(pad);
-        let is_linked = kind == "video/x-raw" && !sink.is_linked() && pad.link(&sink).is_ok();
+        let entry = || if is_interlaced(pad) { deinterlacer(decodebin, &sink) } else { Ok(sink.clone()) };
+        let is_first = kind == "video/x-raw" && !sink.is_linked();
+        let is_linked = is_first
+            && entry()
+                .map_err(|error| graph::fail(decodebin, error))
+                .is_ok_and(|entry| pad.link(&entry).is_ok());
         let mut seen = linked.lock().unwrap();
         seen.has_picture |= is_linked;
-        seen.has_sound |= kind.starts_with("audio/");
+        seen.sound_tracks += usize::from(kind.starts_with("audio/"));
     });
     let unknown = seen.clone();
     decodebin.connect("unknown-type", false, move |arguments| {
-        let kind = Some(media_type(&arguments[2].get().ok()?)).filter(|kind| kind.starts_with("video/"))?;
-        unknown.lock().unwrap().unreadable = Some(kind);
+        let caps = arguments[2].get().ok().filter(|caps| media_type(caps).starts_with("video/"))?;
+        unknown.lock().unwrap().unreadable = Some(caps);
         None
     });
     let all = seen.clone();
@@ -89,6 +100,26 @@ fn link_first_picture(decodebin: &gst::Element, next: &gst::Element, seen: &Arc<
             graph::fail(decodebin, Error::new(ErrorKind::Input, "there is no picture"));
         }
     });
+}
+
+fn is_interlaced(pad: &gst::Pad) -> bool {
+    pad.current_caps()
+        .and_then(|caps| VideoInfo::from_caps(&caps).ok())
+        .is_some_and(|info| info.is_interlaced())
+}
+
+/// Puts elements before `sink` that make a frame of every field, and returns their own sink pad.
+fn deinterlacer(decodebin: &gst::Element, sink: &gst::Pad) -> Result<gst::Pad> {
+    // Its adaptive method takes only samples of eight bits.
+    let eight_bits = gst_video::VideoCapsBuilder::new().format(gst_video::VideoFormat::I420).build();
+    let deinterlace = graph::element_with("deinterlace", &[("method", "yadif"), ("fields", "all")])?;
+    let bin = graph::bin(&[graph::element("videoconvert")?, graph::caps_filter(&eight_bits)?, deinterlace])
+        .map_err(broken)?;
+    let pad = |name| bin.static_pad(name).expect("a filter has both pads");
+    let graph = decodebin.parent().and_downcast::<gst::Bin>().ok_or_else(|| broken("the graph has gone"))?;
+    graph.add(&bin).map_err(broken)?;
+    pad("src").link(sink).map_err(broken)?;
+    bin.sync_state_with_parent().map(|()| pad("sink")).map_err(broken)
 }
 
 fn watch(decoder: &gst::Element, seen: &Arc<Mutex<Seen>>) {
@@ -105,9 +136,11 @@ fn watch(decoder: &gst::Element, seen: &Arc<Mutex<Seen>>) {
         gst::PadProbeType::BUFFER | gst::PadProbeType::EVENT_DOWNSTREAM | gst::PadProbeType::EVENT_FLUSH;
     pad.add_probe(kinds, move |pad, probe| {
         let mut seen = seen.lock().unwrap();
-        if let Some((packet, framing)) =
-            probe.buffer().zip(pad.current_caps().and_then(|caps| Framing::of(&caps)))
-        {
+        let framing = pad.current_caps().and_then(|caps| Framing::of(&caps));
+        if probe.buffer().is_some_and(|packet| seen.lacks_references(packet, framing)) {
+            return gst::PadProbeReturn::Handled;
+        }
+        if let Some((packet, framing)) = probe.buffer().zip(framing) {
             let segment = pad.sticky_event::<gst::event::Segment>(0);
             let time = segment.and_then(|event| {
                 event.segment().downcast_ref::<gst::ClockTime>()?.to_stream_time(packet.pts())
@@ -122,7 +155,9 @@ fn watch(decoder: &gst::Element, seen: &Arc<Mutex<Seen>>) {
             }
         }
         match probe.event().map(|event| event.view()) {
-            Some(gst::EventView::FlushStop(_)) => (seen.broken, seen.nearest) = (None, 0.0),
+            Some(gst::EventView::FlushStop(_)) => {
+                (seen.broken, seen.nearest, seen.entry, seen.needs_key) = (None, 0.0, None, seen.skips_start);
+            }
             // Without an edit list, B-frames put the last frames beyond the stated end.
             Some(gst::EventView::Segment(event)) => {
                 if let Some(mut segment) = event.segment().downcast_ref::<gst::ClockTime>().cloned() {
@@ -136,6 +171,10 @@ fn watch(decoder: &gst::Element, seen: &Arc<Mutex<Seen>>) {
                 if let Some(structure) = caps.make_mut().structure_mut(0) {
                     seen.colours = colours_of(structure);
                     structure.remove_field("colorimetry");
+                    // It also calls a track progressive that merely does not say.
+                    if structure.get("interlace-mode") == Ok("progressive") {
+                        structure.remove_field("interlace-mode");
+                    }
                 }
                 probe.data = Some(gst::PadProbeData::Event(gst::event::Caps::new(&caps)));
             }
@@ -150,6 +189,24 @@ fn colours_of(caps: &gst::StructureRef) -> Option<VideoColorimetry> {
 }
 
 impl Seen {
+    /// Whether `packet` refers to frames that were never decoded. A seek in a file without an index, or in
+    /// fragments, may land between keyframes. In an open GOP, frames that show before the keyframe follow it,
+    /// and gst-libav from 1.24 to 1.28.1 then spoils those after them too.
+    fn lacks_references(&mut self, packet: &gst::Buffer, framing: Option<Framing>) -> bool {
+        let is_key = !packet.flags().contains(gst::BufferFlags::DELTA_UNIT);
+        let is_truly_key =
+            || framing.zip(packet.map_readable().ok()).is_none_or(|(framing, bytes)| framing.is_key(&bytes));
+        if self.needs_key && !(is_key && is_truly_key()) {
+            return true;
+        }
+        self.needs_key = false;
+        let entry = *self.entry.get_or_insert(packet.pts().filter(|_| is_key));
+        if is_key && packet.pts() != entry {
+            self.entry = Some(None);
+        }
+        !is_key && packet.pts().zip(entry).is_some_and(|(shown, entry)| shown < entry)
+    }
+
     /// The format of decoded frames that have `caps`, with all that is known of their colours.
     pub fn format(&self, caps: &gst::CapsRef) -> Result<VideoInfo> {
         let info = VideoInfo::from_caps(caps).map_err(broken)?;

@@ -34,19 +34,40 @@ impl Framing {
         })
     }
 
-    pub fn judge(self, mut packet: &[u8]) -> Packet {
-        let mut verdict = Packet::Broken;
-        while let Some((length, rest)) = packet.split_at_checked(self.length_bytes) {
+    /// The units of a packet. The last is nothing if it runs past the packet's end.
+    fn units(self, mut packet: &[u8]) -> impl Iterator<Item = Option<&[u8]>> {
+        std::iter::from_fn(move || {
+            let (length, rest) = packet.split_at_checked(self.length_bytes)?;
             let length = length.iter().fold(0, |length, &byte| length << 8 | usize::from(byte));
-            let Some((unit, after)) = rest.split_at_checked(length) else { return Packet::Broken };
+            let split = rest.split_at_checked(length);
+            packet = split.map_or(&[], |(_, after)| after);
+            Some(split.map(|(unit, _)| unit))
+        })
+    }
+
+    pub fn judge(self, packet: &[u8]) -> Packet {
+        let mut verdict = Packet::Broken;
+        for unit in self.units(packet) {
+            let Some(unit) = unit else { return Packet::Broken };
             verdict = match unit.first() {
                 Some(&header) if !self.is_disposable(header) => Packet::Needed,
                 Some(_) if verdict == Packet::Broken => Packet::Disposable,
                 _ => verdict,
             };
-            packet = after;
         }
         verdict
+    }
+
+    /// Whether decoding can begin at `packet`. GStreamer's parser says so of whatever comes first after a seek.
+    pub fn is_key(self, packet: &[u8]) -> bool {
+        self.units(packet).flatten().any(|unit| match *unit {
+            [header, ..] if self.is_hevc => matches!(header >> 1 & 63, 16..=23),
+            // An IDR picture, or a first slice whose type, in its two spellings, is I.
+            [header, slice, ..] => {
+                header & 31 == 5 || header & 31 == 1 && (slice >> 4 == 0b1011 || slice == 0b1000_1000)
+            }
+            _ => false,
+        })
     }
 
     /// True of a slice that nothing refers to, a delimiter, and extra information.

@@ -1,30 +1,18 @@
-//! The frames of a video, in order or at any time.
+//! The frames of a video or of an animated picture.
 
-use std::cell::OnceCell;
-use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use beatreel_core::context::Context;
-use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::error::Result;
+use beatreel_core::geometry::Size;
 use beatreel_core::input;
-use beatreel_core::time::Seconds;
-use gst::prelude::*;
 use gst_video::{VideoFrameRef, VideoInfo};
 use picture::footage::{Raw, Turn};
-use timeline::MAX_START;
 
-use super::decoder::Decoder;
-use super::{Facts, matroska};
+use super::Facts;
+use super::animation::Animation;
+use super::recording::Recording;
 use crate::graph::broken;
-use crate::sound;
-
-/// Less than this is quicker to decode and drop than to seek over.
-const WORTH_SEEKING: f64 = 1.5;
-/// The last frame may be held this long, which covers a transition and a sound track that runs on.
-const LONGEST_HOLD: f64 = 0.5;
-const MOST_MEGAPIXELS: u64 = 36;
-/// For a file that names no rate.
-const USUAL_FPS: f64 = 30.0;
 
 #[derive(Clone)]
 pub struct Frame {
@@ -32,12 +20,17 @@ pub struct Frame {
     pub time: f64,
     /// Until when it shows, if no other follows.
     pub end: f64,
-    buffer: gst::Buffer,
-    info: VideoInfo,
-    turn: Turn,
+    pub(super) buffer: gst::Buffer,
+    pub(super) info: VideoInfo,
+    pub(super) turn: Turn,
 }
 
 impl Frame {
+    /// Upright, in square pixels. A recording of a window may change it midway.
+    pub fn size(&self) -> Size {
+        self.turn.shown(&self.info)
+    }
+
     pub fn raw(&self) -> Result<Raw<'_>> {
         Ok(Raw {
             frame: VideoFrameRef::from_buffer_ref_readable(&self.buffer, &self.info).map_err(broken)?,
@@ -46,199 +39,39 @@ impl Frame {
     }
 }
 
-pub struct Reader {
-    pub facts: Facts,
-    path: PathBuf,
-    decoder: Decoder,
-    turn: Turn,
-    /// The frame that was given last, and the one after it.
-    current: Option<Frame>,
-    upcoming: Option<Frame>,
-    /// The time of the latest frame since the last seek.
-    reached: Option<f64>,
-    /// Where the last seek was to.
-    sought: f64,
-    broken_cluster: OnceCell<Option<f64>>,
+pub struct Reader(Kind);
+
+enum Kind {
+    Recording(Box<Recording>),
+    Animation(Box<Animation>),
 }
 
 impl Reader {
     pub fn open(path: &Path, context: &Context) -> Result<Self> {
-        input::open(path)?;
-        let mut reader = Self {
-            facts: Facts { width: 0, height: 0, fps: USUAL_FPS, length: None, origin: 0.0, has_sound: false },
-            path: path.into(),
-            decoder: Decoder::start(path, context)?,
-            turn: Turn::default(),
-            current: None,
-            upcoming: None,
-            reached: None,
-            sought: 0.0,
-            broken_cluster: OnceCell::new(),
-        };
-        let first = reader.pull().and_then(|first| first.ok_or_else(|| broken("no frame")));
-        context.check()?;
-        let first = first
-            .map_err(|error| reader.unopenable().with_detail(error.detail().unwrap_or(&error.to_string())))?;
-        reader.turn = reader.orientation();
-        let (size, rate) = (reader.turn.shown(&first.info), first.info.fps());
-        if u64::from(first.info.width()) * u64::from(first.info.height()) > MOST_MEGAPIXELS * 1_000_000 {
-            return Err(Error::input(
-                path,
-                format!("is {}x{}, larger than the limit of 8K", size.width, size.height),
-            ));
-        }
-        let stated = reader
-            .decoder
-            .sink
-            .pad
-            .peer_query_duration::<gst::ClockTime>()
-            .map(|end| end.seconds_f64() - first.time);
-        reader.facts = Facts {
-            width: size.width,
-            height: size.height,
-            fps: Some(f64::from(rate.numer()) / f64::from(rate.denom()))
-                .filter(|fps| (0.01..=1000.0).contains(fps))
-                .unwrap_or(USUAL_FPS),
-            length: stated.filter(|length| (0.001..MAX_START.0).contains(length)),
-            origin: first.time,
-            has_sound: reader.decoder.seen.lock().unwrap().has_sound,
-        };
-        reader.reached = Some(0.0);
-        reader.upcoming = Some(Frame { time: 0.0, end: first.end - first.time, turn: reader.turn, ..first });
-        Ok(reader)
+        Self::on(path, [255; 3], context)
     }
 
-    /// The next frame in order.
-    pub(crate) fn next(&mut self) -> Result<Option<Frame>> {
-        self.upcoming.take().map_or_else(|| self.pull(), |frame| Ok(Some(frame)))
+    /// The same, with `ground` behind whatever an animation leaves transparent.
+    pub fn on(path: &Path, ground: [u8; 3], context: &Context) -> Result<Self> {
+        input::open(path)?;
+        Ok(Self(match picture::decode::is_animated(path) {
+            true => Kind::Animation(Box::new(Animation::open(path, ground, context)?)),
+            false => Kind::Recording(Box::new(Recording::open(path, context)?)),
+        }))
+    }
+
+    pub fn facts(&self) -> Facts {
+        match &self.0 {
+            Kind::Recording(recording) => recording.facts,
+            Kind::Animation(animation) => animation.facts,
+        }
     }
 
     /// The frame nearest to `time`, for a reel whose frames last `period`. Times must not fall.
     pub fn at(&mut self, time: f64, period: f64) -> Result<Frame> {
-        // Just short of half a frame, so that rounded timestamps cannot tip the choice to and fro.
-        let latest = time + 0.45 * period.min(1.0 / self.facts.fps);
-        if self.reached.is_some_and(|reached| time > reached + WORTH_SEEKING)
-            && self.upcoming.as_ref().is_some_and(|next| next.time <= latest)
-        {
-            self.seek(latest)?;
-        }
-        while let Some(frame) = self.next()? {
-            if frame.time > latest && self.current.is_some() {
-                self.upcoming = Some(frame);
-                return Ok(self.current.clone().expect("it was just seen"));
-            }
-            self.current = Some(frame);
-        }
-        match &self.current {
-            Some(last) if time < last.end + LONGEST_HOLD => Ok(last.clone()),
-            last => Err(self.stops_at(last.as_ref().map_or(time, |last| last.end))),
-        }
-    }
-
-    /// Goes to a keyframe at or before `time`. Indexes can mislead, so it goes further back until it is.
-    fn seek(&mut self, time: f64) -> Result<()> {
-        let mut seen = self.decoder.seen.lock().unwrap();
-        seen.target = self.facts.origin + time;
-        let lacks_index = seen.lacks_index;
-        drop(seen);
-        for back in [0.0, 1.0, 4.0, 16.0, 64.0, time] {
-            let target = crate::graph::clock_time(Seconds(
-                (time - back).max(0.0) + if back < time { self.facts.origin } else { 0.0 },
-            ));
-            // A file that cannot seek is read straight through.
-            if lacks_index || !self.decoder.sink.seek(target) {
-                return Ok(());
-            }
-            (self.current, self.reached, self.sought) = (None, None, time);
-            self.upcoming = self.pull()?;
-            if self.upcoming.as_ref().is_some_and(|frame| frame.time <= time) || back >= time {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    fn pull(&mut self) -> Result<Option<Frame>> {
-        let pulled = self.decoder.sink.pull(|_| None);
-        let last = self.reached.unwrap_or(self.sought);
-        let failed = |error: Error| match error.kind() {
-            ErrorKind::Cancelled => error,
-            _ => self.damaged(last).with_detail(error.detail().unwrap_or(&error.to_string())),
-        };
-        let Some(sample) = pulled.map_err(failed)? else { return Ok(None) };
-        let (buffer, caps) =
-            sample.buffer_owned().zip(sample.caps()).ok_or_else(|| broken("a frame is empty"))?;
-        let segment = sample.segment().and_then(|segment| segment.downcast_ref::<gst::ClockTime>());
-        let stamp = segment.and_then(|segment| segment.to_stream_time(buffer.pts()));
-        let period = 1.0 / self.facts.fps;
-        let time = stamp.map_or(self.reached.map_or(0.0, |last| last + period), |stamp| {
-            stamp.seconds_f64() - self.facts.origin
-        });
-
-        let (info, broken_packet) =
-            self.decoder.seen.lock().map(|seen| (seen.format(caps), seen.broken)).unwrap();
-        let broken_packet = broken_packet.zip(buffer.pts()).filter(|(broken, this)| broken <= this);
-        if let Some((broken, this)) = broken_packet {
-            return Err(self.damaged(time - (this - broken).seconds_f64()));
-        } else if self.reached.is_some()
-            && (buffer.flags().contains(gst::BufferFlags::CORRUPTED) || self.has_hole(last..time))
-        {
-            return Err(self.damaged(last + period));
-        }
-        self.reached = Some(time);
-        let end = time + buffer.duration().map_or(period, |length| length.seconds_f64());
-        Ok(Some(Frame { time, end, info: info?, buffer, turn: self.turn }))
-    }
-
-    /// Whether frames are missing between two that follow each other, and not just far apart.
-    fn has_hole(&self, gap: Range<f64>) -> bool {
-        const LONGEST_CLUSTER: f64 = 33.0;
-        let near = gap.start - LONGEST_CLUSTER..gap.end;
-        let broken = || *self.broken_cluster.get_or_init(|| matroska::broken_cluster(&self.path));
-        gap.end - gap.start > 1.5 / self.facts.fps
-            && gap.end > self.sought
-            && broken().is_some_and(|time| near.contains(&(time - self.facts.origin)))
-    }
-
-    fn orientation(&self) -> Turn {
-        let pad = &self.decoder.sink.pad;
-        let mut events = (0..).map_while(|index| pad.sticky_event::<gst::event::Tag>(index));
-        events
-            .find_map(|event| Some(Turn::from_tag(event.tag().get::<gst::tags::ImageOrientation>()?.get())))
-            .unwrap_or_default()
-    }
-
-    fn unopenable(&self) -> Error {
-        let seen = self.decoder.seen.lock().unwrap();
-        match &seen.unreadable {
-            Some(kind) => {
-                let message =
-                    format!("no GStreamer element is installed to read {} ({kind})", self.path.display());
-                Error::new(ErrorKind::System, message)
-                    .with_hint("on Debian: sudo apt install gstreamer1.0-libav gstreamer1.0-plugins-bad")
-            }
-            None if seen.has_sound && !seen.has_picture => {
-                Error::input(&self.path, "has sound but no picture")
-                    .with_hint("name a song with -a, or make a video of speech with `beatreel audiogram`")
-            }
-            None => self.damaged(0.0),
-        }
-    }
-
-    fn damaged(&self, time: f64) -> Error {
-        let time = Seconds(time.max(0.0)).rounded();
-        let cause = match sound::is_cut_short(&self.path) {
-            true => format!("is cut short: its picture stops at {time}"),
-            false => format!("is damaged at {time}: its picture cannot be decoded"),
-        };
-        Error::input(&self.path, cause).with_hint("copy or export it again")
-    }
-
-    /// The error for a picture that ends at `time`, before it should.
-    pub fn stops_at(&self, time: f64) -> Error {
-        match self.facts.has_sound && !sound::is_cut_short(&self.path) || self.facts.length.is_none() {
-            true => Error::input(&self.path, format!("has no picture after {}", Seconds(time).rounded())),
-            false => self.damaged(time),
+        match &mut self.0 {
+            Kind::Recording(recording) => recording.at(time, period),
+            Kind::Animation(animation) => animation.at(time),
         }
     }
 }

@@ -12,28 +12,34 @@ use beatreel_core::survey::{FrameStats, LEVEL_RATE, Survey};
 use beatreel_core::time::Seconds;
 use picture::footage::{self, FrameMeter};
 
+use super::recording::Recording;
 use super::{Facts, Reader};
-use crate::sound::{self, Part};
+use crate::sound::{self, Part, Source};
 
 /// Raise it when the measures change, so that old surveys are not used.
-const EDITION: u32 = 2;
+const EDITION: u32 = 3;
 const LONGEST: Seconds = Seconds(6.0 * 3600.0);
 /// A file whose tracks all end this long before it says they do has lost its end.
 const MISSING: f64 = 1.0;
 
 /// The survey of a whole file, from the cache if a file of this content has been seen before.
-pub fn survey(path: &Path, cache: &Cache, context: &Context) -> Result<(Facts, Survey)> {
+pub fn survey(source: Source, cache: &Cache, context: &Context) -> Result<(Facts, Survey)> {
+    let path = source.path;
     context.report(Stage::Surveying, 0.0);
-    let (began, reader) = (SystemTime::now(), Reader::open(path, context)?);
+    let (began, reader) = (SystemTime::now(), Recording::open(path, &context.muted())?);
     let facts = reader.facts;
     if facts.length.is_some_and(|length| length > LONGEST.0) {
         return Err(too_long(path));
     }
-    let key = format!("survey {EDITION} {}", fingerprint(path, context)?);
+    let key = format!(
+        "survey {EDITION} {} {:?}",
+        fingerprint(path, context)?,
+        source.track.filter(|_| facts.sound_tracks > 1)
+    );
     if let Some(known) = cache.recall(&key) {
         return Ok((facts, known));
     }
-    let survey = measure(path, reader, context)?;
+    let survey = measure(source, reader, context)?;
     // Without a cache it only takes longer next time.
     if cache.record(&key, &survey).is_ok() {
         cache.trim(began);
@@ -45,8 +51,8 @@ fn too_long(path: &Path) -> Error {
     Error::input(path, format!("is longer than the limit of {LONGEST} for choosing moments"))
 }
 
-fn measure(path: &Path, mut reader: Reader, context: &Context) -> Result<Survey> {
-    let facts = reader.facts;
+fn measure(source: Source, mut reader: Recording, context: &Context) -> Result<Survey> {
+    let (path, facts) = (source.path, reader.facts);
     let (mut meter, mut frames, mut length) = (FrameMeter::default(), Vec::<(f64, FrameStats)>::new(), 0.0);
     let mut watch = || {
         while let Some(frame) = reader.next()? {
@@ -62,23 +68,22 @@ fn measure(path: &Path, mut reader: Reader, context: &Context) -> Result<Survey>
         Ok(())
     };
     let loudness = thread::scope(|scope| {
-        let listening = scope.spawn(|| loudness(path, &facts, &context.muted()));
+        let listening = scope.spawn(|| loudness(source, &facts, &context.muted()));
         watch().map(|()| listening.join().expect("listening does not panic"))
     })?;
     // Listening that was cancelled looks like silence, which must not reach the cache.
     context.check()?;
     let last_sound = loudness.len() as f64 / LEVEL_RATE as f64;
-    let is_short = |by: f64| facts.length.is_some_and(|stated| length.max(last_sound) < stated - by);
-    if is_short(MISSING) || is_short(0.1) && sound::is_cut_short(path) {
+    if facts.length.is_some_and(|stated| length.max(last_sound) < stated - MISSING) {
         return Err(reader.stops_at(length));
     }
     Ok(Survey { frames, length, loudness })
 }
 
 /// Sound only helps to choose, so a track that cannot be read counts as none.
-fn loudness(path: &Path, facts: &Facts, context: &Context) -> Vec<i8> {
+fn loudness(source: Source, facts: &Facts, context: &Context) -> Vec<i8> {
     let part = Part { start: Seconds(facts.origin), length: LONGEST, pad: false };
-    facts.has_sound.then(|| sound::levels(path, part, context).ok()).flatten().unwrap_or_default()
+    facts.has_sound().then(|| sound::levels(source, part, context).ok()).flatten().unwrap_or_default()
 }
 
 /// Measures of a few frames a second of one part, and the heads that are seen in some of them.

@@ -5,15 +5,16 @@ use std::os::unix::fs::FileExt;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use beatreel_core::context::{Context, Stage};
+use beatreel_core::container::Headers;
+use beatreel_core::container::boxes::{boxes, find};
+use beatreel_core::context::Context;
 use beatreel_core::error::{Error, Result};
 use beatreel_core::input;
 use gst::prelude::*;
 use picture::footage::Turn;
 
-use crate::demux::{self, media_type, media_type_of};
-use crate::graph::{self, Graph};
-use crate::{mp4, sound};
+use crate::demux::media_type;
+use crate::parse;
 
 const CODECS: [(&str, &str); 8] = [
     ("video/x-h264", "H.264"),
@@ -32,7 +33,7 @@ pub struct Traits {
     pub is_index_last: bool,
     pub has_edit_list: bool,
     pub picture: Track,
-    pub sound: Option<Track>,
+    pub sounds: Vec<Track>,
 }
 
 #[derive(Clone, Default)]
@@ -46,6 +47,9 @@ pub struct Track {
     latest_key: Option<f64>,
     /// Whether a frame that comes after a keyframe shows before it.
     pub has_open_gop: bool,
+    /// Whether any frame shows before one that came earlier.
+    pub has_b_frames: bool,
+    latest: f64,
 }
 
 impl Track {
@@ -62,6 +66,10 @@ impl Track {
             }
             None => kind.rsplit(['/', '-']).next().unwrap_or_default().to_uppercase(),
         }
+    }
+
+    pub fn bits_a_second(&self) -> f64 {
+        8.0 * self.bytes as f64 / self.seconds().max(0.001)
     }
 
     pub fn seconds(&self) -> f64 {
@@ -92,6 +100,8 @@ impl Track {
         (self.packets, self.bytes) = (self.packets + 1, self.bytes + packet.size() as u64);
         let Some(start) = packet.pts().map(gst::ClockTime::seconds_f64) else { return };
         let end = start + packet.duration().unwrap_or_default().seconds_f64();
+        self.has_b_frames |= start < self.latest;
+        self.latest = self.latest.max(start);
         self.span = Some(self.span.map_or((start, end), |(first, last)| (first.min(start), last.max(end))));
         match packet.flags().contains(gst::BufferFlags::DELTA_UNIT) {
             true => self.has_open_gop |= self.latest_key.is_some_and(|key| start < key),
@@ -104,59 +114,35 @@ impl Traits {
     pub fn of(path: &Path, context: &Context) -> Result<Self> {
         let file = input::open(path)?;
         let bytes = file.metadata().map_err(|error| Error::unreadable(path, &error))?.len();
-        if sound::is_cut_short(path) {
+        if !Headers::of(path).is_whole() {
             return Err(
                 Error::input(path, "is cut short: its end is missing").with_hint("copy or export it again")
             );
         }
-        let [picture, sound] = tracks(path, bytes, context)?;
-        let place = |name| mp4::boxes(&file, 0..bytes).position(|found| found.is(name));
+        let [picture, sounds] = tracks(path, context)?;
+        let place = |name| boxes(&file, 0..bytes).position(|found| found.is(name));
         Ok(Self {
             bytes,
             container: container(&file),
             is_index_last: place(b"mdat").zip(place(b"moov")).is_some_and(|(data, index)| data < index),
-            has_edit_list: !mp4::find(&file, 0..bytes, &[b"moov", b"trak", b"edts", b"elst"]).is_empty(),
-            picture: picture.ok_or_else(|| Error::input(path, "has no picture"))?,
-            sound,
+            has_edit_list: !find(&file, 0..bytes, &[b"moov", b"trak", b"edts", b"elst"]).is_empty(),
+            picture: picture.into_iter().next().ok_or_else(|| Error::input(path, "has no picture"))?,
+            sounds,
         })
     }
 }
 
-/// The first track of pictures, and the first of sound.
-fn tracks(path: &Path, bytes: u64, context: &Context) -> Result<[Option<Track>; 2]> {
-    let (graph, tracks) = (Graph::new(context)?, Arc::<Mutex<[Option<Track>; 2]>>::default());
-    let [file, parser] = demux::parsing_elements(path)?;
-    graph.chain(&[&file, &parser])?;
+/// The tracks of pictures, and those of sound.
+fn tracks(path: &Path, context: &Context) -> Result<[Vec<Track>; 2]> {
+    let tracks = Arc::<Mutex<[Vec<Track>; 2]>>::default();
     let found = tracks.clone();
-    parser.connect_pad_added(move |parser, pad| {
-        // Motion JPEG comes as a track of images.
-        let kind = media_type_of(pad).replace("image/", "video/");
-        let index = ["video/", "audio/"].iter().position(|start| kind.starts_with(start));
-        if let Some(index) = index.filter(|&index| found.lock().unwrap()[index].is_none()) {
-            found.lock().unwrap()[index] = Some(Track { caps: pad.current_caps(), ..Track::default() });
-            let found = found.clone();
-            pad.add_probe(
-                gst::PadProbeType::BUFFER | gst::PadProbeType::EVENT_DOWNSTREAM,
-                move |_, probe| {
-                    found.lock().unwrap()[index].iter_mut().for_each(|track| track.note(probe));
-                    gst::PadProbeReturn::Ok
-                },
-            );
-        }
-        let attach = || {
-            let sink = graph::element_with("fakesink", &[("async", "false")]).ok()?;
-            parser.parent()?.downcast::<gst::Bin>().ok()?.add(&sink).ok()?;
-            sink.set_state(gst::State::Playing).ok()?;
-            pad.link(&sink.static_pad("sink")?).ok()
-        };
-        attach();
-    });
-    let blame = |_: &_| Some(Error::input(path, "is damaged, or is not a video that can be read"));
-    graph.run(blame, || {
-        let read: u64 = tracks.lock().unwrap().iter().flatten().map(|track| track.bytes).sum();
-        context.report(Stage::Checking, read as f64 / bytes as f64);
+    parse::read_through(path, context, move |kind, pad| {
+        let sort = ["video/", "audio/"].iter().position(|start| kind.starts_with(start))?;
+        let list = &mut found.lock().unwrap()[sort];
+        list.push(Track { caps: pad.current_caps(), ..Track::default() });
+        let (found, index) = (found.clone(), list.len() - 1);
+        Some(Box::new(move |_, probe| found.lock().unwrap()[sort][index].note(probe)))
     })?;
-    context.report(Stage::Checking, 1.0);
     Ok(tracks.lock().unwrap().clone())
 }
 

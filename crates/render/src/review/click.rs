@@ -1,7 +1,6 @@
 //! The song with a click on every beat, as a WAV file.
 
 use std::f64::consts::TAU;
-use std::path::Path;
 
 use beatreel_core::beats::{Beat, Grid};
 use beatreel_core::context::{Context, Stage};
@@ -10,7 +9,7 @@ use beatreel_core::output::Draft;
 use beatreel_core::time::Seconds;
 use gst::prelude::*;
 use media::graph::{self, DraftSink, Graph};
-use media::sound::{Decoder, Format, Part};
+use media::sound::{Decoder, Format, Part, Source};
 
 const FORMAT: Format = Format { rate: 44_100, channels: 2 };
 /// A WAV file cannot pass 4 GB.
@@ -22,12 +21,12 @@ const CLICK_GAIN: f64 = 0.45;
 const CLICK_SECONDS: f64 = 0.06;
 
 /// Writes `length` of `audio` into `draft`, with a higher click on each downbeat.
-pub fn write(audio: &Path, length: Seconds, grid: &Grid, draft: &Draft, context: &Context) -> Result<()> {
+pub fn write(audio: Source, length: Seconds, grid: &Grid, draft: &Draft, context: &Context) -> Result<()> {
     if length > LONGEST {
-        return Err(Error::input(audio, format!("is longer than the limit of {LONGEST} for --click")));
+        return Err(Error::input(audio.path, format!("is longer than the limit of {LONGEST} for --click")));
     }
     let graph = Graph::new(context)?;
-    let decoder = Decoder::new(audio, FORMAT, Part { start: Seconds::ZERO, length, pad: true })?;
+    let decoder = Decoder::new(audio, FORMAT, Part { start: Seconds::ZERO, length, pad: true }, context)?;
     let (convert, sink) = (graph::element("audioconvert")?, DraftSink::new(draft)?);
     let integers =
         gst_audio::AudioCapsBuilder::new_interleaved().format(gst_audio::AudioFormat::S16le).build();

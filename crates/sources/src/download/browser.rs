@@ -36,7 +36,7 @@ const FLAGS: [&str; 14] = [
     "--disable-sync",
     "--disable-breakpad",
     "--password-store=basic",
-    "--force-webrtc-ip-handling-policy=disable_non_proxied_udp",
+    "--webrtc-ip-handling-policy=disable_non_proxied_udp",
 ];
 
 pub fn find_browser() -> Result<PathBuf> {

@@ -2,10 +2,11 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::input;
 use beatreel_core::wording::plain_text;
 use serde_json::Value;
 use url::Url;
@@ -16,7 +17,8 @@ use super::kind::OPENING;
 use super::program::{self, Finished, Limits, on_path};
 use super::{Answer, Download, Downloader, Fault, Kind, Network, Reach, shown, unwritable};
 
-const INSTALL: &str = "install it with `pipx install yt-dlp`; distributions' packages soon go out of date";
+const INSTALL: &str =
+    "install it with `pipx install 'yt-dlp[default,deno]'`; distributions' packages soon go out of date";
 /// Where yt-dlp searches.
 const SEARCHED: &str = "https://www.youtube.com/";
 
@@ -52,7 +54,9 @@ impl Item<'_> {
     }
 
     fn key(self) -> String {
-        format!("yt-dlp {} {}", self.format(), self.argument())
+        // Earlier releases could cache a video without its sound.
+        let edition = if let Self::Video(_) = self { " with sound" } else { "" };
+        format!("yt-dlp{edition} {} {}", self.format(), self.argument())
     }
 
     fn name(self) -> String {
@@ -113,9 +117,14 @@ impl Downloader<'_> {
         let limits = Limits { time: Kind::Media.most_time(), megabytes, folder: Some(scratch.path()) };
         let finished =
             program::run("yt-dlp", command.args(["--", &item.argument()]), &limits, &self.context)?;
-        let file = largest_in(scratch.path())
-            .filter(|_| finished.is_success)
-            .ok_or_else(|| refusal(item, &finished))?;
+        let file = match &files_in(scratch.path())[..] {
+            [only] if finished.is_success => File::open(only).map_err(no_room)?,
+            // Without ffmpeg, it leaves the picture and the sound apart.
+            parts @ [_, _, ..] if finished.is_success => {
+                self.join(item, parts, tempfile::tempfile_in(&scratch).map_err(no_room)?)?
+            }
+            _ => return Err(refusal(item, &finished)),
+        };
 
         let mut opening = Vec::new();
         (&file).take(OPENING).read_to_end(&mut opening).map_err(no_room)?;
@@ -124,15 +133,25 @@ impl Downloader<'_> {
             (other, _) => Err(Fault::Unwanted(other, Kind::Media).at(&item.site())),
         }
     }
+
+    fn join(&self, item: Item, parts: &[PathBuf], mut file: File) -> Result<File> {
+        let unjoined = |error: Error| {
+            let message =
+                format!("the picture and the sound of {} come apart, and cannot be joined", item.name());
+            Error::new(ErrorKind::System, message)
+                .with_hint("install ffmpeg, with which yt-dlp joins them")
+                .with_detail(error)
+        };
+        let joined = media::remux::join(parts, &file, &self.context);
+        self.context.check()?;
+        joined.map_err(unjoined)?;
+        io::Seek::rewind(&mut file).map(|()| file).map_err(|error| unwritable(error).at(&item.site()))
+    }
 }
 
-fn largest_in(folder: &Path) -> Option<File> {
-    let files = folder
-        .read_dir()
-        .ok()?
-        .flatten()
-        .filter(|file| file.path().extension().is_none_or(|end| end != "part"));
-    File::open(files.max_by_key(|file| file.metadata().map_or(0, |facts| facts.len()))?.path()).ok()
+fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let files = folder.read_dir().into_iter().flatten().flatten().map(|file| file.path());
+    files.filter(|file| !input::has_extension(file, &["part", "ytdl"])).collect()
 }
 
 fn answer(item: Item, finished: &Finished, extension: &str) -> Answer {

@@ -5,7 +5,7 @@ mod read;
 use beatreel_core::beats::{Beat, Grid};
 use strum::{Display, EnumString, VariantNames};
 
-pub use self::read::read_beats;
+pub use self::read::{parse as parse_beats, read_beats};
 
 /// A way to list beats as text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]

@@ -24,7 +24,7 @@ pub fn read_beats(path: &Path) -> Result<Grid> {
     parse(&read_figures(path)?).map_err(|cause| Error::input(path, cause).with_hint(hint))
 }
 
-fn parse(text: &str) -> Result<Grid, String> {
+pub fn parse(text: &str) -> Result<Grid, String> {
     let text = text.trim_start_matches('\u{FEFF}');
     let mut entries =
         if text.trim_start().starts_with(['{', '[']) { from_json(text)? } else { from_table(text)? };

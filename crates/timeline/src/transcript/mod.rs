@@ -1,8 +1,10 @@
-//! Reads caption files: SubRip, WebVTT, Whisper's JSON and YouTube's json3.
+//! Reads caption files: SubRip, WebVTT, SubStation Alpha, SBV, Whisper's JSON and YouTube's json3.
 
+mod ass;
 mod json;
 mod subtitles;
 
+use std::ops::Range;
 use std::path::Path;
 
 use beatreel_core::error::{Error, Result};
@@ -31,15 +33,40 @@ pub struct Transcript {
 }
 
 pub fn read_transcript(path: &Path) -> Result<Transcript> {
-    parse(&read_document(path, MOST_MEGABYTES)?).map_err(|cause| Error::input(path, cause))
+    parse_transcript(&read_document(path, MOST_MEGABYTES)?).map_err(|cause| Error::input(path, cause))
 }
 
-fn parse(text: &str) -> Result<Transcript, String> {
+pub fn parse_transcript(text: &str) -> Result<Transcript, String> {
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").replace('\u{FEFF}', "");
+    let is_ass = text.lines().any(|line| line.trim().eq_ignore_ascii_case("[events]"));
     let is_json = text.trim_start().starts_with(['{', '['])
         && (text.trim_end().ends_with(['}', ']']) || !text.contains("-->"));
-    let Transcript { mut utterances, has_word_times } =
-        if is_json { json::parse(&text)? } else { subtitles::parse(&text)? };
+    tidied(match () {
+        () if is_ass => ass::parse(&text)?,
+        () if is_json => json::parse(&text)?,
+        () => subtitles::parse(&text)?,
+    })
+}
+
+/// One cue, as a video file holds it.
+pub struct Packet {
+    pub span: Range<f64>,
+    pub text: String,
+    pub is_ass: bool,
+}
+
+/// The transcript of a video's own captions, with times that count from `origin`.
+pub fn from_packets(packets: Vec<Packet>, origin: f64) -> Result<Transcript, String> {
+    let said =
+        packets.into_iter().filter(|packet| packet.span.end > origin).map(|Packet { span, text, is_ass }| {
+            let text = text.trim_end_matches('\0');
+            let text = if is_ass { ass::words_of_packet(text) } else { subtitles::without_tags(text) };
+            Utterance { start: (span.start - origin).max(0.0), end: span.end - origin, text }
+        });
+    tidied(Transcript { utterances: said.collect(), has_word_times: false })
+}
+
+fn tidied(Transcript { mut utterances, has_word_times }: Transcript) -> Result<Transcript, String> {
     utterances.retain(|utterance| !utterance.text.trim().is_empty());
     utterances.sort_by(|a, b| a.start.total_cmp(&b.start));
     let mut tidy: Vec<Utterance> = Vec::new();
@@ -56,7 +83,9 @@ fn parse(text: &str) -> Result<Transcript, String> {
         }
     }
     match tidy.is_empty() {
-        true => Err("has no captions in it; give SRT, WebVTT, Whisper JSON or YouTube json3".into()),
+        true => {
+            Err("has no captions in it; give SRT, WebVTT, ASS, SBV, Whisper JSON or YouTube json3".into())
+        }
         false => Ok(Transcript { utterances: tidy, has_word_times }),
     }
 }

@@ -1,10 +1,10 @@
-//! SubRip and WebVTT. One lenient reader takes both, since real files mix their habits.
+//! SubRip, WebVTT and SBV. One lenient reader takes them all, since real files mix their habits.
 
 use beatreel_core::time::Seconds;
 
 use super::{LONGEST_WORD, Transcript, Utterance, spaced};
 
-const TAGS: [&str; 11] = ["b", "br", "c", "font", "i", "lang", "rt", "ruby", "s", "u", "v"];
+const TAGS: [&str; 12] = ["b", "br", "c", "font", "i", "lang", "rt", "ruby", "s", "span", "u", "v"];
 /// A tag is no longer than this, which bounds the search for its end.
 const LONGEST_TAG: usize = 200;
 
@@ -18,7 +18,8 @@ pub(super) fn parse(text: &str) -> Result<Transcript, String> {
     let (mut whole, mut words, mut has_word_times) = (Vec::new(), Vec::new(), false);
     let (mut last_line, mut last_end) = (String::new(), f64::NEG_INFINITY);
     for Cue { start, end, lines } in cues(text)? {
-        let mut lines: Vec<Vec<(Option<f64>, String)>> = lines.into_iter().map(pieces).collect();
+        let mut lines: Vec<Vec<(Option<f64>, String)>> =
+            lines.into_iter().map(|line| pieces(&line.replace("[br]", " "))).collect();
         let plain = |line: &[(Option<f64>, String)]| {
             spaced(&line.iter().map(|piece| piece.1.as_str()).collect::<String>())
         };
@@ -82,17 +83,35 @@ fn is_timing(line: &str) -> bool {
         before.contains(':')
             && before.contains(char::is_numeric)
             && (after.contains(':') || before.starts_with(char::is_numeric))
-    }) || line.split_whitespace().next().is_some_and(is_clock)
-        && line.split_whitespace().filter(|word| is_clock(word)).count() > 1
+    }) || sbv_timing(line).is_some()
+        || line.split_whitespace().next().is_some_and(is_clock)
+            && line.split_whitespace().filter(|word| is_clock(word)).count() > 1
+}
+
+/// The two times of a line such as `0:00:02.500,0:00:04.000`.
+fn sbv_timing(line: &str) -> Option<(&str, &str)> {
+    let is_stamp = |text: &str| {
+        text.matches(':').count() == 2
+            && text.starts_with(|first: char| first.is_ascii_digit())
+            && !text.contains(' ')
+    };
+    line.split_once(',')
+        .map(|(start, end)| (start.trim(), end.trim()))
+        .filter(|(start, end)| is_stamp(start) && is_stamp(end) && start.contains('.'))
 }
 
 fn timing(line: &str) -> Option<(f64, f64)> {
-    let (start, rest) = line.split_once("->")?;
+    let (start, rest) = line.split_once("->").or(sbv_timing(line))?;
     clock(start.trim_end_matches('-').trim()).zip(clock(rest.split_whitespace().next()?))
 }
 
-fn clock(text: &str) -> Option<f64> {
+pub(super) fn clock(text: &str) -> Option<f64> {
     text.parse().ok().filter(|_| text.contains(':')).map(|time: Seconds| time.0)
+}
+
+/// The words of a cue, on one line.
+pub(super) fn without_tags(cue: &str) -> String {
+    spaced(&pieces(cue).into_iter().map(|piece| piece.1).collect::<String>())
 }
 
 /// The text of a line without its tags, divided at any times inside it.

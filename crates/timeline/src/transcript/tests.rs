@@ -1,4 +1,4 @@
-use super::*;
+use super::parse_transcript as parse;
 
 fn read(text: &str) -> Vec<(f64, f64, String)> {
     let transcript = parse(text).unwrap_or_else(|cause| panic!("{cause}:\n{text}"));
@@ -84,6 +84,9 @@ fn any_text_gives_captions_in_order_or_an_error() {
     let pieces = [
         "\n0:01.0 --> 0:02.5\n",
         "\n0:02.0 --> 0:09.0\n",
+        "\n0:00:01.0,0:00:03.0\n",
+        "\n[Events]\n",
+        "\nDialogue: 0,0:01.0,0:04.0,,,,,,,",
         "<0:02.2>",
         "<",
         ">",
@@ -107,4 +110,22 @@ fn any_text_gives_captions_in_order_or_an_error() {
             "{text:?}"
         );
     }
+}
+
+#[test]
+fn substation_and_sbv_give_their_words_without_styling() {
+    let expected = [(1.5, 3.0, "Fresh bread, daily".into()), (61.0, 62.25, "Open: 7, late".into())];
+    for text in [
+        "0:00:01.500,0:00:03.000\nFresh bread,[br]daily\n\n0:01:01.000,0:01:02.250\nOpen: 7, late\n",
+        "[Script Info]\nTitle: a\n\n[Events]\nFormat: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text\n\
+         Dialogue: 0,0:01:01.00,0:01:02.25,Default,,0,0,0,,{\\p1}m 0 0 l 9 9{\\p0}Open:\\h7, late\n\
+         Comment: 0,0:00:00.00,0:00:09.00,Default,,0,0,0,,a remark\n\
+         Dialogue: 0,0:00:01.50,0:00:03.00,Default,,0,0,0,,{\\b1}Fresh{\\b0} bread,\\Ndaily\n\
+         Dialogue: 1,0:00:01.50,0:00:03.00,Shadow,,0,0,0,,Fresh bread, daily\n",
+        "[events]\r\nformat: Marked, End, Start, Text\r\nDialogue: Marked=0,0:00:03.00,0:00:01.50,Fresh bread, daily\r\n\
+         Dialogue: Marked=0,0:01:02.25,0:01:01.00,Open: 7, late",
+    ] {
+        assert_eq!(read(text), expected, "{text}");
+    }
+    assert!(parse("[Events]\nDialogue: 0,soon,later,,,,,,,a").unwrap_err().contains("line 2"));
 }

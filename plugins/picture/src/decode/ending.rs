@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek};
 
+use beatreel_core::container::boxes::boxes;
 use image::ImageFormat;
 
 /// False only if the file is known to have lost its end. The JPEG decoder would paint the missing
@@ -58,19 +59,9 @@ fn walk_png(file: &mut BufReader<File>) -> io::Result<()> {
     }
 }
 
-/// The same for a HEIF file, which is a row of boxes that each start with their length.
-pub(super) fn has_whole_boxes(mut bytes: &[u8]) -> bool {
-    // Some phones add data of their own after the pictures, which is no box.
-    while let Some((&[a, b, c, d, ref name @ ..], rest)) = bytes.split_first_chunk::<8>() {
-        let length = match u32::from_be_bytes([a, b, c, d]) {
-            1 => rest.first_chunk().map_or(u64::MAX, |long| u64::from_be_bytes(*long)),
-            length => length.into(),
-        };
-        match bytes.get(length as usize..) {
-            Some(after) if length >= 8 => bytes = after,
-            Some(_) => return true,
-            None => return !matches!(name, b"ftyp" | b"meta" | b"mdat"),
-        }
-    }
-    true
+/// The same for a HEIF file. Some phones add data of their own after the pictures, which is no box.
+pub(super) fn has_whole_boxes(bytes: &[u8]) -> bool {
+    let size = bytes.len() as u64;
+    !boxes(bytes, 0..size)
+        .any(|found| found.body.end > size && [b"ftyp", b"meta", b"mdat"].contains(&&found.name))
 }

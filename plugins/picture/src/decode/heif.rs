@@ -115,13 +115,10 @@ impl From<HeifError> for DecodeError {
     }
 }
 
-/// Whether libheif has a decoder for HEIC, and one for AVIF. Newer versions take them from plugins.
+/// Whether a HEIC picture can be decoded, and an AVIF one. Newer versions of libheif take their decoders
+/// from plugins, and may list one that does not work, so a small picture of each kind is tried.
 pub fn heif_decoders() -> [bool; 2] {
     LazyLock::force(&LIBHEIF);
-    [
-        libheif_sys::heif_compression_format_heif_compression_HEVC,
-        libheif_sys::heif_compression_format_heif_compression_AV1,
-    ]
-    // SAFETY: libheif has been set up, and this only looks the format up in its table.
-    .map(|format| unsafe { libheif_sys::heif_have_decoder_for_format(format) } != 0)
+    let samples: [&[u8]; 2] = [include_bytes!("sample.heic"), include_bytes!("sample.avif")];
+    samples.map(|bytes| Heif { bytes: bytes.into(), size: Size { width: 0, height: 0 } }.read(None).is_ok())
 }

@@ -1,9 +1,13 @@
 //! Reads photo files. The type comes from the content, never from the name.
 
+mod animation;
 mod cmyk;
 mod ending;
 mod heif;
+mod palette;
 mod profile;
+#[cfg(feature = "more-formats")]
+mod svg;
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
@@ -15,6 +19,7 @@ use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, RgbImage, RgbaImage};
 use moxcms::ColorProfile;
 
+pub use self::animation::{Cel, Cels, cels, is_animated};
 use self::heif::Heif;
 pub use self::heif::heif_decoders;
 use crate::scale::shrink;
@@ -27,12 +32,16 @@ pub const MAX_MEGAPIXELS: u64 = 250;
 pub enum DecodeError {
     #[error("cannot be read: {0}")]
     Io(#[from] io::Error),
-    #[error("is not a photo in a format that can be read (JPEG, PNG, WebP, GIF, TIFF, BMP, HEIC or AVIF)")]
+    #[error(
+        "is not a photo in a format that can be read (JPEG, PNG, WebP, GIF, TIFF, BMP, HEIC, AVIF or JPEG XL)"
+    )]
     NotAPhoto,
     #[error("uses a feature that cannot be read: {0}")]
     Unsupported(String),
     #[error("needs more than the installed libheif can do: {0}")]
     BeyondLibheif(String),
+    #[error("is {0}, which the quick build of `make demo` leaves out")]
+    LeftOut(&'static str),
     #[error("is cut short: the end of the picture is missing")]
     CutShort,
     #[error("is damaged: {0}")]
@@ -62,7 +71,7 @@ pub fn measure(path: &Path) -> Result<Size, DecodeError> {
 pub fn verify(path: &Path) -> Result<(), DecodeError> {
     match open(path)? {
         Opened { reader: Reader::Heif(heif), .. } => heif.read(Some(1)).map(drop),
-        Opened { reader: Reader::Image(_, ImageFormat::Jpeg), .. } => Ok(()),
+        Opened { reader: Reader::Image(_, true), .. } => Ok(()),
         opened => opened.read(None).map(drop),
     }
 }
@@ -89,9 +98,19 @@ pub fn preview(
     Ok((flatten(stored.finish(), ground), size))
 }
 
-/// Decodes a picture, upright and in sRGB, and keeps its transparency.
+/// Decodes a picture, upright and in sRGB, and keeps its transparency. This one may be an SVG drawing.
 pub fn layered(path: &Path) -> Result<RgbaImage, DecodeError> {
-    Ok(open(path)?.read(None)?.finish().into_rgba8())
+    match open(path) {
+        #[cfg(feature = "more-formats")]
+        Err(DecodeError::NotAPhoto) => svg::draw(path),
+        #[cfg(not(feature = "more-formats"))]
+        Err(DecodeError::NotAPhoto)
+            if path.extension().is_some_and(|name| name.eq_ignore_ascii_case("svg")) =>
+        {
+            Err(DecodeError::LeftOut("SVG"))
+        }
+        opened => Ok(opened?.read(None)?.finish().into_rgba8()),
+    }
 }
 
 /// A file whose header has passed.
@@ -103,7 +122,8 @@ struct Opened<'a> {
 }
 
 enum Reader {
-    Image(Box<dyn ImageDecoder>, ImageFormat),
+    /// And whether it is a JPEG.
+    Image(Box<dyn ImageDecoder>, bool),
     Heif(Heif),
 }
 
@@ -121,18 +141,7 @@ fn open(path: &Path) -> Result<Opened<'_>, DecodeError> {
         let size = within_limits(heif.size())?;
         return Ok(Opened { path, size, orientation: Orientation::NoTransforms, reader: Reader::Heif(heif) });
     }
-    let format = image::guess_format(file.fill_buf()?)
-        .ok()
-        .filter(ImageFormat::reading_enabled)
-        .ok_or(DecodeError::NotAPhoto)?;
-    let is_whole = ending::is_whole(&mut file, format)?;
-
-    let mut reader = ImageReader::with_format(file, format);
-    let mut limits = Limits::default();
-    limits.max_alloc = Some(MAX_MEGAPIXELS * 1_000_000 * size_of::<[u16; 4]>() as u64);
-    reader.limits(limits);
-    let mut decoder =
-        reader.into_decoder().map_err(|error| if is_whole { error.into() } else { DecodeError::CutShort })?;
+    let (mut decoder, is_jpeg, is_whole) = decoder(file)?;
     let (width, height) = decoder.dimensions();
     let stored = within_limits(Size { width, height })?;
     if !is_whole {
@@ -146,7 +155,57 @@ fn open(path: &Path) -> Result<Opened<'_>, DecodeError> {
         | Orientation::Rotate270FlipH => Size { width: height, height: width },
         _ => stored,
     };
-    Ok(Opened { path, size, orientation, reader: Reader::Image(Box::new(decoder), format) })
+    Ok(Opened { path, size, orientation, reader: Reader::Image(decoder, is_jpeg) })
+}
+
+/// A decoder for `file`, whether that is a JPEG, and whether it goes on to its end.
+fn decoder(mut file: BufReader<File>) -> Result<(Box<dyn ImageDecoder>, bool, bool), DecodeError> {
+    const JPEG_XL: [&[u8]; 2] = [b"\xFF\x0A", b"\0\0\0\x0CJXL \r\n\x87\n"];
+    let opening = file.fill_buf()?;
+    if JPEG_XL.iter().any(|mark| opening.starts_with(mark)) {
+        return Ok((jpeg_xl(file)?, false, true));
+    }
+    let format = image::guess_format(opening)
+        .ok()
+        .filter(ImageFormat::reading_enabled)
+        .ok_or(DecodeError::NotAPhoto)?;
+    if format == ImageFormat::Tiff
+        && let Some(decoder) = palette::Decoder::open(&mut file)?
+    {
+        return Ok((Box::new(decoder), false, true));
+    }
+    let is_whole = ending::is_whole(&mut file, format)?;
+    let mut reader = ImageReader::with_format(file, format);
+    reader.limits(limits());
+    let decoder =
+        reader.into_decoder().map_err(|error| if is_whole { error.into() } else { DecodeError::CutShort })?;
+    Ok((Box::new(decoder), format == ImageFormat::Jpeg, is_whole))
+}
+
+#[cfg(feature = "more-formats")]
+fn jpeg_xl(mut file: BufReader<File>) -> Result<Box<dyn ImageDecoder>, DecodeError> {
+    // The decoder would make a picture of however much there is.
+    let read = jxl_oxide::JxlImage::builder()
+        .read(&mut file)
+        .map_err(|error| DecodeError::Damaged(error.to_string()))?;
+    if read.num_loaded_keyframes() == 0 {
+        return Err(DecodeError::CutShort);
+    }
+    io::Seek::rewind(&mut file)?;
+    let mut decoder = jxl_oxide::integration::JxlDecoder::new(file)?;
+    decoder.set_limits(limits())?;
+    Ok(Box::new(decoder))
+}
+
+#[cfg(not(feature = "more-formats"))]
+fn jpeg_xl(_: BufReader<File>) -> Result<Box<dyn ImageDecoder>, DecodeError> {
+    Err(DecodeError::LeftOut("JPEG XL"))
+}
+
+fn limits() -> Limits {
+    let mut limits = Limits::default();
+    limits.max_alloc = Some(MAX_MEGAPIXELS * 1_000_000 * size_of::<[u16; 4]>() as u64);
+    limits
 }
 
 fn within_limits(size: Size) -> Result<Size, DecodeError> {
@@ -160,12 +219,12 @@ fn within_limits(size: Size) -> Result<Size, DecodeError> {
 impl Opened<'_> {
     /// If `enough` pixels on the longer side will do, the file's own thumbnail may stand in.
     fn read(self, enough: Option<u32>) -> Result<Stored, DecodeError> {
-        let (mut decoder, format) = match self.reader {
+        let (mut decoder, is_jpeg) = match self.reader {
             Reader::Heif(heif) => return heif.read(enough),
-            Reader::Image(decoder, format) => (decoder, format),
+            Reader::Image(decoder, is_jpeg) => (decoder, is_jpeg),
         };
         let profile = decoder.icc_profile().ok().flatten().and_then(|icc| profile::parse(&icc));
-        let inks = profile.as_ref().filter(|_| format == ImageFormat::Jpeg);
+        let inks = profile.as_ref().filter(|_| is_jpeg);
         let (pixels, profile) = match inks.and_then(|profile| cmyk::decode(self.path, profile)) {
             Some(converted) => (converted.into(), None),
             None => (DynamicImage::from_decoder(decoder)?, profile),
@@ -185,7 +244,8 @@ impl Stored {
     }
 }
 
-fn flatten(photo: DynamicImage, ground: [u8; 3]) -> RgbImage {
+/// `photo` with `ground` behind whatever is transparent.
+pub fn flatten(photo: DynamicImage, ground: [u8; 3]) -> RgbImage {
     if !photo.color().has_alpha() {
         return photo.into_rgb8();
     }

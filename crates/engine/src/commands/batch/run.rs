@@ -47,7 +47,8 @@ impl<'a> Run<'a> {
         ledger: Ledger,
         work: &'a Work,
     ) -> Result<Self> {
-        let (words, option_files) = (request.reel.words.read(&request.reel.look)?, request.reel.files());
+        let (words, option_files) =
+            (request.reel.words.read(&request.reel.look, &work.context)?, request.reel.files());
         let descriptions = [fingerprint::by_value(request), fingerprint::as_typed(request)];
         Ok(Self {
             request,

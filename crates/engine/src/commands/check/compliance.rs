@@ -7,6 +7,9 @@ use timeline::{Canvas, Platform};
 /// Either flag alone would break the other rule.
 const REMUX: &str = "-c copy -movflags +faststart -use_editlist 0";
 
+/// An encoder that is set to a rate may spend this many times as much.
+const NOMINAL: f64 = 1.06;
+
 /// The size, rate and length of a video.
 pub(crate) fn outline(video: &Traits) -> (Canvas, Seconds) {
     let (picture, size) = (&video.picture, video.picture.size());
@@ -34,7 +37,7 @@ pub(crate) fn breaches(video: &Traits, platform: Platform) -> Vec<String> {
     };
     one_of("container", video.container, rules.containers, "save it as MP4");
     one_of("video codec", &picture.codec(), rules.video_codecs, "encode it with ffmpeg -c:v libx264");
-    video.sound.iter().for_each(|sound| {
+    video.sounds.iter().take(1).for_each(|sound| {
         one_of("audio codec", &sound.codec(), rules.audio_codecs, "encode it with ffmpeg -c:a aac")
     });
 
@@ -45,32 +48,55 @@ pub(crate) fn breaches(video: &Traits, platform: Platform) -> Vec<String> {
         format!("at most {limit} MB"),
         &format!("lower its bitrate, as --max-size {limit}MB does"),
     );
-    let megabits = 8.0 * picture.bytes as f64 / 1e6 / duration.0.max(0.001);
+    let megabits = picture.bits_a_second() / 1e6;
     check(
         megabits > rules.megabits,
         format!("its bitrate is {megabits:.1} Mbit/s"),
         format!("at most {}", rules.megabits),
         "encode it with ffmpeg -maxrate 20M -bufsize 20M",
     );
-    if !rules.is_strict {
-        return breaches;
-    }
-
+    let kilobits = video.sounds.first().map_or(0.0, |sound| sound.bits_a_second() / 1000.0);
+    check(
+        kilobits > rules.sound_kilobits * NOMINAL,
+        format!("its sound has {kilobits:.0} kbit/s"),
+        format!("at most {}", rules.sound_kilobits),
+        "encode it with ffmpeg -c:v copy -b:a 120k",
+    );
     let text = |name: &str| picture.field::<String>(name);
+    let index =
+        (video.is_index_last, "its index (moov) is at the end".to_owned(), "it only at the front", REMUX);
+    let is_high =
+        picture.codec() == "H.264" && text("profile").is_some_and(|profile| profile.contains("high"));
+    let tracks = video.sounds.len();
+    let as_sent = [
+        index.clone(),
+        (
+            is_high && picture.has_b_frames,
+            "it has B-frames in the High profile, which Android cannot play".into(),
+            "Main without them",
+            "-profile:v main -bf 0",
+        ),
+        (tracks > 1, format!("it has {tracks} sound tracks"), "one", "-map 0:v:0 -map 0:a:0 -c copy"),
+    ];
     let is_interlaced = text("interlace-mode").is_some_and(|mode| mode != "progressive")
         || text("coded-picture-structure").as_deref() == Some("field");
     let chroma = text("chroma-format").unwrap_or("4:2:0".into());
     let [rate, channels] = ["rate", "channels"]
-        .map(|name| video.sound.as_ref().and_then(|sound| sound.field::<i32>(name)).unwrap_or(0));
-    for (is_broken, found, wanted, fix) in [
-        (video.is_index_last, "its index (moov) is at the end".into(), "it only at the front", REMUX),
+        .map(|name| video.sounds.first().and_then(|sound| sound.field::<i32>(name)).unwrap_or(0));
+    let strict = [
+        index,
         (video.has_edit_list, "it has an edit list".into(), "none", REMUX),
         (is_interlaced, "it is interlaced".into(), "only progressive video", "-vf bwdif"),
         (picture.has_open_gop, "it has an open GOP".into(), "only closed ones", "-c:v libx264 -flags +cgop"),
         (chroma != "4:2:0", format!("its chroma is {chroma}"), "only 4:2:0", "-pix_fmt yuv420p"),
         (rate > 48_000, format!("its sample rate is {rate} Hz"), "at most 48 kHz", "-ar 48000"),
         (channels > 2, format!("its sound has {channels} channels"), "one or two", "-ac 2"),
-    ] {
+    ];
+    let (strict, as_sent) = (
+        strict.into_iter().filter(|_| rules.is_strict),
+        as_sent.into_iter().filter(|_| rules.is_played_as_sent),
+    );
+    for (is_broken, found, wanted, fix) in strict.chain(as_sent) {
         check(is_broken, found, wanted.into(), &format!("save it again with ffmpeg {fix}"));
     }
     breaches

@@ -9,6 +9,7 @@ use beatreel_core::context::Context;
 use beatreel_core::error::{Error, ErrorKind, Result};
 use beatreel_core::input;
 use beatreel_core::wording::counted;
+use media::sound::Source;
 use media::video::{self, Traits};
 use render::Depth;
 use timeline::{Canvas, EditPlan, Music, Parsed, Platform};
@@ -77,7 +78,12 @@ impl Check {
         let mut verdict = Verdict { warnings: inputs.warnings, ..verdict(problems, contents) };
         if is_readable {
             let hear = |music: &Music| {
-                reel::hear(&music.source, Some((music.start, timeline.duration)), &beats, context)
+                reel::hear(
+                    Source::new(&music.source, music.audio_track),
+                    Some((music.start, timeline.duration)),
+                    &beats,
+                    context,
+                )
             };
             let heard = timeline.music.as_ref().map(hear);
             // A song that cannot be heard is among the problems already.

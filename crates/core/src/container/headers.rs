@@ -1,13 +1,14 @@
-//! What a sound file says of itself that GStreamer does not pass on.
+//! What a sound or video file says of itself that GStreamer does not pass on.
 //!
 //! Its decoders play whatever is left of a broken download without complaint, and before 1.24 they
 //! play an MP3's encoder delay as if it were music.
 
-use crate::mp4::{self, Bytes};
 use std::fs::File;
 use std::io;
+use std::path::Path;
 
-use beatreel_core::time::Seconds;
+use super::{Bytes, big_endian, matroska, mp4};
+use crate::time::Seconds;
 
 /// Enough for any header read here, and for the largest Ogg page.
 const PEEK: u64 = 66_000;
@@ -16,9 +17,20 @@ const PEEK: u64 = 66_000;
 const MP3_DECODER_DELAY: u64 = 529;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Headers {
+pub enum Ending {
+    #[default]
+    Whole,
     /// The file is smaller than its own structure says.
-    pub is_cut_short: bool,
+    CutShort,
+    /// Its recorder stopped in the middle of writing, and never said how much was to come.
+    Unfinished,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Headers {
+    pub ending: Ending,
+    /// Whether its demuxer can only guess how long it plays.
+    pub lacks_length: bool,
     /// The exact length, where the format gives that in place of a size.
     pub length: Option<Seconds>,
     /// The padding before the first real sample, which ffmpeg and most players skip.
@@ -26,11 +38,20 @@ pub(super) struct Headers {
 }
 
 impl Headers {
+    /// A file that cannot be read says nothing.
+    pub fn of(path: &Path) -> Self {
+        File::open(path).and_then(|file| Self::read(&file)).unwrap_or_default()
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.ending == Ending::Whole
+    }
+
     pub fn read(file: &File) -> io::Result<Self> {
         Self::parse(file, file.metadata()?.len())
     }
 
-    fn parse(file: &(impl Bytes + ?Sized), size: u64) -> io::Result<Self> {
+    pub fn parse(file: &(impl Bytes + ?Sized), size: u64) -> io::Result<Self> {
         let peek = |at: u64| {
             let mut bytes = vec![0; size.saturating_sub(at).min(PEEK) as usize];
             file.read_from(at, &mut bytes).map(|_| bytes)
@@ -43,26 +64,24 @@ impl Headers {
         // Writers are often a few bytes out, and tag editors change a file's tail.
         let falls_short_of = |declared: u64| size.saturating_sub(start) < declared - declared / 50;
 
+        let cut_short_if = |is_so: bool| if is_so { Ending::CutShort } else { Ending::Whole };
         let mut headers = Self::default();
         if head.starts_with(b"fLaC") {
             headers.length = flac_length(&head);
         } else if head.starts_with(b"OggS") {
-            headers.is_cut_short = ends_inside_ogg_page(&peek(size.saturating_sub(PEEK))?);
+            headers.ending = cut_short_if(ends_inside_ogg_page(&peek(size.saturating_sub(PEEK))?));
         } else if head.get(4..8) == Some(b"ftyp") {
-            headers.is_cut_short = falls_short_of(mp4_size(file, size));
+            (headers.ending, headers.lacks_length) = mp4::ending(file, size);
+        } else if let Some((ending, has_duration)) = matroska::ending(file, size) {
+            (headers.ending, headers.lacks_length) = (ending, !has_duration);
         } else if let Some(xing) = Xing::parse(&head) {
-            headers.is_cut_short = xing.bytes.is_some_and(falls_short_of);
+            headers.ending = cut_short_if(xing.bytes.is_some_and(falls_short_of));
             headers.mp3_delay = xing.delay;
         } else {
-            headers.is_cut_short =
-                start > size || chunk_size(&head).or(matroska_size(&head)).is_some_and(falls_short_of);
+            headers.ending = cut_short_if(start > size || chunk_size(&head).is_some_and(falls_short_of));
         }
         Ok(headers)
     }
-}
-
-fn big_endian(bytes: &[u8], at: usize, length: usize) -> Option<u64> {
-    Some(bytes.get(at..at + length)?.iter().fold(0, |value, &byte| value << 8 | u64::from(byte)))
 }
 
 fn id3_length(head: &[u8]) -> Option<u64> {
@@ -87,24 +106,6 @@ fn flac_length(head: &[u8]) -> Option<Seconds> {
     let facts = big_endian(head, 18, 8)?;
     let (rate, samples) = (facts >> 44, facts & ((1 << 36) - 1));
     (rate > 0 && samples > 0).then(|| Seconds(samples as f64 / rate as f64))
-}
-
-/// Where the segment after the EBML header ends. A live recording leaves that open.
-fn matroska_size(head: &[u8]) -> Option<u64> {
-    let element_end = |at: usize, id: u64| {
-        let length = head.get(at + 4)?.leading_zeros() as usize + 1;
-        let unknown = (1 << (7 * length)) - 1;
-        let size = big_endian(head, at + 4, length)? & unknown;
-        (big_endian(head, at, 4)? == id && size != unknown).then_some((at + 4 + length) as u64 + size)
-    };
-    element_end(element_end(0, 0x1A45_DFA3)?.min(PEEK) as usize, 0x1853_8067)
-}
-
-/// Where the box with the media in it ends.
-fn mp4_size(file: &(impl Bytes + ?Sized), size: u64) -> u64 {
-    const MOST_BOXES_BEFORE_MEDIA: usize = 16;
-    let boxes: Vec<_> = mp4::boxes(file, 0..size).take(MOST_BOXES_BEFORE_MEDIA).collect();
-    boxes.iter().find(|found| found.is(b"mdat")).or(boxes.last()).map_or(0, |found| found.body.end)
 }
 
 fn ends_inside_ogg_page(tail: &[u8]) -> bool {
@@ -187,7 +188,7 @@ mod tests {
             parse(&mp3(1072)),
             Headers { mp3_delay: Seconds(1105.0 / 48_000.0), ..Headers::default() }
         );
-        assert!(parse(&mp3(2000)).is_cut_short);
+        assert_eq!(parse(&mp3(2000)).ending, Ending::CutShort);
     }
 
     #[test]

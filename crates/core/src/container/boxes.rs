@@ -1,27 +1,7 @@
 //! Walks the boxes of an MP4 or QuickTime file.
 
-use std::fs::File;
-use std::io;
+use super::Bytes;
 use std::ops::Range;
-use std::os::unix::fs::FileExt;
-
-/// Bytes that can be read at any place: a file, or a copy of one in memory.
-pub trait Bytes {
-    /// Fills as much of `buffer` as there is from `at` on, and says how much that is.
-    fn read_from(&self, at: u64, buffer: &mut [u8]) -> io::Result<usize>;
-}
-
-impl Bytes for File {
-    fn read_from(&self, at: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        self.read_at(buffer, at)
-    }
-}
-
-impl Bytes for [u8] {
-    fn read_from(&self, at: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        io::Read::read(&mut self.get(at as usize..).unwrap_or_default(), buffer)
-    }
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mp4Box {

@@ -1,0 +1,237 @@
+//! The frames of a video that GStreamer decodes, in order or at any time.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use beatreel_core::container::{Headers, matroska};
+use beatreel_core::context::Context;
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::input;
+use beatreel_core::time::Seconds;
+use gst::prelude::*;
+use picture::footage::Turn;
+use timeline::MAX_START;
+
+use super::decoder::Decoder;
+use super::{Facts, Frame, length};
+use crate::demux;
+use crate::graph::broken;
+
+/// Less than this is quicker to decode and drop than to seek over.
+const WORTH_SEEKING: f64 = 1.5;
+/// The last frame may be held this long, which covers a transition and a sound track that runs on.
+const LONGEST_HOLD: f64 = 0.5;
+const MOST_MEGAPIXELS: u64 = 36;
+/// For a file that names no rate.
+const USUAL_FPS: f64 = 30.0;
+
+pub(super) struct Recording {
+    pub facts: Facts,
+    path: PathBuf,
+    decoder: Decoder,
+    turn: Turn,
+    /// The frame that was given last, and the one after it.
+    current: Option<Frame>,
+    upcoming: Option<Frame>,
+    /// The time of the latest frame since the last seek.
+    reached: Option<f64>,
+    /// Where the last seek was to.
+    sought: f64,
+    broken_cluster: OnceCell<Option<f64>>,
+}
+
+impl Recording {
+    pub fn open(path: &Path, context: &Context) -> Result<Self> {
+        let headers = Headers::read(&input::open(path)?).map_err(|error| Error::unreadable(path, &error))?;
+        let mut recording = Self {
+            facts: Facts { fps: USUAL_FPS, is_cut_short: !headers.is_whole(), ..Facts::default() },
+            path: path.into(),
+            decoder: Decoder::start(path, context)?,
+            turn: Turn::default(),
+            current: None,
+            upcoming: None,
+            reached: None,
+            sought: 0.0,
+            broken_cluster: OnceCell::new(),
+        };
+        let first = recording.pull().and_then(|first| first.ok_or_else(|| broken("no frame")));
+        context.check()?;
+        let first = first.map_err(|error| {
+            recording.unopenable().with_detail(error.detail().unwrap_or(&error.to_string()))
+        })?;
+        recording.turn = recording.orientation();
+        let (size, rate) = (recording.turn.shown(&first.info), first.info.fps());
+        if u64::from(first.info.width()) * u64::from(first.info.height()) > MOST_MEGAPIXELS * 1_000_000 {
+            return Err(Error::input(
+                path,
+                format!("is {}x{}, larger than the limit of 8K", size.width, size.height),
+            ));
+        }
+        let stated = recording
+            .decoder
+            .sink
+            .pad
+            .peer_query_duration::<gst::ClockTime>()
+            .map(gst::ClockTime::seconds_f64);
+        let end = length::end(path, &headers, stated, context)?;
+        let sound_tracks = recording.decoder.seen.lock().unwrap().sound_tracks;
+        recording.facts = Facts {
+            width: size.width,
+            height: size.height,
+            fps: Some(f64::from(rate.numer()) / f64::from(rate.denom()))
+                .filter(|fps| (0.01..=1000.0).contains(fps))
+                .unwrap_or(USUAL_FPS),
+            length: end.map(|end| end - first.time).filter(|length| (0.001..MAX_START.0).contains(length)),
+            origin: first.time,
+            sound_tracks,
+            ..recording.facts
+        };
+        recording.reached = Some(0.0);
+        recording.upcoming =
+            Some(Frame { time: 0.0, end: first.end - first.time, turn: recording.turn, ..first });
+        Ok(recording)
+    }
+
+    /// The next frame in order.
+    pub(crate) fn next(&mut self) -> Result<Option<Frame>> {
+        self.upcoming.take().map_or_else(|| self.pull(), |frame| Ok(Some(frame)))
+    }
+
+    /// The frame nearest to `time`, for a reel whose frames last `period`. Times must not fall.
+    pub fn at(&mut self, time: f64, period: f64) -> Result<Frame> {
+        // Just short of half a frame, so that rounded timestamps cannot tip the choice to and fro.
+        let latest = time + 0.45 * period.min(1.0 / self.facts.fps);
+        if self.reached.is_some_and(|reached| time > reached + WORTH_SEEKING)
+            && self.upcoming.as_ref().is_some_and(|next| next.time <= latest)
+        {
+            self.seek(latest)?;
+        }
+        while let Some(frame) = self.next()? {
+            if frame.time > latest && self.current.is_some() {
+                self.upcoming = Some(frame);
+                return Ok(self.current.clone().expect("it was just seen"));
+            }
+            self.current = Some(frame);
+        }
+        match &self.current {
+            Some(last) if time < last.end + LONGEST_HOLD => Ok(last.clone()),
+            last => Err(self.stops_at(last.as_ref().map_or(time, |last| last.end))),
+        }
+    }
+
+    /// Goes to a keyframe at or before `time`. Indexes can mislead, so it goes further back until it is.
+    fn seek(&mut self, time: f64) -> Result<()> {
+        let mut seen = self.decoder.seen.lock().unwrap();
+        seen.target = self.facts.origin + time;
+        let lacks_index = seen.lacks_index;
+        drop(seen);
+        for back in [0.0, 1.0, 4.0, 16.0, 64.0, time] {
+            let target = crate::graph::clock_time(Seconds(
+                (time - back).max(0.0) + if back < time { self.facts.origin } else { 0.0 },
+            ));
+            self.decoder.seen.lock().unwrap().skips_start = back < time;
+            // A file that cannot seek is read straight through.
+            if lacks_index || !self.decoder.sink.seek(target) {
+                return Ok(());
+            }
+            (self.current, self.reached, self.sought) = (None, None, time);
+            self.upcoming = self.pull()?;
+            if self.upcoming.as_ref().is_some_and(|frame| frame.time <= time) || back >= time {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn pull(&mut self) -> Result<Option<Frame>> {
+        let pulled = self.decoder.sink.pull(|_| None);
+        let last = self.reached.unwrap_or(self.sought);
+        let failed = |error: Error| match error.kind() {
+            ErrorKind::Cancelled => error,
+            _ => self.damaged(last).with_detail(error.detail().unwrap_or(&error.to_string())),
+        };
+        // The demuxer may complain of a broken end before the decoder has given all that is whole.
+        let is_at_broken_end =
+            self.facts.is_cut_short && self.facts.length.is_some_and(|length| last > length - 1.0);
+        let pulled = pulled.or_else(|error| {
+            if is_at_broken_end && error.kind() != ErrorKind::Cancelled { Ok(None) } else { Err(error) }
+        });
+        let Some(sample) = pulled.map_err(failed)? else { return Ok(None) };
+        let (buffer, caps) =
+            sample.buffer_owned().zip(sample.caps()).ok_or_else(|| broken("a frame is empty"))?;
+        let segment = sample.segment().and_then(|segment| segment.downcast_ref::<gst::ClockTime>());
+        let stamp = segment.and_then(|segment| segment.to_stream_time(buffer.pts()));
+        let period = 1.0 / self.facts.fps;
+        let time = stamp.map_or(self.reached.map_or(0.0, |last| last + period), |stamp| {
+            stamp.seconds_f64() - self.facts.origin
+        });
+
+        let (info, broken_packet) =
+            self.decoder.seen.lock().map(|seen| (seen.format(caps), seen.broken)).unwrap();
+        let broken_packet = broken_packet.zip(buffer.pts()).filter(|(broken, this)| broken <= this);
+        if let Some((broken, this)) = broken_packet {
+            return Err(self.damaged(time - (this - broken).seconds_f64()));
+        } else if self.reached.is_some()
+            && (buffer.flags().contains(gst::BufferFlags::CORRUPTED) || self.has_hole(last..time))
+        {
+            return Err(self.damaged(last + period));
+        }
+        self.reached = Some(time);
+        let end = time + buffer.duration().map_or(period, |length| length.seconds_f64());
+        Ok(Some(Frame { time, end, info: info?, buffer, turn: self.turn }))
+    }
+
+    /// Whether frames are missing between two that follow each other, and not just far apart.
+    fn has_hole(&self, gap: Range<f64>) -> bool {
+        const LONGEST_CLUSTER: f64 = 33.0;
+        let near = gap.start - LONGEST_CLUSTER..gap.end;
+        let broken = || {
+            *self
+                .broken_cluster
+                .get_or_init(|| matroska::broken_cluster(&std::fs::File::open(&self.path).ok()?))
+        };
+        gap.end - gap.start > 1.5 / self.facts.fps
+            && gap.end > self.sought
+            && broken().is_some_and(|time| near.contains(&(time - self.facts.origin)))
+    }
+
+    fn orientation(&self) -> Turn {
+        let pad = &self.decoder.sink.pad;
+        let mut events = (0..).map_while(|index| pad.sticky_event::<gst::event::Tag>(index));
+        events
+            .find_map(|event| Some(Turn::from_tag(event.tag().get::<gst::tags::ImageOrientation>()?.get())))
+            .unwrap_or_default()
+    }
+
+    fn unopenable(&self) -> Error {
+        let seen = self.decoder.seen.lock().unwrap();
+        match &seen.unreadable {
+            Some(caps) => {
+                demux::missing_codec(&self.path, caps, "gstreamer1.0-libav gstreamer1.0-plugins-bad")
+            }
+            None if seen.sound_tracks > 0 && !seen.has_picture => {
+                Error::input(&self.path, "has sound but no picture")
+                    .with_hint("name a song with -a, or make a video of speech with `beatreel audiogram`")
+            }
+            None => self.damaged(0.0),
+        }
+    }
+
+    fn damaged(&self, time: f64) -> Error {
+        if self.facts.is_cut_short {
+            return super::cut_short(&self.path, time);
+        }
+        let cause =
+            format!("is damaged at {}: its picture cannot be decoded", Seconds(time.max(0.0)).rounded());
+        Error::input(&self.path, cause).with_hint("copy or export it again")
+    }
+
+    /// The error for a picture that ends at `time`, before it should.
+    pub fn stops_at(&self, time: f64) -> Error {
+        match self.facts.has_sound() && !self.facts.is_cut_short || self.facts.length.is_none() {
+            true => Error::input(&self.path, format!("has no picture after {}", Seconds(time).rounded())),
+            false => self.damaged(time),
+        }
+    }
+}
