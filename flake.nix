@@ -46,7 +46,7 @@
               --zsh <($out/bin/beatreel completions zsh)
             wrapProgram $out/bin/beatreel \
               --prefix GST_PLUGIN_SYSTEM_PATH_1_0 : "$out/lib/gstreamer-1.0:${pluginPath pkgs}" \
-              --suffix PATH : "${pkgs.yt-dlp}/bin" \
+              --suffix PATH : "${lib.makeBinPath [ pkgs.ffmpeg-headless pkgs.yt-dlp ]}" \
               --suffix XDG_DATA_DIRS : "${faceData pkgs}/share"
           '';
 

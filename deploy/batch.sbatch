@@ -18,4 +18,12 @@ if [ -z "${SHARDS:-}" ] && [ "$SLURM_ARRAY_TASK_COUNT" -ne $((SLURM_ARRAY_TASK_M
   echo "The array must run from 0 without gaps, or SHARDS must say how many shards there are." >&2
   exit 2
 fi
-exec "${BEATREEL:-beatreel}" batch "$@" --shard "$SLURM_ARRAY_TASK_ID/${SHARDS:-$SLURM_ARRAY_TASK_COUNT}"
+# Not every cluster hides a node's other cores from a task, so say how many reels its own are good for.
+jobs=()
+if [ -n "${SLURM_CPUS_PER_TASK:-}" ]; then
+  jobs=(--jobs $((SLURM_CPUS_PER_TASK < 3 ? SLURM_CPUS_PER_TASK : SLURM_CPUS_PER_TASK / 3 + 2)))
+fi
+for argument; do
+  case $argument in -j* | --jobs | --jobs=*) jobs=() ;; esac
+done
+exec "${BEATREEL:-beatreel}" batch "$@" "${jobs[@]}" --shard "$SLURM_ARRAY_TASK_ID/${SHARDS:-$SLURM_ARRAY_TASK_COUNT}"

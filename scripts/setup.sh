@@ -9,27 +9,42 @@ packages=(
   gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-plugins-bad gstreamer1.0-plugins-ugly
   ca-certificates gstreamer1.0-x fonts-noto-color-emoji opencv-data
 )
+# From Debian 13 and Ubuntu 24.04 on, libheif's codecs are packages of their own.
+where_offered=(libheif-plugin-libde265 libheif-plugin-dav1d)
 libraries=(aubio cairo fontconfig pangocairo pangoft2 gstreamer-1.0 gstreamer-app-1.0 libheif openssl)
 programs=(cc pkg-config)
 if [ "${1:-}" = test ]; then
   packages+=(ffmpeg gstreamer1.0-tools fonts-noto-core fonts-noto-cjk shellcheck tesseract-ocr time x264)
   packages+=(chromium openssl imagemagick libgs-common libheif-examples)
   packages+=(gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0 git nix-bin python3-gi python3-venv xauth xvfb)
+    where_offered+=(libheif-plugin-x265 libheif-plugin-aomenc)
   programs+=(chromium convert ffmpeg heif-enc gst-launch-1.0 python3 shellcheck tesseract xvfb-run)
 elif [ "${1:-}" = slurm ]; then
   packages+=(ffmpeg slurm-client slurmctld slurmd)
   programs+=(ffprobe sbatch slurmctld slurmd)
 fi
 
-install_with_apt() {
-  local missing=() as_root=() package
-  for package in "${packages[@]}"; do
-    [ "$(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | head -n 1)" = installed ] || missing+=("$package")
+is_installed() { [ "$(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | head -n 1)" = installed ]; }
+is_offered() { [[ "$(LC_ALL=C apt-cache policy "$1" 2>/dev/null)" =~ Candidate:\ [0-9] ]]; }
+
+find_missing() {
+  local package
+  missing=()
+  for package in "${packages[@]}"; do is_installed "$package" || missing+=("$package"); done
+  for package in "${where_offered[@]}"; do
+    if ! is_installed "$package" && is_offered "$package"; then missing+=("$package"); fi
   done
+}
+
+install_with_apt() {
+  local missing as_root=()
+  find_missing
   [ ${#missing[@]} -gt 0 ] || return 0
-  echo "Installing ${missing[*]}"
   [ "$(id -u)" = 0 ] || as_root=(sudo)
   "${as_root[@]}" apt-get update -qq
+  # A fresh machine knows only now what is offered.
+  find_missing
+  echo "Installing ${missing[*]}"
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 

@@ -71,6 +71,13 @@ submit() {
   sbatch --parsable --array=0-1 "$script" products.csv -a "$demo/song.wav" --duration 3 --size 180x320 --jobs 1 -v
 }
 
+arguments() {
+  BEATREEL="echo" SLURM_CPUS_PER_TASK=$1 SLURM_ARRAY_TASK_ID=0 SHARDS=2 bash "$script" "${@:2}"
+}
+[ "$(arguments 1 a.csv)" = "batch a.csv --jobs 1 --shard 0/2" ]
+[ "$(arguments 12 a.csv)" = "batch a.csv --jobs 6 --shard 0/2" ]
+[ "$(arguments 12 a.csv -j 2)" = "batch a.csv -j 2 --shard 0/2" ]
+
 job=$(submit)
 await grep --quiet --no-messages '^made' "beatreel-$job-1.log"
 scancel "${job}_1"
