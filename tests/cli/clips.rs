@@ -39,9 +39,7 @@ const X264: &str = "-c:v libx264 -preset veryfast -g 150 -bf 3 -sc_threshold 0";
 
 #[test]
 fn seeks_are_exact_to_the_frame_in_every_format_and_any_order() {
-    let dir = Workdir::empty();
-    dir.numbered_frames();
-    let formats = [
+    assert_exact_seeks(&[
         ("h264.mp4", X264.to_owned()),
         ("no-edit-list.mov", format!("{X264} -use_editlist 0")),
         ("open-gop.mkv", format!("{X264} -x264-params open-gop=1")),
@@ -52,11 +50,22 @@ fn seeks_are_exact_to_the_frame_in_every_format_and_any_order() {
         ),
         ("vp8.webm", "-c:v libvpx -g 150 -deadline realtime -b:v 300k".into()),
         ("vp9.webm", "-c:v libvpx-vp9 -g 150 -deadline realtime -cpu-used 8".into()),
-        ("av1.mkv", "-c:v libaom-av1 -g 150 -usage realtime -cpu-used 8".into()),
-    ];
+    ]);
+}
+
+/// Apart from the others, since conda-forge's GStreamer decodes neither.
+#[test]
+fn seeks_are_exact_in_av1_and_theora() {
+    assert_exact_seeks(&[("av1.mkv", "-c:v libaom-av1 -g 150 -usage realtime -cpu-used 8".into())]);
+    assert_play_from_the_middle(&["c.ogv"]);
+}
+
+fn assert_exact_seeks(formats: &[(&str, String)]) {
+    let dir = Workdir::empty();
+    dir.numbered_frames();
     let starts = [371, 149, 0, 297, 150, 396];
     let mut shots = Vec::new();
-    for (name, encoding) in &formats {
+    for (name, encoding) in formats {
         dir.ffmpeg(&format!("-i numbered.y4m {encoding} {name}"));
         for start in starts {
             shots.push(
@@ -75,19 +84,27 @@ fn seeks_are_exact_to_the_frame_in_every_format_and_any_order() {
 
 #[test]
 fn older_formats_play_from_the_middle_too() {
+    assert_play_from_the_middle(&["a.wmv", "b.mpg", "d.flv"]);
+}
+
+fn assert_play_from_the_middle(names: &[&str]) {
     let dir = Workdir::empty();
     dir.numbered_frames();
-    let names = ["a.wmv", "b.mpg", "c.ogv", "d.flv"];
+
     for name in names {
         dir.ffmpeg(&format!("-i numbered.y4m -t 6 -q 4 {name}"));
     }
     let shot =
         |(index, name): (u32, &str)| json!({ "at": f64::from(index) * 0.2, "video": name, "from": 4.0 });
-    dir.render_shots([160, 96], 0.8, (0..).zip(names).map(shot).collect());
+    dir.render_shots(
+        [160, 96],
+        0.2 * names.len() as f64,
+        (0..).zip(names.iter().copied()).map(shot).collect(),
+    );
     for (name, numbers) in names.iter().zip(dir.frame_numbers().chunks(5)) {
         assert_eq!(numbers, [100, 101, 102, 103, 104], "{name}");
     }
-    dir.run("check c.ogv");
+    dir.run(&format!("check {}", names[0]));
 }
 
 #[test]

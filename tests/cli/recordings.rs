@@ -159,13 +159,13 @@ fn short_shots_from_open_gops_show_the_right_frames() {
     let dir = Workdir::empty();
     dir.numbered_frames();
     dir.ffmpeg(&format!(
-        "-i numbered.y4m {X264} -g 25 -sc_threshold 0 -x264-params open-gop=1:b-adapt=0 avc.mp4"
+        "-i numbered.y4m {X264} -g 25 -sc_threshold 0 -refs 4 -x264-params open-gop=1:b-adapt=0 avc.mp4"
     ));
     dir.ffmpeg("-i numbered.y4m -c:v libx265 -preset ultrafast -x265-params open-gop=1:keyint=25:scenecut=0:bframes=4:log-level=none hevc.mp4");
-    let starts = [273, 98, 50, 199, 330];
+    let starts = [273, 98, 50, 199, 330, 83, 140, 161, 230, 305];
     for name in ["avc.mp4", "hevc.mp4"] {
         let shot = |(index, start): (u32, u32)| json!({ "at": f64::from(index) * 0.32, "video": name, "from": f64::from(start) / 25.0 });
-        dir.render_shots([160, 96], 1.6, (0..).zip(starts).map(shot).collect());
+        dir.render_shots([160, 96], 3.2, (0..).zip(starts).map(shot).collect());
         assert_eq!(
             dir.frame_numbers(),
             starts.iter().flat_map(|&start| start..start + 8).collect::<Vec<_>>(),
@@ -261,4 +261,20 @@ fn whatsapp_gets_what_android_plays_and_instagram_its_sound_rate() {
     assert!(number(&dir.video("reel.mp4").stream("a")["bit_rate"]) <= 128_000.0);
     dir.ffmpeg("-i reel.mp4 -i noisy.wav -map 0:v -map 1 -shortest -c:v copy -b:a 256k rich.mp4");
     assert!(dir.attempt("check rich.mp4 --for instagram-reel").out.contains("at most 128"));
+}
+
+#[test]
+fn one_microphone_on_one_side_is_heard_in_both_ears_and_stereo_stays() {
+    let dir = Workdir::empty();
+    dir.plain_recording();
+    for (sides, ratio) in [("FL=c0", 1.0), ("FR=c0", 1.0), ("FL=c0|FR=0.5*c0", 0.5)] {
+        dir.ffmpeg(&format!("-i plain.mp4 -t 2 -c:v copy -af pan=stereo|{sides} -c:a pcm_s16le side.mov"));
+        dir.run(&format!("clip side.mov --fit cover {SMALL}"));
+        let bytes = dir.ffmpeg("-i reel.mp4 -f f32le -");
+        let samples: Vec<f32> =
+            bytes.as_chunks().0.iter().map(|sample| f32::from_le_bytes(*sample)).collect();
+        let [left, right] =
+            [0, 1].map(|side| samples[side..].iter().step_by(2).map(|it| it.abs()).sum::<f32>());
+        assert!(left > 100.0 && (right / left - ratio).abs() < 0.1, "{sides}: {left} and {right}");
+    }
 }

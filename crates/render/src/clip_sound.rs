@@ -17,6 +17,9 @@ use super::music::FORMAT;
 /// Each piece fades in and out over so many samples, which is too short to hear but stops a click.
 const FADE: f32 = 0.008 * FORMAT.rate as f32;
 
+/// A channel that stays under this, 60 dB below full scale, has no microphone on it.
+const FAINTEST: f32 = 0.001;
+
 /// A stretch of one file's sound.
 struct Piece {
     source: PathBuf,
@@ -26,6 +29,8 @@ struct Piece {
     samples: Range<i64>,
     gain: f32,
     stream: Option<Stream>,
+    /// Whether each channel has held any sound yet.
+    is_live: [bool; 2],
 }
 
 pub(super) struct ClipSound {
@@ -63,6 +68,7 @@ impl ClipSound {
                     samples: first..last,
                     gain,
                     stream: None,
+                    is_live: [false; 2],
                 }),
             }
         }
@@ -102,6 +108,13 @@ impl Piece {
             .take()
             .map_or_else(|| Stream::open(Source::new(&self.source, self.track), FORMAT, part, context), Ok)?;
         let mut sound = vec![[0.0; 2]; count];
-        self.stream.insert(stream).read(sound.as_flattened_mut()).map(|_| sound)
+        self.stream.insert(stream).read(sound.as_flattened_mut())?;
+        self.is_live =
+            [0, 1].map(|side| self.is_live[side] || sound.iter().any(|pair| pair[side].abs() > FAINTEST));
+        // One microphone on one side goes to both ears.
+        if self.is_live[0] != self.is_live[1] {
+            sound.iter_mut().for_each(|pair| *pair = [pair[usize::from(self.is_live[1])]; 2]);
+        }
+        Ok(sound)
     }
 }

@@ -31,6 +31,8 @@ pub(super) struct Seen {
     /// A frame before that one will not be shown, and is decoded only if others need it.
     pub target: f64,
     nearest: f64,
+    /// See [`fails_in_open_gops`].
+    fails_in_open_gops: bool,
     /// Whether the last seek was past the start, and no keyframe has come since.
     needs_key: bool,
     /// Whether the seek that is about to be made is past the start.
@@ -129,7 +131,10 @@ fn watch(decoder: &gst::Element, seen: &Arc<Mutex<Seen>>) {
     {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
         decoder.set_property("max-threads", threads.min(MOST_THREADS) as i32);
-        decoder.set_property_from_str("thread-type", "frame");
+        let fails = fails_in_open_gops(decoder);
+        seen.lock().unwrap().fails_in_open_gops = fails;
+        let is_hevc = decoder.factory().is_some_and(|factory| factory.name() == "avdec_h265");
+        decoder.set_property_from_str("thread-type", if fails && is_hevc { "slice" } else { "frame" });
     }
     let (seen, Some(pad)) = (seen.clone(), decoder.static_pad("sink")) else { return };
     let kinds =
@@ -184,18 +189,30 @@ fn watch(decoder: &gst::Element, seen: &Arc<Mutex<Seen>>) {
     });
 }
 
+/// From 1.24 to 1.28.1, gst-libav loses a frame whenever FFmpeg makes up a reference that is missing, as it does
+/// on starting in an open GOP. Threads by slice cure HEVC, and H.264 must start at a closed one.
+fn fails_in_open_gops(decoder: &gst::Element) -> bool {
+    let version =
+        decoder.factory().and_then(|factory| factory.plugin()).map(|plugin| plugin.version().to_string());
+    let numbers: Vec<u32> =
+        version.unwrap_or_default().split('.').map_while(|number| number.parse().ok()).collect();
+    (vec![1, 24]..vec![1, 28, 2]).contains(&numbers)
+}
+
 fn colours_of(caps: &gst::StructureRef) -> Option<VideoColorimetry> {
     caps.get::<&str>("colorimetry").ok()?.parse().ok()
 }
 
 impl Seen {
     /// Whether `packet` refers to frames that were never decoded. A seek in a file without an index, or in
-    /// fragments, may land between keyframes. In an open GOP, frames that show before the keyframe follow it,
-    /// and gst-libav from 1.24 to 1.28.1 then spoils those after them too.
+    /// fragments, may land between keyframes. In an open GOP, frames that show before the keyframe follow it.
     fn lacks_references(&mut self, packet: &gst::Buffer, framing: Option<Framing>) -> bool {
         let is_key = !packet.flags().contains(gst::BufferFlags::DELTA_UNIT);
-        let is_truly_key =
-            || framing.zip(packet.map_readable().ok()).is_none_or(|(framing, bytes)| framing.is_key(&bytes));
+        let is_truly_key = || {
+            framing
+                .zip(packet.map_readable().ok())
+                .is_none_or(|(framing, bytes)| framing.is_key(&bytes, self.fails_in_open_gops))
+        };
         if self.needs_key && !(is_key && is_truly_key()) {
             return true;
         }

@@ -59,12 +59,14 @@ impl Framing {
     }
 
     /// Whether decoding can begin at `packet`. GStreamer's parser says so of whatever comes first after a seek.
-    pub fn is_key(self, packet: &[u8]) -> bool {
+    /// With `only_idr`, H.264 can begin only where its GOP is closed.
+    pub fn is_key(self, packet: &[u8], only_idr: bool) -> bool {
         self.units(packet).flatten().any(|unit| match *unit {
             [header, ..] if self.is_hevc => matches!(header >> 1 & 63, 16..=23),
             // An IDR picture, or a first slice whose type, in its two spellings, is I.
             [header, slice, ..] => {
-                header & 31 == 5 || header & 31 == 1 && (slice >> 4 == 0b1011 || slice == 0b1000_1000)
+                header & 31 == 5
+                    || !only_idr && header & 31 == 1 && (slice >> 4 == 0b1011 || slice == 0b1000_1000)
             }
             _ => false,
         })
