@@ -8,15 +8,18 @@ SHARE = $(DESTDIR)$(PREFIX)/share
 PHOTOS ?= target/demo/photos
 SONG ?= target/demo/song.wav
 TOOLS := target/tools/bin
+GSTREAMER ?= 1.28.1
+ON_GSTREAMER = $(CURDIR)/scripts/on-gstreamer.sh $(CURDIR)/target/gstreamer-$(GSTREAMER)
+FUZZ_SECONDS ?= 120
 
-.PHONY: demo demo-inputs build build-all test test-slurm lint schema bench score-beats install deb setup setup-test
+.PHONY: demo demo-inputs build build-all test test-gstreamer test-slurm fuzz lint schema bench score-beats install deb setup setup-test
 
 demo: demo-inputs
 	$(RELEASE)/beatreel make target/demo/photos -a target/demo/song.wav -y -o demo.mp4 \
 		--brand Kiln --product 'Stoneware collection' --price 'from $$24' --cta kiln.example --style luxury
 
 demo-inputs: setup
-	$(CARGO) build $(CARGO_FLAGS) --bin beatreel --example demo_inputs
+	$(CARGO) build $(CARGO_FLAGS) --no-default-features --bin beatreel --example demo_inputs
 	$(RELEASE)/examples/demo_inputs target/demo
 
 build: setup
@@ -30,16 +33,34 @@ test: $(TOOLS)/installed build-all
 	PATH="$(CURDIR)/$(TOOLS):$$PATH" $(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(if $(BEATREEL_DATA),-- --include-ignored)
 	tests/install/run.sh
 
+# The tests of decoding, sync and the elements, with the same binaries on a newer GStreamer.
+test-gstreamer: target/gstreamer-$(GSTREAMER)/installed $(TOOLS)/installed build-all
+	$(ON_GSTREAMER) gst-launch-1.0 --version | grep -x 'GStreamer $(GSTREAMER)'
+	$(CARGO) test $(CARGO_FLAGS) --no-fail-fast --config "target.'cfg(unix)'.runner = '$(ON_GSTREAMER)'" \
+		--test cli -- clips:: recordings:: sync:: music:: file_format:: --skip av1_and_theora
+	$(CARGO) test $(CARGO_FLAGS) --no-fail-fast --config "target.'cfg(unix)'.runner = '$(ON_GSTREAMER)'" \
+		--test beat --test picture --test text
+
+target/gstreamer-%/installed:
+	@command -v micromamba >/dev/null || { echo "Missing: micromamba, which installs GStreamer $*" >&2; exit 1; }
+	micromamba create --quiet --yes --prefix $(CURDIR)/$(@D) --channel conda-forge gstreamer=$* gst-libav=$* \
+		$(foreach set,base good bad ugly,gst-plugins-$(set)=$*)
+	touch $@
+
+fuzz: setup-test
+	fuzz/run.sh $(FUZZ_SECONDS)
+
 test-slurm: demo-inputs
 	scripts/setup.sh slurm
 	tests/slurm/run.sh $(RELEASE)/beatreel target/demo
 
 lint: $(TOOLS)/installed
-	$(CARGO) fmt --all --check && shellcheck scripts/*.sh pipelines/*.sh tests/*/*.sh deploy/*.sbatch .ci/run
+	$(CARGO) fmt --all --check && shellcheck scripts/*.sh pipelines/*.sh tests/*/*.sh fuzz/*.sh deploy/*.sbatch .ci/run
 	$(TOOLS)/ruff check --no-cache examples && $(TOOLS)/mypy --strict --ignore-missing-imports --cache-dir target/mypy examples/*.py
 	@# A crate that links a C library looks for it with pkg-config.
 	tree=$$($(CARGO) tree --locked -p beatreel-plan -p beatreel-timeline -p beatreel-core) && ! echo "$$tree" | grep -E 'pkg-config|system-deps'
 	$(CARGO) clippy $(CARGO_FLAGS) --all-targets -- -D warnings
+	cd fuzz && $(CARGO) fmt --check && $(CARGO) clippy --locked --target-dir ../target/fuzz -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc $(CARGO_FLAGS) --no-deps --lib
 
 $(TOOLS)/installed: tests/requirements.txt | setup-test
