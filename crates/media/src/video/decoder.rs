@@ -18,6 +18,8 @@ const MOST_THREADS: usize = 4;
 /// These demuxers can only guess where a frame is.
 const UNINDEXED: [&str; 2] = ["tsdemux", "mpegpsdemux"];
 
+const PARSERS: [&str; 2] = ["h264parse", "h265parse"];
+
 /// What the graph has come across.
 #[derive(Default)]
 pub(super) struct Seen {
@@ -67,6 +69,8 @@ impl Decoder {
         bin.connect_deep_element_added(move |_, _, element| {
             if element.is::<gst_video::VideoDecoder>() {
                 watch(element, &watcher);
+            } else if element.factory().is_some_and(|factory| PARSERS.contains(&factory.name().as_str())) {
+                watch_parser(element, &watcher);
             } else if element.factory().is_some_and(|factory| UNINDEXED.contains(&factory.name().as_str())) {
                 watcher.lock().unwrap().lacks_index = true;
             }
@@ -122,6 +126,21 @@ fn deinterlacer(decodebin: &gst::Element, sink: &gst::Pad) -> Result<gst::Pad> {
     graph.add(&bin).map_err(broken)?;
     pad("src").link(sink).map_err(broken)?;
     bin.sync_state_with_parent().map(|()| pad("sink")).map_err(broken)
+}
+
+/// Newer parsers drop a broken packet without a word, so the decoder never sees it.
+fn watch_parser(parser: &gst::Element, seen: &Arc<Mutex<Seen>>) {
+    let (seen, Some(pad)) = (seen.clone(), parser.static_pad("sink")) else { return };
+    pad.add_probe(gst::PadProbeType::BUFFER, move |pad, probe| {
+        if let Some((packet, framing)) =
+            probe.buffer().zip(pad.current_caps().and_then(|caps| Framing::of(&caps)))
+            && packet.map_readable().is_ok_and(|bytes| framing.judge(&bytes) == Packet::Broken)
+        {
+            let mut seen = seen.lock().unwrap();
+            seen.broken = seen.broken.into_iter().chain(packet.pts()).min();
+        }
+        gst::PadProbeReturn::Ok
+    });
 }
 
 fn watch(decoder: &gst::Element, seen: &Arc<Mutex<Seen>>) {
