@@ -52,9 +52,9 @@ fn words(text: &str) -> String {
         rest.split_once('{').and_then(|(before, open)| Some((before, open.split_once('}')?)))
     {
         plain += if is_drawing { "" } else { before };
-        let scales =
+        let mut scales =
             overrides.split('\\').filter_map(|tag| tag.strip_prefix('p')?.trim().parse::<u32>().ok());
-        (is_drawing, rest) = (scales.last().map_or(is_drawing, |scale| scale > 0), after);
+        (is_drawing, rest) = (scales.next_back().map_or(is_drawing, |scale| scale > 0), after);
     }
     plain += if is_drawing { "" } else { rest };
     spaced(&["\\N", "\\n", "\\h"].iter().fold(plain, |plain, space| plain.replace(space, " ")))
