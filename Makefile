@@ -12,7 +12,7 @@ GSTREAMER ?= 1.28.1
 ON_GSTREAMER = $(CURDIR)/scripts/on-gstreamer.sh $(CURDIR)/target/gstreamer-$(GSTREAMER)
 FUZZ_SECONDS ?= 120
 
-.PHONY: demo demo-inputs build build-all test test-gstreamer test-slurm fuzz lint schema bench score-beats install deb setup setup-test
+.PHONY: demo demo-inputs build build-all test test-gstreamer test-slurm fuzz lint schema bench score-beats score-pages install deb setup setup-test
 
 demo: demo-inputs
 	$(RELEASE)/beatreel make target/demo/photos -a target/demo/song.wav -y -o demo.mp4 \
@@ -75,7 +75,12 @@ bench: demo-inputs setup-test
 score-beats: build-all setup-test
 	$(RELEASE)/examples/score "$(FOLDER)"
 
+score-pages: setup
+	$(CARGO) build $(CARGO_FLAGS) --example score_pages
+	$(RELEASE)/examples/score_pages "$(FOLDER)"
+
 install: build
+
 	install -D -t $(DESTDIR)$(PREFIX)/bin $(RELEASE)/beatreel
 	install -D -m 644 -t $(DESTDIR)$(PLUGINDIR) $(RELEASE)/libgstbeatreel*.so
 	install -D -m 644 -t $(SHARE)/doc/beatreel LICENSE fonts/*.OFL.txt

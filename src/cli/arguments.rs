@@ -79,7 +79,9 @@ fn option(spec: Spec) -> Arg {
     let option = spec.requires.into_iter().fold(option, Arg::requires);
     let option = match spec.is_argument {
         true => option.required(true).num_args(1..=if spec.is_list { usize::MAX } else { 1 }),
-        false => option.long(spec.name.replace('_', "-")).value_delimiter(spec.is_list.then_some(',')),
+        false => option
+            .long(spec.name.replace('_', "-"))
+            .value_delimiter((spec.is_list && !spec.choices.is_empty()).then_some(',')),
     };
     if spec.kind == Kind::Flag {
         return option.action(ArgAction::SetTrue);

@@ -6,6 +6,7 @@ mod batch;
 mod beats;
 mod branding;
 mod card;
+mod catalogues;
 mod clips;
 mod corrections;
 mod edit_plans;

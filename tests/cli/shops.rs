@@ -258,3 +258,17 @@ fn a_page_in_chromium_cannot_go_round_the_proxy_with_webrtc() {
     socket.set_nonblocking(true).unwrap();
     assert!(socket.recv(&mut [0; 1500]).is_err());
 }
+
+#[test]
+fn a_sale_that_only_shows_is_used_with_a_warning_and_a_gallery_may_be_in_a_script() {
+    let shop = Shop::new();
+    shop.server.page(
+        "/coat",
+        r#"<script type="application/ld+json">{"@type": "Product", "name": "Coat", "image": "a.jpg", "offers": {"price": 80}}</script>
+        <h1>Coat</h1><p class=price><del>$80</del> <ins>$56</ins></p><button>Add to cart</button>
+        <script type="application/json">{"media": [{"src": "a.jpg"}, {"src": "b.jpg"}, {"src": "c.jpg"}]}</script>"#,
+    );
+    let run = shop.attempt("/coat", "");
+    shop.assert_gives_all_three(&run, "Coat|$56");
+    assert!(run.err.contains("/coat shows the price $56 but states 80"), "{run:?}");
+}

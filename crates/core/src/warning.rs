@@ -63,6 +63,9 @@ pub enum WarningCode {
     ScriptsNotRun,
     /// A price could mean two amounts.
     AmbiguousPrice,
+
+    /// A page or a catalogue leaves it unclear what a product costs.
+    UncertainPrice,
 }
 
 impl Warning {

@@ -170,6 +170,10 @@ pub struct Tally {
 pub struct Products {
     /// In the catalogue's order.
     pub products: Vec<Product>,
+    /// The kind of catalogue that it was read as, such as `shopify`, `feed` or `table`.
+    pub kind: String,
+    /// For a table, what is read from it, and under which headings.
+    pub columns: std::collections::BTreeMap<String, Vec<String>>,
 }
 
 /// One product of a catalogue. Text that is not known is empty.
@@ -184,6 +188,9 @@ pub struct Product {
     pub brand: String,
     /// Its price, as the card would show it.
     pub price: String,
+    /// Its price before a sale.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub former_price: String,
     /// The files and links of its photos and clips.
     pub images: Vec<String>,
     /// Its page.

@@ -11,7 +11,8 @@ use media::{photo, video};
 use picture::album;
 
 use super::{Gathered, link, shop};
-use crate::download::{Downloader, Fetch, Kind};
+use crate::catalogue::Product;
+use crate::download::{Downloader, Fetch, Kind, Reach};
 
 /// Adds the photos and videos in `media`, in the order given, and each folder's in natural order.
 pub fn media(media: &[&Path], downloader: &Downloader, gathered: &mut Gathered) -> Result<()> {
@@ -40,16 +41,17 @@ pub fn media(media: &[&Path], downloader: &Downloader, gathered: &mut Gathered) 
 }
 
 /// Adds the media that a catalogue lists for a product. One that is dead is only a warning.
-pub fn listed_media(listed: &[PathBuf], downloader: &Downloader, gathered: &mut Gathered) -> Result<()> {
+pub fn listed_media(product: &Product, downloader: &Downloader, gathered: &mut Gathered) -> Result<()> {
+    let reach = if product.is_public { Reach::Public } else { Reach::Anywhere };
     let fetch = |downloader: &Downloader, name: &PathBuf| {
         let Some(url) = link(name)? else { return Ok((name.clone(), None)) };
         let download = downloader
-            .get(&Fetch::typed(&url, &[Kind::Picture, Kind::Media]))
+            .get(&Fetch { reach, ..Fetch::typed(&url, &[Kind::Picture, Kind::Media]) })
             .map_err(|fault| fault.at(&url))?;
         Ok((download.path, Some(url)))
     };
     let mut faults = Vec::new();
-    for fetched in downloader.each(listed, fetch)? {
+    for fetched in downloader.each(&product.images, fetch)? {
         let admitted = fetched.and_then(|(file, url)| {
             url.iter().for_each(|url| gathered.origins.add(&file, url));
             if file.is_dir() { in_folder(&file, gathered) } else { admit(&file, gathered) }

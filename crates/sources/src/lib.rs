@@ -24,7 +24,7 @@ pub use self::download::{Downloader, find_browser, on_path};
 pub use self::gather::{listed_media, media, media_in};
 pub use self::link::{Origins, link};
 pub use self::recording::{SongName, is_named_as_recording, song, video};
-pub use self::shop::shop_name;
+pub use self::shop::{Summary, shop_name, summarise};
 
 /// What has been found so far.
 #[derive(Default)]
@@ -38,6 +38,8 @@ pub struct Gathered {
     pub named: Vec<PathBuf>,
     /// What the first shop's page says of its product.
     pub card: Option<Card>,
+    pub former_price: Option<String>,
+    pub selling_points: Vec<String>,
     pub origins: Origins,
     pub dropped: Vec<Dropped>,
     pub notes: Vec<String>,

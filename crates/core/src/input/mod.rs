@@ -5,7 +5,7 @@ mod text;
 use std::fs::File;
 use std::path::Path;
 
-pub use self::text::{decode_markup, read_document, read_figures, read_text};
+pub use self::text::{decode_markup, document, read_document, read_figures, read_text, read_whole};
 use crate::error::{Error, Result};
 
 /// Opens a file with something in it. A pipe is refused, since opening one can wait for ever.

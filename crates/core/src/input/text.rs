@@ -22,7 +22,16 @@ pub fn read_figures(path: &Path) -> Result<String> {
 
 /// The same for a table or captions, which Western programs still save as Windows-1252.
 pub fn read_document(path: &Path, most_megabytes: u64) -> Result<String> {
-    let bytes = read(path, path, most_megabytes)?;
+    document(read_whole(path, most_megabytes)?, path)
+}
+
+/// The bytes of a file, or of standard input for `-`.
+pub fn read_whole(path: &Path, most_megabytes: u64) -> Result<Vec<u8>> {
+    read(path, path, most_megabytes)
+}
+
+/// The text in `bytes`, which are those of the table or captions at `path`.
+pub fn document(bytes: Vec<u8>, path: &Path) -> Result<String> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
         return Err(Error::input(path, "is a spreadsheet or an archive, not text")
             .with_hint("save it as CSV in UTF-8"));

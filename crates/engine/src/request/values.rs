@@ -189,6 +189,11 @@ pub(crate) fn bytes() -> Syntax<u64> {
     textual(Kind::Integer, parse, |&bytes| bytes.into()).shown_as("SIZE")
 }
 
+pub(crate) fn column() -> Syntax<String> {
+    let parse = |text: &str| text.parse::<sources::catalogue::Mapping>().map(|_| text.into());
+    textual(Kind::Text, parse, spelt).shown_as("FIELD=HEADING")
+}
+
 pub(crate) fn currency() -> Syntax<String> {
     let parse = |text: &str| {
         let is_one = (1..=4).contains(&text.trim().chars().count()) && !text.contains(char::is_numeric);

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::table::BREAK;
 use crate::gather::is_named_as_media;
 
 pub(super) fn is_link(text: &str) -> bool {
@@ -29,6 +30,17 @@ pub(super) fn located(name: &str, folder: &Path) -> PathBuf {
     }
 }
 
+/// The same for a name that starts at `base`, a link or a folder. If that is empty, `folder` takes its place.
+pub(super) fn under(name: &str, base: &Path, folder: &Path) -> PathBuf {
+    let relative = name.trim_start_matches('/');
+    match base.to_str() {
+        _ if has_scheme(name) => name.into(),
+        Some(link) if has_scheme(link) => format!("{}/{relative}", link.trim_end_matches('/')).into(),
+        Some("") => located(relative, folder),
+        _ => located(relative, base),
+    }
+}
+
 /// The names in a list. A comma or a space may be part of a name, so it divides only after the end of
 /// a file's name or before a link.
 pub(super) fn names(list: &str) -> impl Iterator<Item = &str> {
@@ -38,12 +50,13 @@ pub(super) fn names(list: &str) -> impl Iterator<Item = &str> {
             let (before, after) = (rest[..at].trim(), rest[at + 1..].trim_start());
             let ends_a_file = || is_named_as_media(before.split('?').next().unwrap_or(before).as_ref());
             matches!(mark, "|" | "\n" | "\r")
+                || mark.starts_with(BREAK)
                 || is_link(after)
                 || mark == ";" && !is_link(before)
                 || ends_a_file()
         };
         let end = rest
-            .match_indices(['|', '\n', '\r', ';', ',', ' '])
+            .match_indices(['|', '\n', '\r', BREAK, ';', ',', ' '])
             .take(1000)
             .find(divides)
             .map_or(rest.len(), |(at, _)| at);

@@ -1,11 +1,23 @@
-//! From the rows of a table to products. Shopify and WooCommerce give a product several rows.
+//! From the rows of a table to products. Most shop systems give a product several rows.
 
+use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::cells::{located, names};
-use super::table::{Column, Row, Table};
-use super::{Catalogue, Product};
+use beatreel_core::warning::{Warning, WarningCode};
+use jiff::ZonedDateTime;
+use timeline::without_entities;
+
+use super::cells::{located, names, under};
+use super::kinds::Column;
+use super::prices::Offer;
+use super::table::{Row, Table};
+use super::{Catalogue, Product, Setting, sale};
+use crate::price::{Amount, currency, mentions};
+
+const NO: [&str; 4] = ["false", "no", "n", "0"];
+const UNLISTED: [&str; 9] =
+    ["draft", "archived", "unlisted", "pending", "private", "hidden", "inactive", "disabled", "staging"];
 
 /// A product, as far as its rows have been read.
 #[derive(Default)]
@@ -13,94 +25,241 @@ struct Draft {
     product: Product,
     images: Vec<(u32, PathBuf)>,
     is_unlisted: bool,
+    /// Whether it is sold only as a variant of another.
+    is_part: bool,
+    /// The dates of a sale of which it cannot be told whether it is on.
+    unclear_sale: Option<String>,
+    /// The SKUs of its variants.
+    children: Vec<String>,
     line: usize,
 }
 
-pub(super) fn read(table: Table, folder: &Path) -> Result<Catalogue, String> {
-    if !table.has(Column::Images) && !table.has(Column::Url) && !table.has(Column::VariantImage) {
-        return Err("has no column for images or for a url".into());
-    }
-    let has_variations = table.has(Column::Parent);
+struct Reader<'a> {
+    folder: &'a Path,
+    images_at: Option<&'a Path>,
+    is_feed: bool,
+    now: ZonedDateTime,
+    /// Whether the sale between each pair of dates is on. Most products share theirs.
+    sales: RefCell<HashMap<(String, String), Option<bool>>>,
+}
+
+pub(super) fn read(table: Table, setting: &Setting) -> Result<Catalogue, String> {
+    let (header, unit) = (&table.header, table.unit);
+    header.fault(&setting.columns).map_or(Ok(()), Err)?;
+    let (kind, columns) = (header.kind, header.used());
+    let (has_variations, has_children) = (header.has(Column::Parent), header.has(Column::Children));
+    let images_at = setting.images_from.as_deref().or(kind.images_at.map(Path::new));
+    let reader = Reader {
+        folder: &setting.folder,
+        images_at,
+        is_feed: kind.name == "feed",
+        now: ZonedDateTime::now(),
+        sales: RefCell::default(),
+    };
     let (mut drafts, mut variations) = (Vec::<Draft>::new(), Vec::new());
-    let mut known: HashMap<String, usize> = HashMap::new();
+    let (mut groups, mut known) = (HashMap::<String, usize>::new(), HashMap::<String, usize>::new());
     table.for_each(|row| {
-        let (handle, name) = (row.get(Column::Handle), row.get(Column::Name));
-        if has_variations && row.get(Column::Type).to_lowercase().starts_with("variation") {
+        let (group, name) = (row.whole(Column::Group), row.get(Column::Name));
+        if !row.get(Column::Scope).is_empty() {
+            return;
+        } else if has_variations && row.get(Column::Type).to_lowercase().starts_with("variation") {
             let mut variation = Draft::default();
-            variation.add(row, folder);
+            variation.add(row, &reader, true);
             return variations.push((row.whole(Column::Parent).to_owned(), variation));
         }
+        let key = if group.is_empty() { row.get(Column::Handle) } else { group };
         // A row with another title is another product, which must not be merged away.
-        let is_same =
-            |&index: &usize| name.is_empty() || [name, ""].contains(&drafts[index].product.name.as_str());
-        let index = known.get(handle).copied().filter(is_same).unwrap_or_else(|| {
+        let is_same = |&index: &usize| {
+            !group.is_empty()
+                || name.is_empty()
+                || [tidy(name).as_str(), ""].contains(&drafts[index].product.name.as_str())
+        };
+        let runs_on = kind.runs_on
+            && (name.is_empty() || row.is_any(Column::Type, &["sku", "variant", "rule", "image", "video"]));
+        let earlier =
+            drafts.len().checked_sub(1).filter(|_| runs_on).or(groups.get(key).copied().filter(is_same));
+        let index = earlier.unwrap_or_else(|| {
             drafts.push(Draft { line: row.line, ..Draft::default() });
+            groups.extend((!key.is_empty()).then(|| (key.into(), drafts.len() - 1)));
             drafts.len() - 1
         });
-        drafts[index].add(row, folder);
-        let keys = match has_variations {
-            true => vec![format!("id:{}", row.whole(Column::Id)), row.whole(Column::Sku).into()],
-            false => vec![handle.into()],
-        };
-        known.extend(keys.into_iter().filter(|key| !key.is_empty()).map(|key| (key, index)));
+        drafts[index].add(row, &reader, earlier.is_none());
+        if has_variations || has_children {
+            let keys = [format!("id:{}", row.whole(Column::Id)), row.whole(Column::Sku).into()];
+            known.extend(keys.into_iter().filter(|key| !key.is_empty()).map(|key| (key, index)));
+        }
     })?;
     for (parent, variation) in variations.into_iter().filter(|(_, variation)| !variation.is_unlisted) {
         if let Some(draft) = known.get(&parent).map(|&index| &mut drafts[index]) {
-            fill(&mut draft.product.price, &variation.product.price);
+            draft.product.offers.extend(variation.product.offers);
+            draft.unclear_sale = draft.unclear_sale.take().or(variation.unclear_sale);
             draft.images.extend(variation.images.into_iter().map(|(_, image)| (u32::MAX, image)));
         }
     }
+    for index in 0..drafts.len() {
+        let children = drafts[index].children.iter().filter_map(|sku| Some(&drafts[*known.get(sku)?]));
+        let children = children.filter(|child| !child.is_unlisted && child.children.is_empty());
+        let offers: Vec<Offer> = children.filter_map(|child| child.product.offers.first().cloned()).collect();
+        if !offers.is_empty() {
+            drafts[index].product.offers = offers;
+        }
+    }
     let unlisted = drafts.iter().filter(|draft| draft.is_unlisted).count();
-    Ok(Catalogue {
-        products: drafts.into_iter().filter(|draft| !draft.is_unlisted).map(Draft::finish).collect(),
-        unlisted,
-        warnings: Vec::new(),
-    })
+    drafts.retain(|draft| !draft.is_unlisted && !draft.is_part);
+    let warnings = drafts.iter().find_map(Draft::sale_warning).into_iter().collect();
+    let lacks_image_base = images_at == Some(Path::new(""));
+    let products = drafts.into_iter().map(|draft| draft.finish(unit)).collect();
+    Ok(Catalogue { products, unlisted, warnings, kind: kind.name, columns, lacks_image_base })
 }
 
-fn fill(field: &mut String, text: &str) {
-    if field.is_empty() && !text.is_empty() {
-        *field = text.split_whitespace().collect::<Vec<_>>().join(" ");
+/// On one line, and without control characters or the entities that web shops store.
+fn tidy(text: &str) -> String {
+    let mut line = without_entities(text.split_whitespace().collect::<Vec<_>>().join(" "));
+    line.retain(|mark| !mark.is_control());
+    line
+}
+
+/// A number that may have a sign in front.
+fn number(cell: &str) -> f64 {
+    let amount = Amount::parse(cell.trim_start_matches(['-', '+']).trim_end_matches('%'))
+        .map_or(0.0, |amount| amount.value());
+    if cell.starts_with('-') { -amount } else { amount }
+}
+
+impl Reader<'_> {
+    fn is_on(&self, from: &str, until: &str) -> Option<bool> {
+        *self
+            .sales
+            .borrow_mut()
+            .entry((from.into(), until.into()))
+            .or_insert_with(|| sale::is_on(from, until, &self.now))
+    }
+
+    /// Feeds write `34.50 GBP`.
+    fn price_and_code<'a>(&self, cell: &'a str) -> (&'a str, &'a str) {
+        let ending = cell.split_at_checked(cell.len().saturating_sub(3));
+        let split = ending.into_iter().chain(cell.split_at_checked(3).map(|(code, rest)| (rest, code)));
+        split
+            .filter(|_| self.is_feed)
+            .find(|(_, code)| currency::is_code(code))
+            .map_or((cell, ""), |(price, code)| (price.trim(), code))
     }
 }
 
 impl Draft {
-    fn add(&mut self, row: &Row, folder: &Path) {
+    /// A later row that is not published is only a variant that is not.
+    fn add(&mut self, row: &Row, reader: &Reader, is_first: bool) {
+        let is_unlisted = row.is_any(Column::Visibility, &UNLISTED)
+            || match row.get(Column::Status) {
+                // Of the numbers only 1 is on sale: WooCommerce's 2 is pending, and Magento's is disabled.
+                "" if row.get(Column::Published).contains(char::is_numeric) => {
+                    row.whole(Column::Published) != "1"
+                }
+                "" => row.is_any(Column::Published, &NO),
+                _ => row.is_any(Column::Status, &UNLISTED),
+            };
+        let has_own_row = is_first || !row.get(Column::Name).is_empty() && self.product.name.is_empty();
+        if has_own_row || self.is_unlisted && reader.is_feed {
+            self.is_unlisted = is_unlisted;
+        }
+        if is_unlisted && (!has_own_row || reader.is_feed) {
+            return;
+        }
+        self.is_part |= row.is_any(Column::Visibility, &["not visible individually"]);
         let product = &mut self.product;
-        fill(&mut product.price, row.get(Column::SalePrice));
         for (field, column) in [
             (&mut product.handle, Column::Handle),
             (&mut product.name, Column::Name),
             (&mut product.brand, Column::Brand),
-            (&mut product.price, Column::Price),
             (&mut product.cta, Column::Cta),
             (&mut product.style, Column::Style),
             (&mut product.url, Column::Url),
         ] {
-            fill(field, row.get(column));
+            if field.is_empty() && !row.get(column).is_empty() {
+                *field = tidy(row.get(column));
+            }
         }
         let audio = Some(row.get(Column::Audio)).filter(|audio| !audio.is_empty());
-        product.audio = product.audio.take().or(audio.map(|audio| located(audio, folder)));
+        product.audio = product.audio.take().or(audio.map(|audio| located(audio, reader.folder)));
         product.fault = product.fault.take().or(row.fault());
+        self.children.extend(
+            row.get(Column::Children)
+                .split(['|', ','])
+                .filter_map(|pair| pair.strip_prefix("sku="))
+                .map(String::from),
+        );
+        self.add_offer(row, reader);
 
         let position = row.whole(Column::Position).parse().unwrap_or(u32::MAX - 1);
-        for (column, position) in [(Column::Images, position), (Column::VariantImage, u32::MAX)] {
-            self.images.extend(names(row.get(column)).map(|name| (position, located(name, folder))));
-        }
-        let is_any =
-            |column, words: &[&str]| words.iter().any(|word| row.whole(column).eq_ignore_ascii_case(word));
-        self.is_unlisted |= match row.get(Column::Status) {
-            "" => is_any(Column::Published, &["false", "0", "-1"]),
-            _ => is_any(Column::Status, &["draft", "archived"]),
+        let locate = |name| {
+            reader
+                .images_at
+                .map_or_else(|| located(name, reader.folder), |base| under(name, base, reader.folder))
         };
+        for (column, position) in [(Column::Images, position), (Column::VariantImage, u32::MAX)] {
+            self.images.extend(row.all(column).flat_map(names).map(|name| (position, locate(name))));
+        }
     }
 
-    fn finish(mut self) -> Product {
+    fn add_offer(&mut self, row: &Row, reader: &Reader) {
+        let ((usual, code), (sale, sale_code)) = (
+            reader.price_and_code(row.get(Column::Price)),
+            reader.price_and_code(row.get(Column::SalePrice)),
+        );
+        let is_zero = |cell| {
+            Amount::parse(cell)
+                .or_else(|| Some(mentions(cell, 2).next()?.amount))
+                .is_some_and(|amount| amount.value() == 0.0)
+        };
+        let has_sale = !sale.is_empty() && !is_zero(sale) && !row.is_any(Column::OnSale, &NO);
+        let discount = match row.is_any(Column::DiscountMode, &["percent"]) {
+            true => (number(row.get(Column::Discount)) / 100.0, 0.0),
+            false => (number(row.get(Column::DiscountPercent)) / 100.0, number(row.get(Column::Discount))),
+        };
+        let dates = row.get(Column::SaleDates).split_once('/');
+        let (from, until) = dates.unwrap_or((row.get(Column::SaleFrom), row.get(Column::SaleUntil)));
+        let is_on = (has_sale || discount != (0.0, 0.0))
+            && reader.is_on(from.trim(), until.trim()).unwrap_or_else(|| {
+                self.unclear_sale = Some(format!("\"{from}\" to \"{until}\""));
+                false
+            });
+        let (price, former) =
+            if has_sale && is_on { (sale, usual) } else { (usual, row.get(Column::FormerPrice)) };
+        let currency = [code, sale_code, row.get(Column::Currency).trim_end_matches('.')]
+            .into_iter()
+            .find(|code| (1..=4).contains(&code.chars().count()));
+        let offer = match (price, self.product.offers.first(), number(row.get(Column::Surcharge))) {
+            ("", Some(first), surcharge) if surcharge != 0.0 => Offer { surcharge, ..first.clone() },
+            ("", ..) => return,
+            _ => Offer {
+                price: tidy(price),
+                former: tidy(former),
+                currency: currency.unwrap_or_default().into(),
+                surcharge: 0.0,
+                discount: if is_on { discount } else { (0.0, 0.0) },
+            },
+        };
+        self.product.offers.push(offer);
+    }
+
+    fn sale_warning(&self) -> Option<Warning> {
+        let message = format!(
+            "it is unclear whether the sale of \"{}\" from {} is on, so such products show no price; write dates as 2026-12-31",
+            self.product.name,
+            self.unclear_sale.as_ref()?
+        );
+        Some(Warning::new(WarningCode::UncertainPrice, message))
+    }
+
+    fn finish(mut self, unit: &str) -> Product {
         self.images.sort_by_key(|(position, _)| *position);
         let mut images: Vec<PathBuf> = self.images.into_iter().map(|(_, image)| image).collect();
         if images.len() > 1 {
             let mut seen = HashSet::new();
             images.retain(|image| seen.insert(image.as_os_str().to_owned()));
+        }
+        if self.unclear_sale.is_some() {
+            self.product.offers.clear();
         }
         let Product { handle, name, url, .. } = &mut self.product;
         let is_nameless = name.is_empty() && url.is_empty();
@@ -113,7 +272,7 @@ impl Draft {
             is_nameless.then_some("name")
         };
         let fault =
-            self.product.fault.take().or(lack.map(|lack| format!("line {} has no {lack}", self.line)));
+            self.product.fault.take().or(lack.map(|lack| format!("{unit} {} has no {lack}", self.line)));
         Product { images, fault, ..self.product }
     }
 }

@@ -1,21 +1,30 @@
-//! Reads a catalogue: a shop's export, a plain table, a list of links, or a folder of folders.
+//! Reads a catalogue: a shop's export or feed, a plain table, a list of links, a folder of folders, or a shop itself.
 
 mod cells;
 mod exports;
+mod feed;
 mod handles;
+mod header;
+mod kinds;
 mod prices;
+mod sale;
+#[cfg(feature = "more-formats")]
+mod spreadsheet;
+mod store;
 mod table;
 
 use std::path::{Path, PathBuf};
 
 use beatreel_core::error::{Error, ErrorKind, Result};
-use beatreel_core::input::read_document;
-use beatreel_core::output::{folder_of, is_among};
+use beatreel_core::input::{document, read_whole};
+use beatreel_core::output::is_among;
 use beatreel_core::warning::Warning;
 use picture::album;
 
 pub use self::cells::may_be_a_folder;
+pub use self::header::Mapping;
 use self::table::Table;
+use crate::Downloader;
 
 const MOST_MEGABYTES: u64 = 1000;
 
@@ -27,6 +36,13 @@ pub struct Product {
     pub name: String,
     pub brand: String,
     pub price: String,
+    /// The price before a sale.
+    pub former_price: String,
+    /// What its variants cost, until `price` is worked out of them.
+    offers: Vec<prices::Offer>,
+    /// Whether a public server named its images, which may then not be on the user's own network.
+    pub(crate) is_public: bool,
+
     pub cta: String,
     pub style: String,
     /// Files, folders and links.
@@ -41,26 +57,71 @@ pub struct Product {
 #[derive(Debug, Default, PartialEq)]
 pub struct Catalogue {
     pub products: Vec<Product>,
-    /// How many drafts and archived products were passed over.
+    /// How many products were passed over that the shop does not list.
     pub unlisted: usize,
     pub warnings: Vec<Warning>,
+    pub kind: &'static str,
+    /// For a table, each meaning that has a column, with its headings.
+    pub columns: Vec<(&'static str, Vec<String>)>,
+    /// Whether its pictures' paths start at a place that it does not name.
+    pub lacks_image_base: bool,
 }
 
-/// `currency` goes with bare prices. `output` and `songs` are no products, even if they lie among them.
-pub fn read(path: &Path, currency: &str, output: &Path, songs: Option<&Path>) -> Result<Catalogue> {
-    let mut catalogue = match path.is_dir() {
-        true if is_among(path, &[output]) => {
-            let message =
-                format!("-o {} is the catalogue itself, where every folder is a product", output.display());
-            return Err(Error::new(ErrorKind::Usage, message)
-                .with_hint(format!("try -o {}", output.join("reels").display())));
-        }
-        true => subfolders(path, output, songs)?,
-        false => parse(&read_document(path, MOST_MEGABYTES)?, folder_of(path))
-            .map_err(|cause| Error::input(path, cause))?,
+/// What the user says of a catalogue.
+#[derive(Clone, Default)]
+pub struct Setting {
+    /// Where relative paths start.
+    pub folder: PathBuf,
+    /// It goes with bare prices.
+    pub currency: String,
+    pub columns: Vec<Mapping>,
+    pub images_from: Option<PathBuf>,
+    /// These two are no products, even if they lie among them.
+    pub output: PathBuf,
+    pub songs: Option<PathBuf>,
+    /// In lower case.
+    pub only: Option<String>,
+    pub limit: Option<usize>,
+}
+
+impl Setting {
+    pub fn wants(&self, Product { name, brand, handle, .. }: &Product) -> bool {
+        self.only
+            .as_ref()
+            .is_none_or(|text| [name, brand, handle].iter().any(|own| own.to_lowercase().contains(text)))
+    }
+}
+
+/// All of it, but that a shop is asked for no more pages than the setting's limit needs.
+pub fn read(path: &Path, setting: &Setting, downloader: &Downloader) -> Result<Catalogue> {
+    let shop = crate::link(path)?.map(|url| store::read(&url, setting, downloader)).transpose()?;
+    let (path, setting) = (path.to_owned(), setting.clone());
+    downloader
+        .context
+        .abandoning(move || completed(shop.map_or_else(|| local(&path, &setting), Ok)?, &path, &setting))?
+}
+
+fn local(path: &Path, setting: &Setting) -> Result<Catalogue> {
+    let output = setting.output.as_path();
+    if path.is_dir() && is_among(path, &[output]) {
+        let message =
+            format!("-o {} is the catalogue itself, where every folder is a product", output.display());
+        return Err(Error::new(ErrorKind::Usage, message)
+            .with_hint(format!("try -o {}", output.join("reels").display())));
+    } else if path.is_dir() {
+        return subfolders(path, output, setting.songs.as_deref());
+    }
+    let bytes = read_whole(path, MOST_MEGABYTES)?;
+    let read = match bytes.starts_with(b"PK\x03\x04") {
+        true => workbook(&bytes, setting),
+        false => parse(&document(bytes, path)?, setting),
     };
+    read.map_err(|cause| Error::input(path, cause))
+}
+
+fn completed(mut catalogue: Catalogue, path: &Path, setting: &Setting) -> Result<Catalogue> {
     if catalogue.products.is_empty() {
-        let why = if catalogue.unlisted > 0 { " but drafts and archived ones" } else { "" };
+        let why = if catalogue.unlisted > 0 { " but drafts, archived and unlisted ones" } else { "" };
         let error = Error::input(path, format!("has no products in it{why}"));
         return Err(if path.is_dir() {
             error.with_hint("give each product a subfolder with its photos")
@@ -68,8 +129,8 @@ pub fn read(path: &Path, currency: &str, output: &Path, songs: Option<&Path>) ->
             error
         });
     }
-    refuse_reels_as_media(&mut catalogue.products, output);
-    catalogue.warnings.extend(prices::write(&mut catalogue.products, currency));
+    refuse_reels_as_media(&mut catalogue.products, &setting.output);
+    catalogue.warnings.extend(prices::write(&mut catalogue.products, &setting.currency));
     handles::assign(&mut catalogue.products);
     Ok(catalogue)
 }
@@ -82,15 +143,49 @@ fn refuse_reels_as_media(products: &mut [Product], output: &Path) {
     }
 }
 
-/// Relative paths start at `folder`.
-fn parse(text: &str, folder: &Path) -> Result<Catalogue, String> {
-    match Table::find(text) {
-        Some(table) => exports::read(table, folder),
-        None => links(text),
+fn parse(text: &str, setting: &Setting) -> Result<Catalogue, String> {
+    let opening = text.trim_start();
+    if ["<?xml", "<rss", "<feed", "<!"].iter().any(|mark| opening.starts_with(mark)) {
+        return table(&feed::as_table(opening)?, setting, "item", Some(1));
+    }
+    table(text, setting, "line", None)
+}
+
+#[cfg(feature = "more-formats")]
+fn workbook(bytes: &[u8], setting: &Setting) -> Result<Catalogue, String> {
+    let has_products = |text: &str| {
+        Table::find(text, &setting.columns)
+            .is_some_and(|table| table.header.fault(&setting.columns).is_none())
+    };
+    table(&spreadsheet::as_table(bytes, has_products)?, setting, "row", None)
+}
+
+#[cfg(not(feature = "more-formats"))]
+fn workbook(_: &[u8], _: &Setting) -> Result<Catalogue, String> {
+    Err("is a spreadsheet, which the quick build of `make demo` leaves out; run `make build`".into())
+}
+
+/// Reads CSV or a list of links. See [`Table::counting`] for `unit` and `first`.
+fn table(
+    text: &str,
+    setting: &Setting,
+    unit: &'static str,
+    first: Option<usize>,
+) -> Result<Catalogue, String> {
+    match Table::find(text, &setting.columns) {
+        Some(table) if table.is_known() => exports::read(table.counting(unit, first), setting),
+        table => links(text).ok_or_else(|| unknown(table.as_ref())),
     }
 }
 
-fn links(text: &str) -> Result<Catalogue, String> {
+fn unknown(table: Option<&Table>) -> String {
+    let listed = table.map(|table| format!("; {}", table.header.listed())).unwrap_or_default();
+    format!(
+        "has no header that names a product's columns, such as name and images, and is no list of links{listed}"
+    )
+}
+
+fn links(text: &str) -> Option<Catalogue> {
     let lines = (1..)
         .zip(text.lines().flat_map(|line| line.split('\r')))
         .map(|(number, line): (usize, _)| (number, line.trim().trim_matches(['"', ',', ';', '\t'])));
@@ -106,13 +201,7 @@ fn links(text: &str) -> Result<Catalogue, String> {
         },
     };
     let products: Vec<Product> = lines.map(product).collect();
-    match products.first().is_some_and(|first| first.fault.is_none()) {
-        true => Ok(Catalogue { products, ..Catalogue::default() }),
-        false => Err(
-            "has no header that names a product's columns, such as name and images, and is no list of links"
-                .into(),
-        ),
-    }
+    products.first()?.fault.is_none().then(|| Catalogue { products, kind: "links", ..Catalogue::default() })
 }
 
 fn subfolders(folder: &Path, output: &Path, songs: Option<&Path>) -> Result<Catalogue> {
@@ -130,7 +219,11 @@ fn subfolders(folder: &Path, output: &Path, songs: Option<&Path>) -> Result<Cata
         images: vec![folder],
         ..Product::default()
     };
-    Ok(Catalogue { products: folders.into_iter().map(product).collect(), ..Catalogue::default() })
+    Ok(Catalogue {
+        products: folders.into_iter().map(product).collect(),
+        kind: "folders",
+        ..Catalogue::default()
+    })
 }
 
 #[cfg(test)]

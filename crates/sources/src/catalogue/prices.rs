@@ -1,51 +1,119 @@
-//! Writes a catalogue's bare prices in one way, whichever way its spreadsheet had them.
+//! From the prices of a product's variants, however a spreadsheet had them, to the one on its card.
 
 use beatreel_core::warning::{Warning, WarningCode};
 
 use super::Product;
-use crate::price::{Amount, with_currency};
+use crate::price::currency::{self, with_currency};
+use crate::price::{Amount, mentions};
+
+/// What one variant costs, as its cells have it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Offer {
+    pub price: String,
+    pub former: String,
+    /// A code, if the catalogue has one.
+    pub currency: String,
+    /// What is added to the price, and then the share and the amount that are taken off.
+    pub surcharge: f64,
+    pub discount: (f64, f64),
+}
 
 /// Whether the one mark in a number is followed by three digits, and so could be either kind of mark.
 fn is_ambiguous(price: &str) -> bool {
-    let parts: Vec<&str> = price.split(['.', ',']).collect();
-    matches!(parts[..], [whole, rest] if (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3)
+    let Some((whole, rest)) = price.split_once(['.', ',']) else { return false };
+    (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3
 }
 
 fn decimal_mark(price: &str) -> Option<char> {
     let (at, mark) = price.char_indices().rfind(|(_, mark)| matches!(mark, '.' | ','))?;
-    (price.len() - at != 4).then_some(mark)
+    (price.len() - at != 4).then_some(mark).filter(|_| Amount::parse(price).is_some())
 }
 
-/// A price with a sign or words of its own stays as it was typed. Returns a warning if any could mean two amounts.
-pub(super) fn write(products: &mut [Product], currency: &str) -> Option<Warning> {
-    let is_bare = |product: &&Product| Amount::parse(&product.price).is_some();
-    let mut marks: Vec<char> =
-        products.iter().filter(is_bare).filter_map(|product| decimal_mark(&product.price)).collect();
-    marks.dedup();
-    let mut warning = None;
-    for Product { name, price, fault, .. } in products {
-        let is_scientific = price.contains(['e', 'E']) && price.replace(',', ".").parse::<f64>().is_ok();
-        if is_scientific
-            || price.starts_with('#')
-            || ["nan", "inf", "n/a"].contains(&price.to_lowercase().as_str())
-        {
-            fault.get_or_insert(format!("its price is \"{price}\", which a spreadsheet has spoilt"));
+fn is_spoilt(price: &str) -> bool {
+    price.contains(['e', 'E']) && price.replace(',', ".").parse::<f64>().is_ok()
+        || price.starts_with('#')
+        || ["nan", "inf", "n/a"].iter().any(|word| price.eq_ignore_ascii_case(word))
+}
+
+struct Writer<'a> {
+    /// The decimal marks that the catalogue's prices have.
+    marks: Vec<char>,
+    currency: &'a str,
+    /// A price that could mean two amounts.
+    ambiguous: Option<String>,
+}
+
+/// A price as it is shown, and its amount if that can be told.
+type Written = (String, Option<f64>);
+
+impl Writer<'_> {
+    /// A price with a sign or words of its own stays as it was typed.
+    fn write(&mut self, cell: &str, code: &str, change: impl Fn(f64) -> f64) -> Option<Written> {
+        if cell.is_empty() {
+            return None;
         }
-        let Some(amount) = Amount::parse(price) else { continue };
-        let amount = match marks[..] {
-            _ if !is_ambiguous(price) => Some(amount),
-            [decimal] if price.contains(decimal) => Amount::parse(&price.replace(',', ".")),
-            [_] => Amount::parse(&price.replace(['.', ','], "")),
-            // Nothing tells which it is, so the reader sees what the shop wrote.
+        let currency = if code.is_empty() { self.currency } else { code };
+        let decimals = currency::decimals(currency);
+        let Some(amount) = Amount::parse(cell) else {
+            let value = mentions(cell, decimals).next().map(|found| found.amount.value());
+            return (value != Some(0.0)).then(|| (cell.into(), value));
+        };
+        let amount = match self.marks[..] {
+            _ if !is_ambiguous(cell) => Some(amount.rounded(decimals.max(2))),
+            _ if decimals != 2 => Amount::shown(cell, decimals),
+            [decimal] if cell.contains(decimal) => Amount::parse(&cell.replace(',', ".")),
+            [_] => Amount::parse(&cell.replace(['.', ','], "")),
             _ => None,
         };
-        *price = match amount {
-            Some(amount) => amount.written(currency),
-            None => {
-                warning.get_or_insert_with(|| ambiguity(name, price));
-                with_currency(price, currency)
-            }
+        let Some(amount) = amount else {
+            // Nothing tells which it is, so the reader sees what the shop wrote.
+            self.ambiguous.get_or_insert(cell.into());
+            return Some((
+                with_currency(cell, currency),
+                Amount::shown(cell, decimals).map(|amount| amount.value()),
+            ));
         };
+        let (before, value) = (amount.value(), change(amount.value()));
+        let amount = if value == before { amount } else { Amount::of(value, decimals)? };
+        // Shops give a price of 0 to what is sold on request.
+        (value > 0.0).then(|| (amount.written(currency), Some(value)))
+    }
+
+    /// What it costs, and what it did before a sale.
+    fn offer(&mut self, offer: &Offer) -> Option<(Written, Option<Written>)> {
+        let Offer { price, former, currency, surcharge, discount: (share, off) } = offer;
+        let now = self.write(price, currency, |value| (value + surcharge) * (1.0 - share) - off)?;
+        let former = if *share > 0.0 || *off > 0.0 { price } else { former };
+        let former = self
+            .write(former, currency, |value| value + surcharge)
+            .filter(|former| former.1 > now.1 && now.1.is_some());
+        Some((now, former))
+    }
+}
+
+/// `currency` goes with bare prices. Returns a warning if any could mean two amounts.
+pub(super) fn write(products: &mut [Product], currency: &str) -> Option<Warning> {
+    let cells =
+        products.iter().flat_map(|product| &product.offers).flat_map(|offer| [&offer.price, &offer.former]);
+    let mut marks: Vec<char> = cells.filter_map(|cell| decimal_mark(cell)).collect();
+    marks.dedup();
+    let (mut writer, mut warning) = (Writer { marks, currency, ambiguous: None }, None);
+    for product in products {
+        let offers = std::mem::take(&mut product.offers);
+        if let Some(Offer { price, .. }) = offers.iter().find(|offer| is_spoilt(&offer.price)) {
+            product.fault.get_or_insert(format!("its price is \"{price}\", which a spreadsheet has spoilt"));
+        }
+        let written: Vec<_> = offers.iter().filter_map(|offer| writer.offer(offer)).collect();
+        let value = |price: &Written| price.1.unwrap_or(f64::INFINITY);
+        if let Some((lowest, former)) = written.iter().min_by(|a, b| value(&a.0).total_cmp(&value(&b.0))) {
+            let others_cost_more =
+                written.iter().any(|(price, _)| price.1 > lowest.1) && !lowest.0.starts_with("from ");
+            product.price = if others_cost_more { format!("from {}", lowest.0) } else { lowest.0.clone() };
+            product.former_price = former.clone().unwrap_or_default().0;
+        }
+        if let Some(price) = writer.ambiguous.take() {
+            warning.get_or_insert_with(|| ambiguity(&product.name, &price));
+        }
     }
     warning
 }

@@ -1,8 +1,11 @@
 use super::*;
 
+fn setting() -> Setting {
+    Setting { folder: ".".into(), ..Setting::default() }
+}
+
 fn products(text: &str) -> Vec<Product> {
-    let mut products =
-        parse(text, Path::new(".")).unwrap_or_else(|cause| panic!("{cause}:\n{text}")).products;
+    let mut products = parse(text, &setting()).unwrap_or_else(|cause| panic!("{cause}:\n{text}")).products;
     prices::write(&mut products, "EUR");
     handles::assign(&mut products);
     products
@@ -23,7 +26,7 @@ fn shopifys_rows_are_merged_in_both_spellings_without_drafts() {
         "Handle,Title,Vendor,Variant Price,Image Src,Image Position,Status",
         "URL handle,Title,Vendor,Price,Product image URL,Image position,Status",
     ] {
-        assert_eq!(listed(&format!("{header}\n{rows}")), ["coat|Coat|Luma|€1,299.50|a.jpg+b.jpg"]);
+        assert_eq!(listed(&format!("{header}\n{rows}")), ["coat|Coat|Luma|from €1,299.50|a.jpg+b.jpg"]);
     }
 }
 
@@ -112,7 +115,7 @@ fn what_cannot_be_understood_is_named_and_never_guessed() {
         ("name,price\nA,5", "no column for images"),
         ("a,b\n1,2", "no header"),
     ] {
-        assert!(parse(text, Path::new(".")).unwrap_err().contains(cause), "{text}");
+        assert!(parse(text, &setting()).unwrap_err().contains(cause), "{text}");
     }
 }
 
@@ -138,7 +141,7 @@ fn handles_stay_in_the_folder_and_apart_whatever_the_file_holds() {
             .map(|_| rng.choice(pieces).unwrap().repeat(if rng.u8(..) < 4 { 200 } else { 1 }))
             .collect();
         let Ok(Catalogue { mut products, .. }) =
-            parse(&format!("handle,name,images,price\n{rows}"), Path::new("."))
+            parse(&format!("handle,name,images,price\n{rows}"), &setting())
         else {
             continue;
         };

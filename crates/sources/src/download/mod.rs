@@ -133,6 +133,11 @@ impl<'a> Downloader<'a> {
         }
     }
 
+    /// Whether `request` can be answered without the network.
+    pub(crate) fn has_current(&self, request: &Fetch) -> bool {
+        self.recall(&request.key()).is_some_and(|(_, is_current)| is_current)
+    }
+
     /// Brings the cache within its limit if it has grown, sparing what has been used `since` then.
     pub fn tidy(&self, since: SystemTime) {
         if self.has_stored.load(Relaxed) {

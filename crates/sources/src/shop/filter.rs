@@ -2,7 +2,7 @@
 
 use picture::study::Signature;
 
-use super::listing::{Candidate, Flaw, said, says, spaced};
+use super::listing::{Candidate, Facts, Flaw, said, says, spaced};
 
 /// The words in a file name or an alt text that give a picture away.
 const TELLS: [(&str, Flaw); 5] = [
@@ -25,16 +25,24 @@ const LEAST_LONGER_SIDE: u32 = 300;
 const ASPECTS: std::ops::RangeInclusive<f32> = 0.25..=2.8;
 const TALL: f32 = 0.9;
 
-/// What is wrong with a picture, by its name, alt text and place. `subject` is the spaced name of the
-/// product, so that a Logo Tee keeps its photos.
-pub(super) fn by_words(candidate: &Candidate, subject: &str) -> Option<Flaw> {
+/// What is wrong with a picture, by its name, alt text and place. The words of the product's own name
+/// do not count, so that a Logo Tee keeps its photos.
+pub(super) fn by_words(candidate: &Candidate, facts: &Facts) -> Option<Flaw> {
+    let [brand, product] =
+        [&facts.brand, &facts.product].map(|name| spaced(name.as_deref().unwrap_or_default()));
+    let subject = &format!("{brand}{product}");
     let (name, alt) = (spaced(&candidate.name()), spaced(&candidate.alt));
     let is_label = alt.split_whitespace().filter(|word| !says(subject, word)).count() <= LABEL_WORDS;
     let is_detail = says(&name, DETAIL) || says(&alt, DETAIL);
+    let names_product =
+        product.split(' ').any(|word| word.len() > 3 && says(&name, word) && !says(&brand, word));
+    let has_logo_on_it = names_product && says(&name, "logo") || says(&name, "with logo, logo print");
     let told = TELLS.iter().find(|(phrases, flaw)| {
         let is_plain = matches!(flaw, Flaw::Chart | Flaw::Infographic);
         let found = said(&name, phrases).chain(said(&alt, phrases).filter(|_| is_label || is_plain));
-        (is_plain || !is_detail) && found.into_iter().any(|phrase| !says(subject, phrase))
+        (is_plain || !is_detail)
+            && !(has_logo_on_it && *flaw == Flaw::Logo)
+            && found.into_iter().any(|phrase| !says(subject, phrase))
     });
     told.map(|tell| tell.1).or(name.ends_with(" svg ").then_some(Flaw::Logo)).or(candidate.flaw)
 }
@@ -129,7 +137,8 @@ mod tests {
             ("silicone-iconic.jpg", "", "Case", None),
         ] {
             let candidate = Candidate::new(name, &"https://shop.example/".parse().unwrap(), alt).unwrap();
-            assert_eq!(by_words(&candidate, &spaced(product)), flaw, "{name}");
+            let facts = Facts { product: Some(product.into()), ..Facts::default() };
+            assert_eq!(by_words(&candidate, &facts), flaw, "{name}");
         }
     }
 }

@@ -23,7 +23,12 @@ pub(super) fn read(page: &Page) -> [Vec<Candidate>; 2] {
     for element in page.select("img, a[data-fancybox], div[data-src]").into_iter().take(MOST_ELEMENTS) {
         let place = Place::of(element, page);
         let alt = element.attr("alt").unwrap_or_default();
+        // A thumbnail's link or slide may name the picture that it stands for.
+        let wrappers = place.around.iter().skip(1).take(2).filter(|outer| {
+            outer.descendent_elements().take(20).filter(|inner| inner.value().name() == "img").count() == 1
+        });
         let links = full_sizes(element)
+            .chain(wrappers.flat_map(|outer| full_sizes(*outer)))
             .chain(place.target.iter().filter(|url| place.is_picture(url)).map(Url::as_str))
             .chain(largest(&place.around))
             .chain(SINGLE.iter().filter_map(|name| element.attr(name)));

@@ -10,7 +10,7 @@ use picture::study::Signature;
 use url::Url;
 
 use super::filter;
-use super::listing::{Candidate, Flaw};
+use super::listing::{Candidate, Facts, Flaw};
 use crate::download::{self, Answer, Downloader, Fetch, Kind};
 use crate::{Dropped, Gathered};
 
@@ -47,7 +47,7 @@ impl Images {
         &mut self,
         downloader: &Downloader,
         candidates: Vec<Candidate>,
-        subject: &str,
+        subject: &Facts,
         page: &Url,
         source: &Answer,
     ) -> Result<()> {

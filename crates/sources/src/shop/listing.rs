@@ -3,13 +3,21 @@
 use beatreel_core::wording::plain_text;
 use url::Url;
 
-use crate::price::Amount;
+use crate::price::{Amount, currency};
+
+pub(super) const MOST_POINTS: usize = 5;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Facts {
     pub brand: Option<String>,
     pub product: Option<String>,
     pub price: Option<Price>,
+    /// The price before a sale.
+    pub former: Option<Price>,
+    /// Short reasons to buy it.
+    pub points: Vec<String>,
+    /// Why the price should be checked, or is left out. It follows the page's address.
+    pub doubt: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,33 +26,71 @@ pub(super) struct Price {
     pub currency: Option<String>,
     /// Whether other variants cost more.
     pub is_lowest: bool,
+    /// As the shop writes it, if that is known.
+    pub spelling: Option<String>,
 }
 
 impl Facts {
     /// These, with what they lack from `other`.
     pub fn or(self, other: Self) -> Self {
-        let price = match (self.price, other.price) {
-            (Some(Price { currency: None, amount, is_lowest }), Some(other)) => {
-                Some(Price { currency: other.currency, amount, is_lowest })
-            }
-            (price, other) => price.or(other),
+        let currency = other.price.as_ref().and_then(|price| price.currency.clone());
+        let completed = |price: Price| Price { currency: price.currency.or(currency.clone()), ..price };
+        let (price, former, doubt) = match self.price {
+            Some(price) => (Some(completed(price)), self.former.map(completed), self.doubt),
+            None if other.price.is_some() => (other.price, other.former, other.doubt),
+            None => (None, None, self.doubt.or(other.doubt)),
         };
-        Self { brand: self.brand.or(other.brand), product: self.product.or(other.product), price }
+        let points = if self.points.is_empty() { other.points } else { self.points };
+        Self {
+            brand: self.brand.or(other.brand),
+            product: self.product.or(other.product),
+            price,
+            former,
+            points,
+            doubt,
+        }
     }
 }
 
 impl Price {
-    /// Shops give a price of 0 to what is sold on request.
-    pub fn new(amount: &str, currency: Option<&str>) -> Option<Self> {
-        let amount = Amount::parse(amount.trim_matches(|mark: char| !mark.is_ascii_digit() && mark != '-'))?;
+    /// Reads an amount that a page in `language` states for machines. Shops give 0 to what is sold on request.
+    pub fn new(amount: &str, currency: Option<&str>, language: &str) -> Option<Self> {
         let currency = currency.and_then(words).filter(|currency| currency.chars().count() <= 4);
-        (amount.value() > 0.0).then_some(Self { amount, currency, is_lowest: false })
+        let decimals = currency::decimals(currency.as_deref().unwrap_or_default());
+        let text = amount
+            .trim_matches(|mark: char| !mark.is_ascii_digit() && mark != '-')
+            .trim_end_matches(['-', ',', '.']);
+        // `19.990` is more often a tidy 19.99 than thousands, where there are cents.
+        let has_thousands = decimals == 0 || currency::writes_comma(language) && !text.ends_with('0');
+        let amount = if has_thousands { Amount::shown(text, decimals) } else { Amount::parse(text) }?
+            .rounded(decimals.max(2));
+        (amount.value() > 0.0).then_some(Self { amount, currency, is_lowest: false, spelling: None })
+    }
+
+    /// If the shop's own spelling is not known, that of its `language`.
+    pub fn in_language(self, language: &str) -> Self {
+        let spelt = |currency: &String| {
+            let (english, number) = (self.amount.written(currency), self.amount.written("$"));
+            let sign = english.strip_suffix(&number[1..]).unwrap_or_default().trim();
+            let number = number[1..].replace(',', "_").replace('.', ",").replace('_', ".");
+            if sign.ends_with('$') { format!("{sign} {number}") } else { format!("{number} {sign}") }
+        };
+        let usual = self.currency.as_ref().filter(|_| currency::writes_comma(language)).map(spelt);
+        Self { spelling: self.spelling.clone().or(usual), ..self }
     }
 
     pub fn written(&self) -> String {
-        let price = self.amount.written(self.currency.as_deref().unwrap_or_default());
+        let price = self
+            .spelling
+            .clone()
+            .unwrap_or_else(|| self.amount.written(self.currency.as_deref().unwrap_or_default()));
         if self.is_lowest { format!("from {price}") } else { price }
     }
+}
+
+/// Whether an item of a list is long enough to say something, and short enough for a reel.
+pub(super) fn is_selling_point(item: &str) -> bool {
+    (8..=90).contains(&item.chars().count()) && crate::price::mentions(item, 2).next().is_none()
 }
 
 /// A picture that a page names.
@@ -103,12 +149,6 @@ pub(super) enum Flaw {
 /// A server's text, unless it is blank.
 pub(super) fn words(text: &str) -> Option<String> {
     Some(plain_text(text)).filter(|text| !text.is_empty())
-}
-
-/// `title` without the name of the shop, which many put at its end.
-pub(super) fn without_shop(title: String, shop: Option<&str>) -> String {
-    let name = shop.and_then(|shop| title.strip_suffix(shop)).map(str::trim_end);
-    name.and_then(|name| name.strip_suffix(['|', '-', '–', '—', '·', ':'])).and_then(words).unwrap_or(title)
 }
 
 /// The words of a file name, a class or a caption, in lower case and with a space on each side.

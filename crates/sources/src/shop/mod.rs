@@ -4,10 +4,17 @@ mod filter;
 mod gallery;
 mod images;
 mod listing;
+mod name;
 mod page;
 mod place;
+mod prose;
+mod reading;
+mod scripted;
 mod shopify;
+mod shown;
+mod stated;
 mod structured;
+mod weigh;
 
 use beatreel_core::error::{Error, ErrorKind, Result};
 use beatreel_core::warning::{Warning, WarningCode};
@@ -16,8 +23,11 @@ use timeline::Card;
 use url::Url;
 
 use self::images::Images;
-use self::listing::{Candidate, Facts, spaced};
+use self::listing::{Candidate, Facts};
 use self::page::Page;
+use self::reading::Reading;
+pub use self::reading::{Summary, summarise};
+pub(crate) use self::shopify::figure;
 use super::Gathered;
 use crate::download::{self, Answer, Download, Downloader, Fault, Fetch, Item, Kind, Reach};
 
@@ -150,8 +160,7 @@ impl Visit<'_> {
             && let Ok(page) =
                 Page::parse_unless_cancelled(&text, &download.answer.url, &self.downloader.context)
         {
-            let described = structured::read(&page, self.typed).unwrap_or_default().0;
-            self.facts = self.facts.clone().or(described).or(page.facts());
+            self.facts = self.facts.clone().or(Reading::of(&page, self.typed).facts);
         }
     }
 
@@ -199,22 +208,24 @@ impl Visit<'_> {
         let (text, source) = (text_of(download)?, &download.answer);
         let page = Page::parse_unless_cancelled(&text, &source.url, &self.downloader.context)
             .map_err(|fault| fault.at(self.typed))?;
-        let described = structured::read(&page, self.typed);
-        if let Some(wall) = page.wall(&text).filter(|_| described.is_none()) {
+        let Reading { facts, is_described, described, gallery, scripted, rest, shared, unvouched } =
+            Reading::of(&page, self.typed);
+        if let Some(wall) = page.wall(&text).filter(|_| !is_described) {
             return Err(wall.at(self.typed));
         } else if place::is_picture(self.typed) {
             return Err(Fault::Unwanted(Kind::Text, Kind::Picture).at(self.typed));
         }
-        let (facts, pictures) = described.unwrap_or_default();
-        self.facts = self.facts.clone().or(facts).or(page.facts());
+        self.facts = self.facts.clone().or(facts);
 
-        let [gallery, rest] = gallery::read(&page);
         let had = self.images.count();
-        self.fetch(pictures, &page.url, source)?;
+        self.fetch(described, &page.url, source)?;
         if self.images.count() >= had + GALLERY {
             return Ok(page);
         }
-        let has_gallery = gallery.iter().any(|candidate| candidate.flaw.is_none());
+        let has_gallery =
+            gallery.iter().any(|candidate| candidate.flaw.is_none()) || scripted.len() >= GALLERY;
+        // The markup often has only the thumbnails of what a script lists at full size.
+        self.fetch(scripted, &page.url, source)?;
         self.fetch(gallery, &page.url, source)?;
         let is_vouched_for = self.images.count() > 0;
         if !has_gallery || !is_vouched_for {
@@ -224,25 +235,34 @@ impl Visit<'_> {
             return Ok(page);
         }
         // A lone picture for sharing may be the shop's own, so it does not join one that is surely the product's.
-        let shared = page.open_graph();
+
         if !is_vouched_for || shared.len() >= GALLERY {
             self.fetch(shared, &page.url, source)?;
+        }
+        if self.images.count() == 0 {
+            self.fetch(unvouched, &page.url, source)?;
         }
         Ok(page)
     }
 
     fn fetch(&mut self, pictures: Vec<Candidate>, page: &Url, source: &Answer) -> Result<()> {
-        let names = [&self.facts.brand, &self.facts.product].into_iter().flatten();
-        let subject: String = names.map(|name| spaced(name)).collect();
-        self.images.add(self.downloader, pictures, &subject, page, source)
+        self.images.add(self.downloader, pictures, &self.facts, page, source)
     }
 
     fn deliver(self, gathered: &mut Gathered) {
         self.images.deliver(!self.downloader.options.keep_all, gathered);
         gathered.warnings.extend(self.warnings);
-        let Facts { brand, product, price } = self.facts;
+        if gathered.card.is_some() {
+            return;
+        }
+        let Facts { brand, product, price, former, points, doubt } = self.facts;
         let lines = [brand, product, price.map(|price| price.written()), Some(shop_name(&self.shop))];
-        gathered.card.get_or_insert(Card::with_lines(lines.map(Option::unwrap_or_default)));
+        gathered.card = Some(Card::with_lines(lines.map(Option::unwrap_or_default)));
+        (gathered.former_price, gathered.selling_points) = (former.map(|price| price.written()), points);
+        let warning = |doubt| {
+            Warning::new(WarningCode::UncertainPrice, format!("{} {doubt}", download::shown(self.typed)))
+        };
+        gathered.warnings.extend(doubt.map(warning));
     }
 }
 

@@ -8,7 +8,7 @@ use html5ever::tendril::TendrilSink;
 use scraper::{ElementRef, Html, HtmlTreeSink, Selector};
 use url::Url;
 
-use super::listing::{Candidate, Facts, Price, without_shop, words};
+use super::listing::{Candidate, Price, words};
 use crate::download::Fault;
 
 /// Deep nesting takes the parser quadratic time. A real page needs a hundredth of this.
@@ -80,26 +80,31 @@ impl Page {
         tags.iter().filter_map(|tag| tag.attr("content")).collect()
     }
 
-    fn first_meta(&self, names: &[&str]) -> Option<String> {
+    pub fn first_meta(&self, names: &[&str]) -> Option<String> {
         names.iter().flat_map(|name| self.meta(name)).find_map(words)
     }
 
-    fn text_of(&self, selector: &str) -> Option<String> {
+    pub fn text_of(&self, selector: &str) -> Option<String> {
         self.select(selector).iter().take(20).find_map(|element| words(&element.text().collect::<String>()))
     }
 
-    /// What Open Graph, microdata and the heading say.
-    pub fn facts(&self) -> Facts {
-        let site = self.first_meta(&["og:site_name"]);
-        let title =
-            self.first_meta(&["og:title"]).or_else(|| self.text_of("h1")).or_else(|| self.text_of("title"));
-        let currency = self.first_meta(&["product:price:currency", "og:price:currency", "priceCurrency"]);
-        let amount = self.first_meta(&["product:price:amount", "og:price:amount", "price"]);
-        Facts {
-            product: title.map(|title| without_shop(title, site.as_deref())),
-            brand: self.first_meta(&["product:brand", "og:brand", "brand"]).or(site),
-            price: amount.and_then(|amount| Price::new(&amount, currency.as_deref())),
-        }
+    pub fn root(&self) -> ElementRef<'_> {
+        self.html.root_element()
+    }
+
+    /// A tag such as `de-AT`, or nothing.
+    pub fn language(&self) -> &str {
+        self.root().attr("lang").unwrap_or_default().trim()
+    }
+
+    /// An amount that it states for machines.
+    pub fn price(&self, amount: &str, currency: Option<&str>) -> Option<Price> {
+        Price::new(amount, currency, self.language())
+    }
+
+    /// The text of its scripts, but for structured data.
+    pub fn scripts(&self) -> impl Iterator<Item = &str> {
+        self.select("script:not([type*='ld+json' i])").into_iter().flat_map(|script| script.text())
     }
 
     /// The pictures that it offers for sharing.
@@ -113,7 +118,8 @@ impl Page {
     pub fn is_about_video(&self) -> bool {
         let kind = self.first_meta(&["og:type"]).unwrap_or_default();
         let has_player = self.first_meta(&["og:video", "og:video:url", "twitter:player"]).is_some();
-        let is_for_sale = kind.contains("product") || self.facts().price.is_some();
+        let is_for_sale = kind.contains("product")
+            || self.first_meta(&["product:price:amount", "og:price:amount", "price"]).is_some();
         !is_for_sale
             && (kind.starts_with("video")
                 || has_player

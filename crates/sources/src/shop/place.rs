@@ -14,7 +14,7 @@ const NEAR: usize = 60;
 /// The words in the class or id of a part of the page.
 const GALLERY: &str = "gallery, product media, product image, product photo, product picture, product single media, \
     product view image, product view thumbnail, product cover, pdp image, pdp media, fotorama, main image";
-const OTHERS: &str = "related, upsell, up sell, crosssell, cross sell, recommendation, recommended, recently viewed, \
+pub(super) const OTHERS: &str = "related, upsell, up sell, crosssell, cross sell, recommendation, recommended, recently viewed, \
     also like, also bought, also viewed, similar, complementary, suggestion, complete the look";
 const PARTS: [(&str, Flaw); 4] = [
     (OTHERS, Flaw::Other),
@@ -128,7 +128,7 @@ fn link_of(element: &ElementRef, page: &Page) -> Option<Url> {
 }
 
 /// The words of an element's classes and id. Classes that tell a state or a category say nothing of the part.
-fn names(element: &ElementRef) -> String {
+pub(super) fn names(element: &ElementRef) -> String {
     let tells_part = |class: &&str| {
         !["has-", "with-", "no-", "product_cat-", "product_tag-", "tag-", "category-"]
             .iter()

@@ -3,7 +3,7 @@
 use serde_json::Value;
 use url::Url;
 
-use super::listing::{Candidate, Facts, Price, words};
+use super::listing::{Candidate, Facts, MOST_POINTS, Price, is_selling_point, words};
 
 /// Where a Shopify shop would have the JSON of the product at `page`, likeliest first.
 pub(super) fn addresses(page: &Url) -> Vec<Url> {
@@ -49,18 +49,35 @@ pub(super) fn read(json: &str, base: &Url, variant: Option<&str>) -> Option<(Fac
     let candidate = |image: &Value| {
         Candidate::new(image["src"].as_str()?, base, image["alt"].as_str().unwrap_or_default())
     };
-    let price = |variant: &Value| Price::new(&figure(&variant["price"])?, variant["price_currency"].as_str());
+    let variant = chosen.or(list("variants").next()).unwrap_or(&Value::Null);
+    let [price, former] = ["price", "compare_at_price"]
+        .map(|name| Price::new(&figure(&variant[name])?, variant["price_currency"].as_str(), ""));
     let text = |name: &str| product[name].as_str().and_then(words);
     let facts = Facts {
         brand: text("vendor"),
         product: text("title"),
-        price: chosen.or(list("variants").next()).and_then(price),
+        former: former.filter(|former| {
+            price.as_ref().is_some_and(|price| former.amount.value() > price.amount.value())
+        }),
+        price,
+        points: selling_points(product["body_html"].as_str().unwrap_or_default()),
+        doubt: None,
     };
     Some((facts, images.into_iter().filter_map(candidate).collect()))
 }
 
+fn selling_points(description: &str) -> Vec<String> {
+    let html = scraper::Html::parse_fragment(&description[..description.floor_char_boundary(20_000)]);
+    let items = html.root_element().descendent_elements().filter(|element| element.value().name() == "li");
+    items
+        .filter_map(|item| words(&item.text().collect::<String>()))
+        .filter(|item| is_selling_point(item))
+        .take(MOST_POINTS)
+        .collect()
+}
+
 /// A number, whether or not it is in quotes.
-pub(super) fn figure(value: &Value) -> Option<String> {
+pub(crate) fn figure(value: &Value) -> Option<String> {
     value.as_str().map(String::from).or_else(|| value.as_number().map(ToString::to_string))
 }
 

@@ -6,7 +6,7 @@ use serde_json::Value;
 use timeline::without_entities;
 use url::Url;
 
-use super::listing::{Candidate, Facts, Price, without_shop, words};
+use super::listing::{Candidate, Facts, Price, words};
 use super::page::Page;
 use super::shopify::figure;
 
@@ -41,12 +41,14 @@ pub(super) fn read(page: &Page, typed: &Url) -> Option<(Facts, Vec<Candidate>)> 
     let name =
         |node: &Value| unescaped(graph.all(node).find_map(|node| node.as_str().or(node["name"].as_str()))?);
     let brand = family().find_map(|node| name(&node["brand"]).or_else(|| name(&node["manufacturer"])));
+    let (price, former) = offers.into_iter().find_map(|offer| prices(offer, &graph, page)).unzip();
+    let former = former.flatten();
     let facts = Facts {
-        product: family()
-            .find_map(|node| name(&node["name"]))
-            .map(|title| without_shop(title, brand.as_deref())),
+        product: family().find_map(|node| name(&node["name"])),
         brand,
-        price: offers.into_iter().find_map(|offer| price(offer, &graph)),
+        price,
+        former,
+        ..Facts::default()
     };
     let candidate = |image: &Value| {
         let link = image.as_str().or(image["contentUrl"].as_str()).or(image["url"].as_str())?;
@@ -111,9 +113,16 @@ fn chooses(typed: &Url, variant: &Url) -> bool {
         && variant.query_pairs().all(|pair| typed.query_pairs().any(|given| given == pair))
 }
 
-fn price<'a>(offer: &'a Value, graph: &Graph<'a>) -> Option<Price> {
-    let of = |node: &Value, field: &str| {
-        Price::new(&figure(&node[field])?, node["priceCurrency"].as_str().or(offer["priceCurrency"].as_str()))
+/// Some shops write the names of properties in lower case.
+fn field<'a>(node: &'a Value, name: &str) -> Option<&'a Value> {
+    node.as_object()?.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value)
+}
+
+/// What an offer costs, and what it did before.
+fn prices<'a>(offer: &'a Value, graph: &Graph<'a>, page: &Page) -> Option<(Price, Option<Price>)> {
+    let of = |node: &Value, name: &str| {
+        let currency = [node, offer].into_iter().find_map(|node| field(node, "priceCurrency")?.as_str());
+        page.price(&figure(field(node, name)?)?, currency)
     };
     // A specification with a type of price is the one that is struck through.
     let specifications = || graph.all(&offer["priceSpecification"]);
@@ -126,9 +135,14 @@ fn price<'a>(offer: &'a Value, graph: &Graph<'a>) -> Option<Price> {
         let low = of(offer, "lowPrice")?;
         Some(Price { is_lowest: of(offer, "highPrice").is_some_and(|high| high != low), ..low })
     };
-    let mut price = of(offer, "price").or_else(|| specified().map(|found| found.1)).or_else(lowest)?;
+    let inner = || graph.all(&offer["offers"]).find_map(|node| of(node, "price"));
+    let mut price =
+        of(offer, "price").or_else(|| specified().map(|found| found.1)).or_else(lowest).or_else(inner)?;
     price.currency = price.currency.or_else(|| specifications().find_map(|node| of(node, "price")?.currency));
-    Some(price)
+    Some((
+        price,
+        specifications().filter(|node| node.get("priceType").is_some()).find_map(|node| of(node, "price")),
+    ))
 }
 
 /// Shops put HTML entities into JSON, some of them twice over. Tags stay as text.
@@ -144,7 +158,7 @@ mod tests {
     fn described(json: &str) -> String {
         let url = "https://shop.example/coat?variant=2".parse().unwrap();
         let page = Page::parse(&format!("<script type='application/ld+json'>{json}</script>"), &url).unwrap();
-        let Some((Facts { brand, product, price }, pictures)) = read(&page, &url) else {
+        let Some((Facts { brand, product, price, .. }, pictures)) = read(&page, &url) else {
             return String::new();
         };
         let facts = [brand, product, price.map(|price| price.written())].into_iter().flatten();

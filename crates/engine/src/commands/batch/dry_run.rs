@@ -3,13 +3,18 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use sources::catalogue::{Product, may_be_a_folder};
+use sources::catalogue::{Catalogue, Product, may_be_a_folder};
 use timeline::Card;
 
 use crate::outcome::{self, Products};
 
 /// The lines of `card` go before the products' own, and their own songs before `song`.
-pub(super) fn list(products: &[&Product], card: Option<&Card>, song: Option<&Path>) -> Products {
+pub(super) fn list(
+    catalogue: &Catalogue,
+    products: &[&Product],
+    card: Option<&Card>,
+    song: Option<&Path>,
+) -> Products {
     let (given, mut folders) = (card.map(Card::lines).unwrap_or_default(), HashMap::new());
     let listed = products.iter().map(|product| {
         let [brand, name, price] = [(0, &product.brand), (1, &product.name), (2, &product.price)]
@@ -24,12 +29,24 @@ pub(super) fn list(products: &[&Product], card: Option<&Card>, song: Option<&Pat
             product: name.into(),
             brand: brand.into(),
             price: price.into(),
+            former_price: if price == product.price { product.former_price.clone() } else { String::new() },
             images: images.collect(),
             url: product.url.clone(),
             error: product.fault.clone(),
         }
     });
-    Products { products: listed.collect() }
+    let columns =
+        catalogue.columns.iter().map(|(meaning, headings)| ((*meaning).into(), headings.clone())).collect();
+    Products { products: listed.collect(), kind: catalogue.kind.into(), columns }
+}
+
+/// The kind of a catalogue and the columns that are used, in words.
+pub(super) fn layout(catalogue: &Catalogue) -> String {
+    let used = catalogue
+        .columns
+        .iter()
+        .map(|(meaning, headings)| format!(", {meaning} from \"{}\"", headings.join("\" + \"")));
+    format!("read as {}{}", catalogue.kind, used.collect::<String>())
 }
 
 /// What is no folder stands for itself.

@@ -10,7 +10,7 @@ use crate::request::json::as_typed as typed;
 use crate::request::{Kind, Spec, fields};
 
 /// These options say what to make, or how to go about it, and not what a reel is like.
-const NOT_OF_THE_REEL: &str = "catalogue output overwrite audio song currency dry_run jobs shard sheet refresh offline cookies_from_browser";
+const NOT_OF_THE_REEL: &str = "catalogue output overwrite audio song currency column images_from only limit dry_run jobs shard sheet refresh offline cookies_from_browser";
 
 /// Each option's name, the values that were read for it, and how those were typed.
 #[derive(Clone, Debug, Default)]

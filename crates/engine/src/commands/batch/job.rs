@@ -135,7 +135,7 @@ impl Run<'_> {
         };
         match product.images.is_empty() {
             true => sources::media(&[Path::new(&product.url)], &downloader, &mut gathered),
-            false => sources::listed_media(&product.images, &downloader, &mut gathered),
+            false => sources::listed_media(product, &downloader, &mut gathered),
         }
         .map_err(|error| gathered.origins.explain(error))?;
         let options = self.options_for(product, gathered.card.as_ref())?;

@@ -12,9 +12,12 @@ mod songs;
 
 use std::path::{Path, PathBuf};
 
-use beatreel_core::error::Result;
+use beatreel_core::context::Context;
+use beatreel_core::error::{Error, Result};
+use beatreel_core::output::folder_of;
 use beatreel_core::wording::counted;
-use sources::catalogue::{self, Product};
+use sources::Downloader;
+use sources::catalogue::{self, Catalogue, Product, Setting};
 
 use self::fingerprint::Spellings;
 use self::ledger::{Ledger, Status};
@@ -25,7 +28,7 @@ use crate::options::{Encoding, Reel};
 use crate::outcome::Outcome;
 use crate::request::declare::{Group, Internal, options};
 use crate::request::usage;
-use crate::request::values::{count, currency, file, flag, shard};
+use crate::request::values::{column, count, currency, file, flag, name, shard};
 
 const USUAL_FOLDER: &str = "reels";
 
@@ -34,7 +37,7 @@ options! {
     ///
     /// To keep a long run's memory level, it has the process's threads share one pool of glibc's.
     pub struct Batch {
-        /// A Shopify or WooCommerce export, a plain CSV, a list of links, or a folder of folders
+        /// A shop's address, its export or feed, a table, a list of links, or a folder of folders
         pub catalogue: PathBuf = file().argument(),
         /// The folder for the reels and the report
         pub output: Option<PathBuf> = file().short('o').shown_as("FOLDER").usually(USUAL_FOLDER),
@@ -42,6 +45,14 @@ options! {
         pub overwrite: bool = flag().short('y'),
         /// The currency of bare prices, as a code or a sign: EUR, £
         pub currency: Option<String> = currency(),
+                /// Say what a column of the table holds: price="Unit cost"
+        pub column: Vec<String> = column(),
+        /// Where the paths of the table's pictures start [default: the table's folder]
+        pub images_from: Option<PathBuf> = file().shown_as("FOLDER|URL"),
+        /// Take only the products with this in their name, brand or handle
+        pub only: Option<String> = name().shown_as("TEXT"),
+        /// Take only the first so many
+        pub limit: Option<u32> = count(1..=u32::MAX),
         /// List the products, and make nothing
         pub dry_run: bool = flag(),
         /// How many reels to make at a time [default: enough to fill the cores]
@@ -64,26 +75,25 @@ options! {
 impl Batch {
     pub(crate) fn run(&self, work: &Work) -> Result<Outcome> {
         let (options, context) = (self.reel.options()?, &work.context);
-        let request = self.clone();
-        let catalogue = context.abandoning(move || {
-            let currency = request.currency.as_deref().unwrap_or_default();
-            catalogue::read(&request.catalogue, currency, request.folder(), request.reel.audio.as_deref())
-        })??;
-        if catalogue.unlisted > 0 {
-            context.note([&format!(
-                "passed over {}, as drafts or archived",
-                counted(catalogue.unlisted, "product")
-            )]);
+        let setting = self.setting()?;
+        let catalogue = catalogue::read(
+            &self.catalogue,
+            &setting,
+            &Downloader::new(&options.links, &work.cache, context),
+        )?;
+        self.tell_of(&catalogue, context);
+        let chosen = catalogue.products.iter().filter(|product| setting.wants(product));
+        let mut products: Vec<&Product> = chosen.take(setting.limit.unwrap_or(usize::MAX)).collect();
+        if let Some(text) = self.only.as_ref().filter(|_| products.is_empty()) {
+            return Err(Error::input(
+                &self.catalogue,
+                format!("has no product with \"{text}\" in its name, brand or handle"),
+            ));
         }
-        context.warn(&catalogue.warnings);
-        let products: Vec<&Product> =
-            catalogue.products.iter().filter(|product| self.is_ours(product)).collect();
+        products.retain(|product| self.is_ours(product));
         if self.dry_run {
-            return Ok(Outcome::Products(dry_run::list(
-                &products,
-                options.card.as_ref(),
-                self.reel.audio.as_deref(),
-            )));
+            let (card, song) = (options.card.as_ref(), self.reel.audio.as_deref());
+            return Ok(Outcome::Products(dry_run::list(&catalogue, &products, card, song)));
         } else if self.reel.song_name().is_none()
             && catalogue.products.iter().all(|product| product.audio.is_none())
         {
@@ -98,6 +108,29 @@ impl Batch {
             run.ledger.write_report(&catalogue.products).map(|()| run.tally(&fates))
         })?;
         context.check().map(|()| Outcome::Tally(tally))
+    }
+
+    fn setting(&self) -> Result<Setting> {
+        Ok(Setting {
+            folder: folder_of(&self.catalogue).into(),
+            currency: self.currency.clone().unwrap_or_default(),
+            columns: self.column.iter().map(|text| text.parse().map_err(usage)).collect::<Result<_>>()?,
+            images_from: self.images_from.clone(),
+            output: self.folder().into(),
+            songs: self.reel.audio.clone(),
+            only: self.only.as_ref().map(|text| text.trim().to_lowercase()),
+            limit: self.limit.map(|limit| limit as usize),
+        })
+    }
+
+    fn tell_of(&self, catalogue: &Catalogue, context: &Context) {
+        let notes = [
+        (self.dry_run, dry_run::layout(catalogue)),
+        (catalogue.unlisted > 0, format!("passed over {}, as drafts or archived or unlisted", counted(catalogue.unlisted, "product"))),
+        (catalogue.lacks_image_base, "the table does not say where its pictures are, so they are sought beside it; or add --images-from https://SHOP/media/catalog/product".into()),
+    ];
+        context.note(notes.iter().filter(|note| note.0).map(|note| &note.1));
+        context.warn(&catalogue.warnings);
     }
 
     fn folder(&self) -> &Path {

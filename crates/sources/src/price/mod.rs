@@ -1,25 +1,10 @@
-//! Writes an amount in its currency.
+//! Reads amounts, and writes them in their currency.
 
-/// Currencies whose sign comes before the amount. The others are written with their code.
-const SIGNS: [(&str, &str); 17] = [
-    ("AUD", "A$"),
-    ("BRL", "R$"),
-    ("CAD", "CA$"),
-    ("CNY", "CN¥"),
-    ("EUR", "€"),
-    ("GBP", "£"),
-    ("HKD", "HK$"),
-    ("ILS", "₪"),
-    ("INR", "₹"),
-    ("JPY", "¥"),
-    ("KRW", "₩"),
-    ("MXN", "MX$"),
-    ("NZD", "NZ$"),
-    ("PHP", "₱"),
-    ("SGD", "S$"),
-    ("TRY", "₺"),
-    ("USD", "$"),
-];
+pub mod currency;
+mod mentions;
+
+use self::currency::with_currency;
+pub use self::mentions::{Mention, SEAM, mentions};
 
 /// A bare amount, kept as digits so that nothing is rounded.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,6 +41,25 @@ impl Amount {
         })
     }
 
+    /// The same as people write it, where three digits after a lone mark are thousands unless the currency has
+    /// that many `decimals`.
+    pub fn shown(text: &str, decimals: usize) -> Option<Self> {
+        match text.split_once(['.', ',']).filter(|(whole, rest)| rest.len() == 3 && !whole.starts_with('0')) {
+            Some((whole, rest)) => Self::parse(&[whole, rest].join(if decimals == 3 { "." } else { "" })),
+            None => Self::parse(text),
+        }
+    }
+
+    pub fn of(value: f64, decimals: usize) -> Option<Self> {
+        Self::parse(&format!("{value:.decimals$}"))
+    }
+
+    /// Without what binary fractions and taxes leave behind, as in `19.989999`.
+    pub fn rounded(self, decimals: usize) -> Self {
+        let is_untidy = self.fraction.len() > 3;
+        is_untidy.then(|| Self::of(self.value(), decimals)).flatten().unwrap_or(self)
+    }
+
     pub fn value(&self) -> f64 {
         format!("{}.{}0", self.whole, self.fraction).parse().expect("it is all digits")
     }
@@ -74,17 +78,6 @@ impl Amount {
             number += &format!(".{:0<2}", self.fraction);
         }
         with_currency(&number, currency)
-    }
-}
-
-pub(super) fn with_currency(number: &str, currency: &str) -> String {
-    match SIGNS.iter().find(|(code, _)| code.eq_ignore_ascii_case(currency)) {
-        Some((_, sign)) => format!("{sign}{number}"),
-        None if currency.ends_with(char::is_alphabetic) => {
-            let is_code = currency.len() == 3 && currency.is_ascii();
-            format!("{} {number}", if is_code { currency.to_uppercase() } else { currency.into() })
-        }
-        None => format!("{currency}{number}"),
     }
 }
 

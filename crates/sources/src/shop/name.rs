@@ -1,0 +1,144 @@
+//! A product's name, without the shop's and without the words that are there for search engines.
+
+use std::ops::Range;
+
+use super::listing::{says, spaced};
+use super::page::Page;
+use super::place::names;
+use super::prose::{Part, Prose};
+
+const DIVIDERS: [&str; 9] = [" | ", "｜", " - ", " – ", " — ", " :: ", " · ", " • ", ": "];
+const SEARCH_WORDS: &str = "free shipping, free delivery, buy online, shop online, online shop, online store, official site, \
+    official store, best price, low price, for sale, shop now, kaufen, bestellen, pas cher, envío gratis, kopen, купить";
+const OPENINGS: [&str; 7] = ["Buy ", "Shop ", "Order ", "Comprar ", "Acheter ", "Achetez ", "Купить "];
+const ENDINGS: [&str; 6] =
+    [" online", " online kaufen", " kaufen", " online bestellen", " kopen", " for sale"];
+const MOST_HEADINGS: usize = 400;
+
+/// The names that a shop goes by, as their letters alone.
+pub(super) struct Shop(Vec<String>);
+
+fn letters(text: &str) -> String {
+    text.chars().filter(|mark| mark.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+impl Shop {
+    pub fn of(page: &Page, brand: Option<&str>) -> Self {
+        let host = page.url.domain().unwrap_or_default().trim_start_matches("www.");
+        let site = page.first_meta(&["og:site_name", "application-name"]);
+        let logo = page.select("header h1, h1[class*='site'], h1[class*='logo']").into_iter().take(1).filter(
+            |heading| {
+                says(&names(heading), "site title, site name, logo")
+                    || heading.child_elements().any(|link| matches!(link.attr("href"), Some("/" | "./")))
+            },
+        );
+        let known =
+            [site.as_deref(), brand, Some(host), host.split('.').next()].into_iter().flatten().map(letters);
+        Self(
+            known
+                .chain(logo.map(|heading| letters(&heading.text().take(20).collect::<String>())))
+                .filter(|name| name.len() > 1)
+                .collect(),
+        )
+    }
+
+    /// It may have a word more or less, such as "Store".
+    fn is_named(&self, text: &str) -> bool {
+        let text = letters(text);
+        let is_near = |long: &str, short: &str| {
+            long.strip_prefix(short).is_some_and(|rest| {
+                rest.len() < 3 || says(&spaced(rest), "com, couk, shop, store, online, official")
+            })
+        };
+        self.0.iter().any(|name| is_near(name, &text) || is_near(&text, name))
+    }
+
+    /// `title` without the parts that name the shop or are meant for search engines.
+    pub fn clean(&self, title: &str) -> String {
+        let is_noise = |part: &str| {
+            self.is_named(part) || part.split(' ').count() <= 4 && says(&spaced(part), SEARCH_WORDS)
+        };
+        let mut name = title;
+        loop {
+            let ends = DIVIDERS
+                .iter()
+                .filter_map(|divider| name.rsplit_once(divider))
+                .find(|(_, last)| is_noise(last));
+            let starts = DIVIDERS
+                .iter()
+                .filter_map(|divider| name.split_once(divider))
+                .find(|(first, _)| self.is_named(first));
+            match ends.map(|parts| parts.0).or(starts.map(|parts| parts.1)) {
+                Some(rest) if !rest.trim().is_empty() => name = rest.trim(),
+                _ => return name.into(),
+            }
+        }
+    }
+
+    /// The same for a page's own title, which has more to lose.
+    fn clean_title(&self, title: &str) -> String {
+        let name = self.clean(title);
+        let name = name.split(" | ").next().unwrap_or_default();
+        let name = OPENINGS.iter().find_map(|opening| name.strip_prefix(opening)).unwrap_or(name);
+        let cut = |ending: &&str| {
+            name.split_at_checked(name.len().checked_sub(ending.len())?)
+                .filter(|parts| parts.1.eq_ignore_ascii_case(ending))
+        };
+        ENDINGS.iter().find_map(cut).map_or(name, |parts| parts.0).into()
+    }
+}
+
+/// The share of the words of `text` that `other` has too.
+fn shared(text: &str, other: &str) -> f64 {
+    let other = other.to_lowercase();
+    let words: Vec<String> = text
+        .split(|mark: char| !mark.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(str::to_lowercase)
+        .collect();
+    words.iter().filter(|word| other.contains(*word)).count() as f64 / words.len().max(1) as f64
+}
+
+/// The name, and where the page shows it. `described` is the name in its structured data.
+pub(super) fn find(
+    page: &Page,
+    prose: &Prose,
+    shop: &Shop,
+    described: Option<String>,
+) -> (Option<String>, Option<Range<usize>>) {
+    let titles = [page.first_meta(&["og:title"]), page.text_of("title")].into_iter().flatten();
+    let title = titles.map(|title| shop.clean_title(&title)).find(|title| !shop.is_named(title));
+    let known = described.map(|name| shop.clean(&name));
+    let expected = known.as_ref().or(title.as_ref());
+
+    let is_heading = |part: &&Part| {
+        matches!(part.element.value().name(), "h1" | "h2" | "h3")
+            || part.element.attr("itemprop") == Some("name")
+            || part.span.len() < 300
+                && part.element.attr("class").is_some_and(|class| {
+                    class.contains("product") && says(&spaced(class), "product name, product title")
+                })
+    };
+    let merit = |part: &Part| {
+        let text = prose.words(&part.span).filter(|text| !shop.is_named(text))?;
+        let is_linked = prose
+            .around(part.span.end.saturating_sub(1))
+            .any(|outer| outer.span.len() > part.span.len() && outer.leads_away(page));
+        let is_first_rank = part.element.value().name() == "h1" && !is_linked;
+        let likeness = expected.map_or(0.0, |name| shared(&text, name) + shared(name, &text));
+        (is_first_rank || likeness > 1.2 && !is_linked)
+            .then(|| (likeness + if is_first_rank { 0.7 } else { 0.0 }, text, part.span.clone()))
+    };
+    let headings = prose.parts.iter().filter(is_heading).take(MOST_HEADINGS).filter_map(merit);
+    let heading = headings.reduce(|best, next| if next.0 > best.0 { next } else { best });
+    let (shown, place) = heading.map(|(_, text, span)| (text, span)).unzip();
+    let shown = shown.filter(|text| {
+        title.as_ref().is_none_or(|title| shared(text, title) > 0.5 || shared(title, text) > 0.5)
+            || page.first_meta(&["og:title"]).is_none()
+    });
+    // A heading may start with words that only screen readers get.
+    let shown = shown.filter(|text| {
+        title.as_ref().is_none_or(|title| !text.ends_with(title) || title.len() * 2 < text.len())
+    });
+    (known.or(shown.map(|text| shop.clean(&text))).or(title), place)
+}

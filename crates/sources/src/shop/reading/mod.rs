@@ -1,0 +1,155 @@
+//! All that a page says of its product, before any picture is fetched.
+
+use std::ops::Range;
+
+use beatreel_core::context::Context;
+use beatreel_core::error::Result;
+use url::Url;
+
+use super::listing::{Candidate, Facts, MOST_POINTS, Price, is_selling_point};
+use super::name::{self, Shop};
+use super::page::{self, Page};
+use super::prose::{Part, Prose};
+use super::weigh::weigh;
+use super::{filter, gallery, scripted, shown, stated, structured};
+use crate::price::currency;
+
+/// Selling points follow the name within so many bytes of text.
+const POINTS_WITHIN: usize = 3000;
+
+pub(super) struct Reading {
+    pub facts: Facts,
+    /// Whether it has structured data on a product.
+    pub is_described: bool,
+    /// The pictures in that data, in the page's gallery, in its scripts' gallery, and in the rest of its markup.
+    pub described: Vec<Candidate>,
+    pub gallery: Vec<Candidate>,
+    pub scripted: Vec<Candidate>,
+    pub rest: Vec<Candidate>,
+    /// Those that it offers for sharing, and a list in its scripts that nothing ties to the product.
+    pub shared: Vec<Candidate>,
+    pub unvouched: Vec<Candidate>,
+}
+
+impl Reading {
+    /// `typed` may choose a variant.
+    pub fn of(page: &Page, typed: &Url) -> Self {
+        let data = structured::read(page, typed);
+        let is_described = data.is_some();
+        let (facts, described) = data.unwrap_or_default();
+        let ([gallery, rest], shared) = (gallery::read(page), page.open_graph());
+        let sound = |list: &'_ [Candidate]| {
+            list.iter().filter(|it| it.flaw.is_none()).take(2).map(|it| it.url.clone()).collect::<Vec<_>>()
+        };
+        let known =
+            [&described, &shared, if gallery.iter().any(|it| it.flaw.is_none()) { &gallery } else { &rest }]
+                .map(|list| sound(list))
+                .concat();
+        let [scripted, unvouched] = scripted::read(page, &known.iter().collect::<Vec<_>>());
+        Self {
+            facts: completed(page, facts),
+            is_described,
+            described,
+            gallery,
+            scripted,
+            rest,
+            shared,
+            unvouched,
+        }
+    }
+}
+
+/// The `facts` of a page's structured data, held against the rest of it.
+fn completed(page: &Page, facts: Facts) -> Facts {
+    let prose = Prose::of(page);
+    let brand =
+        facts.brand.or_else(|| page.first_meta(&["product:brand", "og:brand", "brand", "og:site_name"]));
+    let (product, place) = name::find(page, &prose, &Shop::of(page, brand.as_deref()), facts.product);
+
+    let [meta, meta_former] = stated::in_meta(page);
+    // Structured data often keeps the usual price through a sale.
+    let (sale, usual) = if meta_former.is_some() { (meta, None) } else { (None, meta) };
+    let mut prices: Vec<Price> =
+        sale.into_iter().chain(facts.price).chain(stated::in_microdata(page)).chain(usual).collect();
+    let code = prices.iter().find_map(|price| price.currency.clone()).or_else(|| stated::currency(page));
+    for price in &mut prices {
+        price.currency = price.currency.take().or(code.clone());
+    }
+    let seen =
+        shown::read(page, &prose, place.as_ref(), currency::decimals(code.as_deref().unwrap_or_default()));
+    let verdict = weigh(&prices, &seen, &stated::in_scripts(page));
+    let price = verdict.price.map(|price| Price { currency: code, ..price }.in_language(page.language()));
+    let is_higher =
+        |former: &Price| price.as_ref().is_some_and(|price| former.amount.value() > price.amount.value());
+    let former = verdict
+        .former
+        .or(meta_former)
+        .or(facts.former)
+        .filter(is_higher)
+        .map(|former| former.in_language(page.language()));
+    let points = place.map(|place| selling_points(&prose, &place)).unwrap_or_default();
+    Facts { brand, product, price, former, points, doubt: verdict.doubt }
+}
+
+/// The short items of the first list after the name that is no menu and no choice of variants.
+fn selling_points(prose: &Prose, name: &Range<usize>) -> Vec<String> {
+    let parts = &prose.parts[prose.parts.partition_point(|part| part.span.start < name.end)..];
+    let is = |part: &Part, names: &[&str]| names.contains(&part.element.value().name());
+    let lists = parts
+        .iter()
+        .enumerate()
+        .take_while(|(_, part)| part.span.start < name.end + POINTS_WITHIN)
+        .filter(|(_, part)| is(part, &["ul"]));
+    let points = |(index, list): (usize, &Part)| {
+        let inside =
+            || parts[index + 1..].iter().take(200).take_while(|part| part.span.start < list.span.end);
+        let items = inside().filter(|part| is(part, &["li"])).filter_map(|item| prose.words(&item.span));
+        let points: Vec<String> = items.filter(|item| is_selling_point(item)).take(MOST_POINTS).collect();
+        (points.len() > 1 && !inside().any(|part| is(part, &["a", "button", "input", "label", "img"])))
+            .then_some(points)
+    };
+    lists.take(20).find_map(points).unwrap_or_default()
+}
+
+/// What is read off a saved page.
+#[derive(Debug, Default)]
+pub struct Summary {
+    pub name: String,
+    /// As the card would show it, and as a number.
+    pub price: Option<(String, f64)>,
+    pub former_price: Option<String>,
+    pub points: Vec<String>,
+    /// The warning about its price.
+    pub doubt: Option<String>,
+    /// The links of the pictures that would be fetched first.
+    pub photos: Vec<Url>,
+}
+
+/// Reads the page that was saved from `url`, without the network.
+pub fn summarise(html: &[u8], url: &Url) -> Result<Summary> {
+    let text = page::decode(html, None);
+    let page =
+        Page::parse_unless_cancelled(&text, url, &Context::default()).map_err(|fault| fault.at(url))?;
+    let Reading { facts, is_described, described, gallery, scripted, rest, shared, unvouched } =
+        Reading::of(&page, url);
+    if let Some(wall) = page.wall(&text).filter(|_| !is_described) {
+        return Err(wall.at(url));
+    }
+    let sound = |list: Vec<Candidate>| -> Vec<Url> {
+        list.into_iter().filter(|it| filter::by_words(it, &facts).is_none()).map(|it| it.url).collect()
+    };
+    let [described, gallery, scripted, rest, shared, unvouched] =
+        [described, gallery, scripted, rest, shared, unvouched].map(sound);
+    let own = [scripted, gallery, described].into_iter().max_by_key(Vec::len).unwrap_or_default();
+    Ok(Summary {
+        photos: [own, rest, shared, unvouched].into_iter().find(|list| !list.is_empty()).unwrap_or_default(),
+        name: facts.product.unwrap_or_default(),
+        price: facts.price.map(|price| (price.written(), price.amount.value())),
+        former_price: facts.former.map(|price| price.written()),
+        points: facts.points,
+        doubt: facts.doubt,
+    })
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,165 @@
+use super::*;
+
+fn read(head: &str, body: &str) -> Summary {
+    let html =
+        format!("<html {head}</head><body><main>{body}<button>Add to basket</button></main></body></html>");
+    summarise(html.as_bytes(), &"https://fennwick.example/p/coat".parse().unwrap()).unwrap()
+}
+
+fn described(language: &str, offer: &str) -> String {
+    format!(
+        r#"lang={language}><script type="application/ld+json">{{"@type": "Product", "name": "Coat", "offers": {{{offer}}}}}</script>"#
+    )
+}
+
+/// The price, the former price, and a question mark if there is a warning.
+fn prices(head: &str, body: &str) -> String {
+    let Summary { price, former_price, doubt, .. } = read(head, &format!("<h1>Coat</h1>{body}"));
+    [price.map(|price| price.0), former_price, doubt.map(|_| "?".into())]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join(" / ")
+}
+
+#[test]
+fn a_stated_price_is_read_by_its_currency_and_written_in_the_pages_language() {
+    for (language, amount, currency, body, expected) in [
+        ("es-CL", "24.990", "CLP", "<p class=price>$24.990</p>", "$24.990"),
+        ("es-CL", "24.990", "CLP", "", "24.990 CLP"),
+        ("de", "1249.5", "EUR", "", "1.249,50 €"),
+        ("de", "1.249", "EUR", "", "1.249 €"),
+        ("de", "1249", "EUR", "<b>1.249,00&nbsp;€</b>", "1.249,00 €"),
+        ("en", "19.989996", "EUR", "", "€19.99"),
+        ("en", "19.990", "EUR", "", "€19.99"),
+        ("en", "4.125", "KWD", "<b>KWD 4.125</b>", "KWD 4.125"),
+        ("en", "2499", "USD", "<p class=price>$24.99</p>", "$24.99"),
+    ] {
+        let offer = format!(r#""price": "{amount}", "pricecurrency": "{currency}""#);
+        assert_eq!(prices(&described(language, &offer), body), expected);
+    }
+}
+
+#[test]
+fn what_a_shopper_sees_goes_before_the_markup_with_a_warning() {
+    let head = described("en", r#""price": 80, "priceCurrency": "USD""#);
+    for (body, expected) in [
+        (
+            "<p class=price><del>$80.00</del> <ins>$56.00</ins> <span>Save 30%</span></p>",
+            "$56.00 / $80.00 / ?",
+        ),
+        ("<p class=price>$72</p>", "$72 / ?"),
+        ("<p class=price><s>$80</s></p>", "?"),
+        ("<p class=price><span class=was>$95</span> <span>$80</span></p>", "$80 / $95"),
+        ("<p class=price>$80</p><p class=price>$74 with our card</p>", "$80 / ?"),
+        ("<p>Free shipping over $50</p><p>4 payments of $20</p>", "$80"),
+    ] {
+        assert_eq!(prices(&head, body), expected, "{body}");
+    }
+}
+
+#[test]
+fn without_structured_data_the_price_is_the_one_by_the_name() {
+    let meta = |name: &str, content: &str| format!("<meta property='product:{name}' content={content}>");
+    let sale = format!(
+        ">{}{}{}",
+        meta("price:amount", "120.00"),
+        meta("sale_price:amount", "89.00"),
+        meta("price:currency", "EUR")
+    );
+    assert_eq!(prices(&sale, ""), "€89 / €120");
+    for (body, expected) in [
+        (
+            "<p itemscope><meta itemprop=priceCurrency content=USD><span itemprop=price>48.00</span></p>",
+            "$48",
+        ),
+        (
+            "<p>Delivery £4</p><p class=product-price>£34.50</p><a href=oil>Oil <span class=price>£8</span></a>",
+            "£34.50",
+        ),
+        ("<p class=price>$<b>19</b><sup>99</sup></p><p>or $5/month</p>", "$19.99"),
+        ("<p class=price><span>$30</span> <span>$24</span></p>", "$24"),
+        ("<p class=price-old>40.00€</p><p class=price-tax>Ex Tax: 36.53€</p>", "40.00€"),
+        ("<p class=price>$18 – $32</p>", "from $18"),
+        (
+            "<p class=price hidden>$1</p><table><tr><td>List price:<td>$40<tr><td>Price:<td>$31</table>",
+            "$31 / $40",
+        ),
+        ("<div class=related><p class=price>$8</p></div>", "?"),
+        ("", ""),
+    ] {
+        assert_eq!(prices(">", body), expected, "{body}");
+    }
+}
+
+#[test]
+fn a_name_loses_its_shop_and_its_search_words() {
+    for (head, body, name) in [
+        (
+            "<title>Buy Canvas Bag Online | Free Shipping | Fennwick Goods</title>",
+            "<h1>Canvas Bag</h1>",
+            "Canvas Bag",
+        ),
+        ("<title>Buy Canvas Bag Online | Free Shipping | Fennwick Goods</title>", "", "Canvas Bag"),
+        (
+            "<title>Jug - Kiln Goods</title>",
+            "<header><h1><a href=/>Kiln Goods</a></h1></header><h1>Jug</h1>",
+            "Jug",
+        ),
+        ("<title>Fennwick.example: Coat - Red - Fennwick Store</title>", "", "Coat - Red"),
+        ("<meta property=og:title content='Wool Throw'>", "<h1>Your basket</h1>", "Wool Throw"),
+    ] {
+        assert_eq!(read(&format!(">{head}"), body).name, name, "{head}");
+    }
+}
+
+#[test]
+fn selling_points_are_the_short_items_of_a_list_that_is_no_menu() {
+    let body = "<h1>Coat</h1><ul><li><a href=a>All our coats</a><li><a href=b>All our hats</a></ul>\
+        <ul><li>Fully taped seams<li>S<li>Packs into its pocket</ul>";
+    assert_eq!(read(">", body).points, ["Fully taped seams", "Packs into its pocket"]);
+}
+
+#[test]
+fn a_gallery_is_found_in_scripts_and_behind_thumbnails() {
+    let head = "><meta property=og:image content=/i/71front._S_.jpg>";
+    for (body, expected) in [
+        (
+            r#"<script>var a = {"relatedImages": ["x.jpg", "y.jpg", "z.jpg"], 'colorImages': { 'initial': [
+            {"thumb": "/i/71front._S_.jpg", "hiRes": "\/i\/a.jpg"}, {"thumb": "t.jpg", "large": "b.jpg", "hiRes": null}]}};</script>"#,
+            "a.jpg b.jpg",
+        ),
+        (
+            "<div class=gallery><a href=# data-zoom-image=a.jpg><img src=t.jpg></a><li data-full=b.jpg><img src=u.jpg></div>",
+            "a.jpg b.jpg",
+        ),
+        (
+            "<h1>Fleece Hoodie</h1><div class=gallery><img src=hoodie-with-logo.jpg><img src=logo.png></div>",
+            "hoodie-with-logo.jpg",
+        ),
+    ] {
+        let photos = read(head, body).photos;
+        assert_eq!(
+            photos.iter().filter_map(|url| url.path().rsplit('/').next()).collect::<Vec<_>>().join(" "),
+            expected
+        );
+    }
+}
+
+#[test]
+fn any_markup_is_read_without_a_panic() {
+    let pieces: Vec<&str> = "<h1>|</h1>|<p class=price>|<del>|</del>|<ul><li>|<b>|<p hidden>|</p>|é| - |€|$|19|,|99| |Buy |<title>|</title>|\
+        <script>|</script>|price:|images:|[|\"a.jpg\"|]|<i itemprop=price>"
+        .split('|')
+        .collect();
+    let mut rng = fastrand::Rng::with_seed(74);
+    for _ in 0..2000 {
+        let body: String = (0..rng.usize(..30)).map(|_| *rng.choice(&pieces).unwrap()).collect();
+        assert!(
+            read(">", &body)
+                .price
+                .is_none_or(|(text, value)| value > 0.0 && !text.contains(char::is_control)),
+            "{body}"
+        );
+    }
+}

@@ -1,0 +1,190 @@
+//! The prices that a shopper sees, each with how likely it is to be the product's own.
+
+use std::ops::Range;
+
+use super::listing::{says, spaced};
+use super::page::Page;
+use super::place::{OTHERS, names};
+use super::prose::{Part, Prose};
+
+use crate::price::{Mention, SEAM, mentions};
+
+/// Only so many prices around the name are weighed.
+const MOST_PRICES: usize = 300;
+/// An element with more text than this is a part of the page, and its classes say nothing of one price.
+const SMALL: usize = 120;
+/// The words so near to a price are about it.
+const LABEL: usize = 32;
+
+const BUY: &str = "add to cart, addtocart, add to bag, add to basket, add to trolley, buy now, buy it now, warenkorb, panier, \
+    al carrito, al carro, a la cesta, comprar, carrinho, carrello, winkelwagen, winkelmand, koszyka, košíku, kosárba, sepete, varukorg, \
+    kurv, корзину, купить";
+const PRICE: &str =
+    "price, pricing, prix, preis, precio, preco, preço, prezzo, prijs, pris, cena, fiyat, prc, цена";
+const CURRENT: &str = "sale, special, final, current, now, our, offer, actual, new, main, selling";
+/// In a class, and then in the words before a price.
+const FORMER: [&str; 2] = [
+    "old, was, strike, strikethrough, striked, struck, line through, crossed, compare, rrp, msrp, mrp, list price, listprice, \
+     original, before, previous, former, retail, uvp, barre, barred, full price, oldprice, wasprice",
+    "was, list price, rrp, r r p, msrp, mrp, m r p, retail, compare at, originally, original price, orig, reg, previously, statt, uvp, \
+     vorher, au lieu de, antes, adviesprijs, valued at",
+];
+/// In a class, in the words before a price, and in those after it.
+const ASIDE: [&str; 3] = [
+    "shipping, delivery, postage, saving, save, saved, installment, instalment, parcela, cuota, finance, financing, klarna, \
+     afterpay, affirm, unit price, per unit, ppu, coupon, warranty, addon, excluding tax, price tax, without tax, ex tax, ex vat",
+    "shipping, delivery, postage, save, saving, over, above, under, spend, order, payment, installment, instalment, x, x de, cuota, \
+     as low as, deposit, coupon, voucher, approximately, ex tax, ex vat, excl, without vat, netto, sin iva, versand, versandkosten, sparen, ersparnis, livraison, économisez, dont, \
+     envío, ahorra, frete, economize, spedizione, verzending, доставка, экономия",
+    "off, shipping, delivery, postage, month, mo, monthly, week, per, kg, l, ml, oz, ounce, fl, count, lb, coupon, discount, cashback, \
+     credit, gift, or more, ex vat, excl, exc, ht, versand, mtl, monat, mois, mes, mês, sem juros, sin interés, rabatt",
+];
+const FURNITURE: &str = "minicart, mini cart, cart drawer, header, footer, nav, menu, modal, popup, review, carousel, accessories, \
+    sponsored, bundle, bought together";
+
+pub(super) struct Shown {
+    pub mention: Mention,
+    /// Above 0 it may be the product's price, and above 4 it very likely is.
+    pub merit: f64,
+    /// Whether it is struck out, or called the old one.
+    pub is_former: bool,
+    /// Whether its class says so. Some themes keep that class on a price that no sale has replaced.
+    is_classed_former: bool,
+    /// Whether it starts a range, or follows "from".
+    pub is_lowest: bool,
+}
+
+struct Scene<'a> {
+    page: &'a Page,
+    prose: &'a Prose<'a>,
+    name: Option<&'a Range<usize>>,
+    button: Option<usize>,
+}
+
+/// `name` is where the product's name shows.
+pub(super) fn read(page: &Page, prose: &Prose, name: Option<&Range<usize>>, decimals: usize) -> Vec<Shown> {
+    let from = name.map_or(0, |name| name.start);
+    let button = prose.parts.iter().find(|part| part.span.start >= from && is_buy_button(prose, part));
+    let scene = Scene { page, prose, name, button: button.map(|part| part.span.start) };
+    let all: Vec<Mention> = mentions(&prose.text, decimals).collect();
+    let first = all.partition_point(|it| it.span.start < from).saturating_sub(MOST_PRICES / 10);
+    let judge = |index: usize| {
+        let start = index.checked_sub(1).map_or(0, |before| all[before].span.end);
+        scene.judge(&all[index], start..all.get(index + 1).map_or(prose.text.len(), |next| next.span.start))
+    };
+    let mut shown: Vec<Shown> = (first..all.len()).take(MOST_PRICES).map(judge).collect();
+    shown.retain(|it| it.mention.amount.value() > 0.0);
+    for index in 0..shown.len() {
+        let (it, near) = (&shown[index], &shown[index.saturating_sub(3)..shown.len().min(index + 4)]);
+        let replaces = |other: &Shown| {
+            other.merit > it.merit - 2.5 && other.mention.amount.value() < it.mention.amount.value()
+        };
+        shown[index].is_former |= it.is_classed_former && near.iter().any(replaces);
+    }
+    if let Some(first) =
+        shown.iter_mut().find(|it| it.mention.span.start >= from && it.merit > 0.0 && !it.is_former)
+    {
+        first.merit += 1.0;
+    }
+    shown
+}
+
+fn is_buy_button(prose: &Prose, part: &Part) -> bool {
+    let element = part.element;
+    matches!(element.value().name(), "button" | "input" | "a") && part.span.len() < SMALL && {
+        let label = prose.words(&part.span).or(element.attr("value").map(String::from)).unwrap_or_default();
+        says(&(spaced(&label) + &names(&element)), BUY)
+    }
+}
+
+/// 1 at no distance, and half of that at `half`.
+fn nearness(distance: usize, half: f64) -> f64 {
+    half / (half + distance as f64)
+}
+
+impl Scene<'_> {
+    /// `room` reaches from the price before to the one after.
+    fn judge(&self, mention: &Mention, room: Range<usize>) -> Shown {
+        let (text, Range { start, end }) = (&self.prose.text, mention.span.clone());
+        let first_digit = start + text[start..end].find(|mark: char| mark.is_ascii_digit()).unwrap_or(0);
+        // What also holds the name is the product's own, whatever it is called.
+        let holds_name = |part: &&Part| {
+            self.name.is_some_and(|name| part.span.start <= name.start && name.end <= part.span.end)
+        };
+        let around: Vec<(&Part, String)> = self
+            .prose
+            .around(first_digit)
+            .take_while(|part| !holds_name(part) && part.span.len() < text.len() / 2 + SMALL)
+            .map(|part| (part, names(&part.element)))
+            .collect();
+        let close = || around.iter().take_while(|(part, _)| part.span.len() < SMALL);
+        let own =
+            || close().take_while(|(part, _)| room.start <= part.span.start && part.span.end <= room.end);
+        let (before, after) = self.labels(start..end, room.clone());
+
+        let is_former =
+            says(&before, FORMER[1]) && !says(&before, "now") || close().any(|(part, _)| is_struck(part));
+        let is_classed_former = own().any(|(_, names)| says(names, FORMER[0]));
+        let is_aside = says(&before, ASIDE[1])
+            || own().any(|(_, names)| says(names, ASIDE[0]))
+            || after.split(' ').nth(1).is_some_and(|word| says(&format!(" {word} "), ASIDE[2]))
+            || ["or more", "ex vat", "sem juros", "sin interés"]
+                .iter()
+                .any(|words| after.trim_start().starts_with(words))
+            || text[..start].trim_end_matches([SEAM, ' ']).ends_with(['+', '-', '−'])
+                && start - room.start > 5;
+        let line = text[..start].bytes().rev().take(SMALL).take_while(|&byte| byte != b'\n').count()
+            + text[end..].bytes().take(SMALL).take_while(|&byte| byte != b'\n').count();
+        let place = match self.name {
+            Some(name) if start >= name.start => 3.0 * nearness(start.saturating_sub(name.end), 600.0),
+            Some(name) => 3.0 * nearness(name.start - start, 60.0),
+            None => 0.5,
+        };
+        let signs = [
+            (
+                close().any(|(part, names)| {
+                    says(names, PRICE) || part.element.attr("itemprop") == Some("price")
+                }) || says(&before, PRICE),
+                1.5,
+            ),
+            (own().any(|(_, names)| says(names, CURRENT)) || says(&before, CURRENT), 0.5),
+            (is_aside, -5.0),
+            (line >= SMALL, -1.5),
+            (around.iter().any(|(part, names)| says(names, OTHERS) || part.leads_away(self.page)), -6.0),
+            (around.iter().any(|(_, names)| says(names, FURNITURE)), -2.0),
+        ];
+        let merit = place
+            + self.button.map_or(0.0, |button| 1.5 * nearness(button.abs_diff(start), 300.0))
+            + signs.iter().filter(|sign| sign.0).map(|sign| sign.1).sum::<f64>();
+        let is_range = room.end < text.len()
+            && matches!(text[end..room.end].trim_matches([SEAM, ' ']), "-" | "–" | "—" | "to" | "~");
+        Shown {
+            mention: mention.clone(),
+            merit,
+            is_former,
+            is_classed_former,
+            is_lowest: is_range || before.ends_with(" from "),
+        }
+    }
+
+    /// The words before and after a price on its line, or before it in the cell to its left.
+    fn labels(&self, price: Range<usize>, room: Range<usize>) -> (String, String) {
+        let text = &self.prose.text;
+        let from = text.ceil_char_boundary(price.start.saturating_sub(LABEL).max(room.start));
+        let mut lines = text[from..price.start].rsplit('\n').map(|line| line.trim_matches([SEAM, ' ']));
+        let own = lines.next().unwrap_or_default();
+        let before = lines
+            .find(|line| !line.is_empty())
+            .filter(|line| own.is_empty() && line.ends_with(':'))
+            .unwrap_or(own);
+        let until = text.floor_char_boundary((price.end + LABEL).min(room.end));
+        (spaced(before), spaced(text[price.end..until].split('\n').next().unwrap_or_default()))
+    }
+}
+
+fn is_struck(part: &Part) -> bool {
+    matches!(part.element.value().name(), "del" | "s" | "strike")
+        || part.element.value().attrs().any(|(name, value)| {
+            name == "style" && value.contains("line-through") || name.contains("strike") && value == "true"
+        })
+}
