@@ -1,8 +1,10 @@
 //! Builds the command line from the engine's declarations, and a request from what was typed.
 
+use std::ffi::OsStr;
+
 use beatreel_core::error::Result;
-use clap::builder::{PathBufValueParser, PossibleValuesParser};
-use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command};
+use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Command};
 use engine::request::{Hyphens, Kind, Request, Spec};
 
 use super::{console, run, shell};
@@ -69,7 +71,12 @@ fn subcommand(request: &Request) -> Command {
             NOT_WITH_JSON.iter().any(|&(name, only)| name == spec.name && ["", about.name].contains(&only));
         command = command.arg(option(spec).conflicts_with_all(prints_otherwise.then_some("json")));
     }
-    command.groups(about.needs_one_of.map(|names| ArgGroup::new("one of").args(names).required(true)))
+    match about.needs_one_of {
+        Some([one, other]) => {
+            command.mut_arg(one, |option| option.required_unless_present_any([other, "preset"]))
+        }
+        None => command,
+    }
 }
 
 fn option(spec: Spec) -> Arg {
@@ -93,6 +100,7 @@ fn option(spec: Spec) -> Arg {
         .allow_hyphen_values(matches!(spec.hyphens, Hyphens::Words | Hyphens::Any));
     match spec.kind {
         Kind::Path => option.value_parser(PathBufValueParser::new()),
+        _ if spec.takes_file => option.value_parser(ChoiceOrFile(spec)),
         _ if !spec.choices.is_empty() => {
             option.ignore_case(true).value_parser(PossibleValuesParser::new(spec.choices))
         }
@@ -102,6 +110,23 @@ fn option(spec: Spec) -> Arg {
                 false => (spec.check)(text.as_ref()),
             }
         }),
+    }
+}
+
+/// Lists an option's choices in the help and for completion, and leaves it to the option what else it takes.
+#[derive(Clone)]
+struct ChoiceOrFile(Spec);
+
+impl TypedValueParser for ChoiceOrFile {
+    type Value = ();
+
+    fn parse_ref(&self, command: &Command, option: Option<&Arg>, typed: &OsStr) -> Result<(), clap::Error> {
+        let choices = PossibleValuesParser::new(self.0.choices);
+        (self.0.check)(typed).or_else(|_| choices.parse_ref(command, option, typed).map(drop))
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.choices.iter().map(PossibleValue::new)))
     }
 }
 

@@ -9,23 +9,23 @@ use strum::{Display, EnumString, VariantNames};
 /// The most characters in a line of a card.
 pub const MAX_CARD_CHARACTERS: usize = 500;
 
-/// The fonts and colours of a reel's text.
+/// One of the built-in looks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[derive(Serialize, Deserialize, JsonSchema, Display, EnumString, VariantNames)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Style {
-    /// Inter, in white with a simple shadow.
+    /// Inter in two tones, with products on their own ground.
     #[default]
     Clean,
-    /// Montserrat Light, in white with a faint shadow.
+    /// Montserrat Light, with square pictures on pale grey.
     Minimal,
-    /// Bodoni Moda over Cormorant, in cream with a thin gold stroke.
+    /// Bodoni Moda and Cormorant, centred on cream.
     Luxury,
-    /// Jost Bold over Montserrat Bold, in white capitals on a bar.
+    /// Jost Bold and Montserrat Bold, in capitals on the accent colour.
     Bold,
-    /// Cormorant, in white with an italic title.
+    /// Cormorant in italics, with prints on a dark page.
     Editorial,
 }
 

@@ -63,9 +63,10 @@ pub enum WarningCode {
     ScriptsNotRun,
     /// A price could mean two amounts.
     AmbiguousPrice,
-
     /// A page or a catalogue leaves it unclear what a product costs.
     UncertainPrice,
+    /// Words that were asked for are not in the reel.
+    NotShown,
 }
 
 impl Warning {

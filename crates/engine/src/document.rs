@@ -8,6 +8,7 @@ use beatreel_core::input;
 use beatreel_core::output::folder_of;
 use timeline::{EditPlan, Parsed};
 
+#[allow(clippy::large_enum_variant, reason = "there is only ever one")]
 pub(crate) enum Document {
     Timeline(Parsed),
     EditPlan(EditPlan, Vec<Error>),

@@ -4,6 +4,7 @@
 //! again. On those, whatever is `#[doc(hidden)]` is internal too.
 
 mod commands;
+mod design;
 mod document;
 mod edit;
 mod framing;
@@ -38,11 +39,20 @@ pub struct Settings {
     pub cache_folder: PathBuf,
     /// How large that folder may grow.
     pub cache_megabytes: u64,
+    /// Where settings are. Presets that go by a name are in its `presets`.
+    pub config_folder: PathBuf,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { cache_folder: Cache::usual_folder(), cache_megabytes: Cache::usual_megabytes() }
+        let named =
+            std::env::var_os("XDG_CONFIG_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+        let config = named.unwrap_or_else(|| std::env::home_dir().unwrap_or_default().join(".config"));
+        Self {
+            cache_folder: Cache::usual_folder(),
+            cache_megabytes: Cache::usual_megabytes(),
+            config_folder: config.join("beatreel"),
+        }
     }
 }
 
@@ -62,6 +72,7 @@ impl Engine {
     /// Does the work on this thread. If it fails or is cancelled, it leaves no partial file behind.
     pub fn run(&self, request: Request, context: &Context) -> Result<Outcome> {
         request.validate()?;
+        let request = request.with_preset(&self.settings.config_folder)?;
         context.check()?;
         // A cancel cuts reads short, and what they then report is no fault of the files.
         request.run(&self.work(context)).or_else(|error| context.check().and(Err(error)))

@@ -6,7 +6,7 @@ use std::path::Path;
 use beatreel_core::context::Context;
 use beatreel_core::error::Result;
 use beatreel_core::warning::Warning;
-use plan::PlanOptions;
+use plan::{PlanOptions, Words};
 use render::RenderOptions;
 use sources::SongName;
 use timeline::Timeline;
@@ -51,7 +51,14 @@ pub struct Rendered {
 pub fn plan(media: &[impl AsRef<Path>], audio: impl AsRef<Path>, options: &PlanOptions) -> Result<Plan> {
     let media: Vec<&Path> = media.iter().map(AsRef::as_ref).collect();
     let work = Engine::default().work(&Context::default());
-    let plan = reel::gather_and_plan(&media, SongName::Named(audio.as_ref()), None, options, &work)?.plan;
+    let mut words = Words::default();
+    if let Some(card) = &options.card {
+        (words.pattern.style, words.pattern.accent, words.pattern.font) =
+            (card.style, card.accent, card.font.clone());
+    }
+    words.look = (!options.plain).then(|| words.pattern.style.into());
+    let plan =
+        reel::gather_and_plan(&media, SongName::Named(audio.as_ref()), None, options, &words, &work)?.plan;
     Ok(Plan { timeline: plan.timeline, bpm: plan.bpm, warnings: texts(&plan.warnings) })
 }
 

@@ -15,6 +15,7 @@ pub use sources::Dropped;
 #[derive(Clone, Debug, Serialize)]
 #[serde(untagged)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "boxes would only be in the caller's way")]
 pub enum Outcome {
     /// A video was written, or the timeline of one.
     Reel(Reel),

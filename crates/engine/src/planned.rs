@@ -4,17 +4,16 @@ use std::path::{Path, PathBuf};
 
 use beatreel_core::context::{Context, Event, Stage};
 use beatreel_core::error::Result;
-use beatreel_core::motion::Fit;
 use beatreel_core::warning::Warning;
 use image::ImageFormat;
 use plan::Plan;
-use render::{Depth, Inputs, RenderOptions};
+use render::{Depth, FontRuler, Inputs, RenderOptions};
 use sources::{Dropped, Gathered, Origins};
 use timeline::{Canvas, Content, Timeline};
 
-use crate::Work;
 use crate::framing::PhotoStudies;
 use crate::outcome::{self, MusicPart};
+use crate::{Work, design};
 
 pub(crate) struct Planned {
     pub plan: Plan,
@@ -156,12 +155,16 @@ impl Planned {
     }
 }
 
-/// Looks at the files of `timeline`. If they are sound, it also frames the shots whose fit is `auto`.
+/// Looks at the files of `timeline`. If they are sound, it also frames the shots whose fit is `auto`, and
+/// places the words that have no place.
 pub(crate) fn inspect(timeline: &mut Timeline, depth: Depth, context: &Context) -> Result<Inputs> {
     let mut inputs = Inputs::inspect(timeline, depth, context)?;
     if inputs.problems.is_empty() {
-        let framed = PhotoStudies::new(Fit::Auto, timeline.background).frame(timeline, context);
-        inputs.problems.extend(framed.err());
+        let mut studies = PhotoStudies::new(true, timeline.background);
+        let framed = studies.frame(timeline, context);
+        let placed = framed
+            .and_then(|()| design::place(timeline, &mut studies, false, &FontRuler::default(), context));
+        inputs.problems.extend(placed.err());
         inputs.review(timeline);
     }
     context.check().map(|()| inputs)

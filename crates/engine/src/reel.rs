@@ -8,17 +8,19 @@ use std::thread;
 use beatreel_core::beats::Grid;
 use beatreel_core::context::{Context, Stage};
 use beatreel_core::error::{Error, Result};
+use beatreel_core::motion::Fit;
 use beatreel_core::time::Seconds;
 use beatreel_core::warning::Warning;
 use media::sound::{self, Heard, Source};
 use media::video;
-use plan::{BeatOptions, Footage, Plan, PlanOptions, Song, Start, Videos};
+use plan::{BeatOptions, Footage, Plan, PlanOptions, Song, Start, Videos, Words};
+use render::FontRuler;
 use sources::{Gathered, SongName};
 use timeline::Card;
 
-use crate::Work;
 use crate::framing::PhotoStudies;
 use crate::planned::Planned;
+use crate::{Work, design};
 
 /// So many photos are looked at while the song is heard, before it is known how many fit in.
 const VIEWED_EARLY: usize = 6;
@@ -28,6 +30,7 @@ pub(crate) fn gather_and_plan(
     song: SongName,
     output: Option<&Path>,
     options: &PlanOptions,
+    words: &Words,
     work: &Work,
 ) -> Result<Planned> {
     options.validate()?;
@@ -44,6 +47,7 @@ pub(crate) fn gather_and_plan(
         &audio,
         &|| listen(&audio, options, &work.context),
         &with_card(options, card),
+        words,
         work,
     )
 }
@@ -51,6 +55,10 @@ pub(crate) fn gather_and_plan(
 pub(crate) fn with_card(options: &PlanOptions, card: Option<Card>) -> PlanOptions {
     let mut options = options.clone();
     options.card = card;
+    if let Some(card) = options.card.as_mut().filter(|_| options.plain) {
+        card.was.clear();
+        options.card = card.clone().completed(None);
+    }
     options
 }
 
@@ -77,9 +85,14 @@ pub(crate) fn plan_gathered(
     audio: &Path,
     listen: Listen,
     options: &PlanOptions,
+    words: &Words,
     work: &Work,
 ) -> Result<Planned> {
-    let plan = plan_files(&gathered, audio, listen, options, work)
+    let mut words = Words { subject: options.card.clone().or(words.subject.clone()), ..words.clone() };
+    if words.points.is_empty() && options.card.is_some() {
+        (words.points, words.are_points_found) = (gathered.selling_points.clone(), true);
+    }
+    let plan = plan_files(&gathered, audio, listen, options, &words, work)
         .map_err(|error| gathered.origins.explain(error))?;
     let inputs = gathered.media.iter().chain(&options.beats.file).cloned().collect();
     let mut planned = Planned::gathered(plan, gathered);
@@ -92,12 +105,13 @@ fn plan_files(
     audio: &Path,
     listen: Listen,
     options: &PlanOptions,
+    words: &Words,
     work: &Work,
 ) -> Result<Plan> {
     let (mut media, context) = (gathered.media.clone(), &work.context);
     let (clips, photos): (Vec<&PathBuf>, Vec<_>) =
         gathered.media.iter().partition(|file| gathered.videos.contains(*file));
-    let mut studies = PhotoStudies::new(options.fit, options.background);
+    let mut studies = PhotoStudies::new(options.fit == Fit::Auto || words.has_design(), options.background);
     let heard = thread::scope(|scope| {
         scope.spawn(|| studies.view(photos.iter().take(VIEWED_EARLY).map(|photo| photo.as_path()), context));
         listen()
@@ -125,7 +139,7 @@ fn plan_files(
     }
     // Some damage shows only on decoding. The next photo then takes the place of the damaged one.
     let mut plan = loop {
-        let plan = plan::reel(&media, &videos, &song, options)?;
+        let plan = plan::reel(&media, &videos, &song, options, words)?;
         let shown = || plan.timeline.photos().map(|(_, photo)| &photo.source);
         studies.view(shown().map(PathBuf::as_path), context)?;
         let Some((photo, fault)) = shown().find_map(|photo| Some((photo, studies.fault(photo)?))) else {
@@ -137,7 +151,15 @@ fn plan_files(
     plan::animate(&mut plan.timeline, |file| {
         *animated.entry(file.to_owned()).or_insert_with(|| picture::decode::is_animated(file))
     });
+    let ruler = FontRuler::default();
+    if let Some(look) = words.drawn_look() {
+        plan::design::lay_out(&mut plan, &look, options, &videos, &studies.sights(), &ruler)?;
+    }
     studies.frame(&mut plan.timeline, context)?;
+    if plan.timeline.look.is_some() {
+        let takes_colour = design::take_logo_colour(&mut plan.timeline, words);
+        design::place(&mut plan.timeline, &mut studies, takes_colour, &ruler, context)?;
+    }
     plan.warnings.splice(..0, warnings);
     Ok(plan)
 }

@@ -18,8 +18,9 @@ const STOPS: [char; 8] = ['.', '!', '?', '…', '。', '！', '？', '؟'];
 const TITLES: [&str; 5] = ["Dr.", "Mr.", "Mrs.", "Ms.", "St."];
 const COMMAS: [char; 7] = [',', ';', ':', '—', '、', '，', '،'];
 
-/// The captions of a reel that plays the parts `kept` of the transcript's time, one after another.
-pub fn captions(transcript: &Transcript, kept: &[Range<f64>]) -> Vec<Caption> {
+/// The captions of a reel that plays the parts `kept` of the transcript's time, one after another. A look
+/// sets the `columns` of a line.
+pub fn captions(transcript: &Transcript, kept: &[Range<f64>], columns: Option<usize>) -> Vec<Caption> {
     let retimed = |time: f64| {
         kept.iter().map(|part| (time - part.start).clamp(0.0, part.end - part.start)).sum::<f64>()
     };
@@ -34,8 +35,8 @@ pub fn captions(transcript: &Transcript, kept: &[Range<f64>]) -> Vec<Caption> {
         |said: &&Utterance| kept.iter().any(|part| said.end >= part.start && said.start < part.end);
     let cues = transcript.utterances.iter().filter(is_heard).map(moved);
     let mut captions: Vec<Caption> = match transcript.has_word_times {
-        true => pages(&cues.flatten().collect::<Vec<_>>(), true),
-        false => cues.flat_map(|words| pages(&words, false)).collect(),
+        true => pages(&cues.flatten().collect::<Vec<_>>(), true, columns.unwrap_or(LIT_COLUMNS)),
+        false => cues.flat_map(|words| pages(&words, false, columns.unwrap_or(COLUMNS))).collect(),
     };
     let mut next = Seconds(retimed(whole.end));
     for caption in captions.iter_mut().rev().filter(|_| transcript.has_word_times) {
@@ -59,7 +60,7 @@ fn spread(words: Vec<Utterance>, retimed: impl Fn(f64) -> f64) -> Vec<Utterance>
         .collect()
 }
 
-fn columns(text: &str) -> usize {
+pub(crate) fn columns(text: &str) -> usize {
     text.width().max(text.chars().count())
 }
 
@@ -124,8 +125,8 @@ fn set(words: &[Utterance], most: usize) -> Option<String> {
         .or_else(|| broken().map(|at| line(&words[..at]) + "\n" + &line(&words[at..])))
 }
 
-fn pages(mut words: &[Utterance], is_lit: bool) -> Vec<Caption> {
-    let (most, mut captions) = (if is_lit { LIT_COLUMNS } else { COLUMNS }, Vec::new());
+fn pages(mut words: &[Utterance], is_lit: bool, most: usize) -> Vec<Caption> {
+    let mut captions = Vec::new();
     while !words.is_empty() {
         let ends = |count: usize| {
             is_lit
@@ -171,8 +172,11 @@ mod tests {
             text: format!(" {word}"),
         };
         let utterances = (0..).zip("Shall we ask Ms. Grey today? Yes".split(' ')).map(said).collect();
-        let captions =
-            captions(&Transcript { utterances, has_word_times: true }, std::slice::from_ref(&(0.0..9.0)));
+        let captions = captions(
+            &Transcript { utterances, has_word_times: true },
+            std::slice::from_ref(&(0.0..9.0)),
+            None,
+        );
         assert_eq!(
             captions.iter().map(|caption| caption.text.as_str()).collect::<Vec<_>>(),
             ["Shall we ask Ms. Grey today?", "Yes"]
@@ -190,7 +194,7 @@ mod tests {
             (false, vec![(0.0, 10.0, long)]),
         ] {
             let transcript = Transcript { utterances: utterances.iter().map(said).collect(), has_word_times };
-            let captions = captions(&transcript, &[0.0..2.0, 9.0..10.0]);
+            let captions = captions(&transcript, &[0.0..2.0, 9.0..10.0], None);
             let shown: Vec<&str> =
                 captions.iter().flat_map(|caption| caption.text.split_whitespace()).collect();
             assert_eq!(shown.join(" "), line(&transcript.utterances));
@@ -221,7 +225,7 @@ mod tests {
                 Utterance { start: index.into(), end: f64::from(index) + 0.2 + 0.8 * rng.f64(), text }
             };
             let transcript = Transcript { utterances: (0..12).map(said).collect(), has_word_times };
-            let captions = captions(&transcript, &[0.0..6.0, 6.0..20.0]);
+            let captions = captions(&transcript, &[0.0..6.0, 6.0..20.0], rng.bool().then_some(12));
             let letters = |text: String| text.replace([' ', '\n'], "");
             assert_eq!(
                 letters(captions.iter().map(|caption| caption.text.as_str()).collect()),

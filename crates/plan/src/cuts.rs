@@ -7,6 +7,8 @@ use super::pace::Cut;
 
 /// The end card starts on the beat nearest to this long before the end.
 const CARD_LENGTH: Seconds = Seconds(2.0);
+/// A designed card has more to say, so it takes this share of a reel, up to so many seconds.
+const DESIGNED_CARD: (f64, f64) = (0.2, 3.0);
 
 /// The time that a reel has to fill.
 #[derive(Clone, Copy)]
@@ -22,9 +24,10 @@ impl Room {
     }
 
     /// When the end card starts. Where the music has stopped, it does not wait for a far-off beat.
-    pub fn card_start(self, beats: &[Beat]) -> Seconds {
-        let ideal =
-            (self.duration - CARD_LENGTH).max(Seconds(self.duration.0 / 2.0).min(CARD_LENGTH - Seconds(1.0)));
+    pub fn card_start(self, beats: &[Beat], is_designed: bool) -> Seconds {
+        let longer = Seconds((DESIGNED_CARD.0 * self.duration.0).clamp(CARD_LENGTH.0, DESIGNED_CARD.1));
+        let ideal = (self.duration - if is_designed { longer } else { CARD_LENGTH })
+            .max(Seconds(self.duration.0 / 2.0).min(CARD_LENGTH - Seconds(1.0)));
         let distance = |at: &Seconds| (*at - ideal).0.abs();
         let usable = beats
             .iter()

@@ -7,6 +7,7 @@
 
 mod captions;
 mod cuts;
+pub mod design;
 pub mod edit;
 mod effects;
 mod montage;
@@ -14,6 +15,7 @@ mod options;
 mod pace;
 mod passage;
 mod speech;
+mod story;
 mod words;
 
 use std::path::{Path, PathBuf};
@@ -33,6 +35,7 @@ pub use self::options::{
 };
 pub use self::passage::Passage;
 pub use self::speech::tightened;
+use self::story::Story;
 pub use self::words::{Words, quote_card};
 
 const SHORTEST_SHOT: Seconds = Seconds(0.3);
@@ -48,12 +51,14 @@ pub struct Plan {
     pub bpm: Option<f64>,
     /// Timed from the start of the reel.
     pub beats: Vec<Beat>,
+    /// When things may land: on those beats, or on even ones if there are none.
+    pub landings: Vec<Seconds>,
     pub warnings: Vec<Warning>,
 }
 
 impl Plan {
     pub fn new(timeline: Timeline) -> Self {
-        Self { timeline, bpm: None, beats: Vec::new(), warnings: Vec::new() }
+        Self { timeline, bpm: None, beats: Vec::new(), landings: Vec::new(), warnings: Vec::new() }
     }
 }
 
@@ -66,7 +71,13 @@ pub struct Song<'a> {
 }
 
 /// Cuts `media`, of which there is at least one, to `song`. The options have been validated.
-pub fn reel(media: &[PathBuf], videos: &Videos, song: &Song, options: &PlanOptions) -> Result<Plan> {
+pub fn reel(
+    media: &[PathBuf],
+    videos: &Videos,
+    song: &Song,
+    options: &PlanOptions,
+    words: &Words,
+) -> Result<Plan> {
     let mut warnings = Vec::new();
     let start = match options.start {
         Start::At(start) => start,
@@ -95,13 +106,19 @@ pub fn reel(media: &[PathBuf], videos: &Videos, song: &Song, options: &PlanOptio
     }
     let transition = options.transition;
     let card = options.card.clone().filter(|_| has_room_for_card);
-    let card = card
-        .map(|card| Shot::new(room.card_start(&grid.beats), Content::Card(card)).with_transition(transition));
+    let card = card.map(|card| {
+        Shot::new(room.card_start(&grid.beats, words.look.is_some()), Content::Card(card))
+            .with_transition(transition)
+    });
     let every = options.every.unwrap_or_else(|| pace::default_every(&within(&grid, duration)));
     let wanted = pace::cuts(&grid, every, options.pace, room.shortest_shot);
     let end = card.as_ref().map_or(duration, |card| card.at);
     let mut cuts = room.photo_starts(wanted.into_iter(), end);
     let usable = long_enough(media, videos, room.shortest_shot, &mut warnings)?;
+    let landings: Vec<Seconds> =
+        within(&grid, duration).beats.iter().map(|beat| Seconds(beat.time)).collect();
+    let mut story = words.look.is_some().then(|| Story::new(words, &landings, end));
+    story.iter_mut().for_each(|story| story.make_room(&mut cuts, usable.len(), options.every.is_some()));
     warnings.extend(left_out(
         usable.len(),
         if videos.is_empty() { "photos" } else { "photos and clips" },
@@ -125,7 +142,11 @@ pub fn reel(media: &[PathBuf], videos: &Videos, song: &Song, options: &PlanOptio
     let beats = if bpm.is_some() { part.beats } else { Vec::new() };
     timeline.choose_audio_track(options.audio_track);
     effects::add(&mut timeline, &beats, options);
-    Ok(Plan { timeline, bpm, beats, warnings })
+    timeline.platform = options.platform;
+    warnings.extend(story.as_ref().and_then(|story| story.tell(&mut timeline)));
+    let mut plan = Plan { timeline, bpm, beats, landings: landings.clone(), warnings };
+    Words { hook: words.hook.clone().filter(|_| story.is_none()), ..words.clone() }.add_to(&mut plan, None);
+    Ok(plan)
 }
 
 /// Makes a clip of every photo that `is_animated`. It has a photo's turn, since it fills a shot of any length.

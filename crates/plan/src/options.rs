@@ -11,7 +11,7 @@ use beatreel_core::time::Seconds;
 use beatreel_core::track::AudioTrack;
 use beatreel_core::transition::Transition;
 use strum::{Display, EnumString, VariantNames};
-use timeline::{Canvas, Card, Colour, INTENSITIES, MAX_DURATION, MAX_START, Music, VOLUMES};
+use timeline::{Canvas, Card, Colour, INTENSITIES, MAX_DURATION, MAX_START, Music, Platform, VOLUMES};
 
 /// Room for a photo and a card.
 pub(super) const MIN_DURATION: Seconds = Seconds(1.0);
@@ -132,6 +132,10 @@ pub struct PlanOptions {
     /// The end card, which shows if it has any words or a logo. A shop's page fills in the lines that
     /// are empty, but not those that hold a space.
     pub card: Option<Card>,
+    /// Whether to leave out the design: no headline, tag, tiles or collages, and a card of words alone.
+    pub plain: bool,
+    #[doc(hidden)]
+    pub platform: Option<Platform>,
     /// How links are followed.
     pub links: LinkOptions,
 }
@@ -159,6 +163,8 @@ impl Default for PlanOptions {
             watermark: None,
             canvas: Canvas::default(),
             card: Some(Card::default()),
+            plain: false,
+            platform: None,
             links: LinkOptions::default(),
         }
     }
@@ -212,8 +218,11 @@ impl PlanOptions {
             ("size", side(self.canvas.width).or(side(self.canvas.height))),
             ("fps", Canvas::fps_problem(self.canvas.fps)),
         ];
-        let words =
-            self.card.iter().flat_map(Card::lines).map(|(name, text)| (name, Card::line_problem(text)));
+        let words = self
+            .card
+            .iter()
+            .flat_map(|card| card.lines().into_iter().chain([("was", card.was.as_str())]))
+            .map(|(name, text)| (name, Card::line_problem(text)));
         refuse(settings.into_iter().chain(words)).and_then(|()| self.beats.validate())
     }
 }

@@ -9,7 +9,8 @@ use beatreel_core::time::Seconds;
 use beatreel_core::track::AudioTrack;
 use beatreel_core::warning::{Warning, WarningCode};
 use timeline::{
-    Canvas, Card, Clip, Colour, Content, MAX_DURATION, Music, OVERRUN, OverlayContent, Shot, Timeline,
+    Canvas, Card, Clip, Colour, Content, MAX_DURATION, Music, OVERRUN, OverlayContent, Platform, Shot,
+    Timeline,
 };
 
 use crate::{Plan, Words, speech};
@@ -26,6 +27,7 @@ pub struct Passage<'a> {
     pub end: Option<Seconds>,
     pub audio_track: Option<AudioTrack>,
     pub canvas: Canvas,
+    pub platform: Option<Platform>,
     pub words: &'a Words,
 }
 
@@ -89,7 +91,9 @@ impl Passage<'_> {
         warnings: Vec<Warning>,
     ) -> Plan {
         let music = Music::part(self.file, Seconds(part.start).rounded(), 1.0, [DECLICK; 2]);
-        let shade = art.map(|(_, colour)| Colour(colour.map(|channel| 10 + channel / 5)));
+        let shade = art
+            .filter(|_| self.words.look.is_none())
+            .map(|(_, colour)| Colour(colour.map(|channel| 10 + channel / 5)));
         let shots = vec![Shot::new(Seconds::ZERO, Content::Card(Card::blank(shade)))];
         let mut timeline =
             Timeline::new(self.canvas, Seconds(part.end - part.start).rounded(), Some(music), shots);
@@ -99,12 +103,13 @@ impl Passage<'_> {
             Some(OverlayContent::Waveform(true)),
         ];
         timeline.overlays =
-            contents.into_iter().flatten().map(|content| self.words.look.showing(content)).collect();
+            contents.into_iter().flatten().map(|content| self.words.pattern.showing(content)).collect();
         self.with_words(timeline, &[part], warnings)
     }
 
     fn with_words(&self, timeline: Timeline, kept: &[Range<f64>], warnings: Vec<Warning>) -> Plan {
         let mut plan = Plan { warnings, ..Plan::new(timeline) };
+        plan.timeline.platform = self.platform;
         plan.timeline.choose_audio_track(self.audio_track);
         self.words.add_to(&mut plan, Some(kept));
         plan

@@ -21,6 +21,7 @@ fn try_plan(photos: usize, grid: &Grid, ends_at: Option<f64>, options: &PlanOpti
         &Videos::new(),
         &Song { source: Path::new("song.mp3"), grid, ends_at: ends_at.map(Seconds) },
         options,
+        &Words::default(),
     )
 }
 

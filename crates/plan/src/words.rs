@@ -2,31 +2,76 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use beatreel_core::motion::{Fit, Motion};
 use beatreel_core::time::Seconds;
 use beatreel_core::warning::{Warning, WarningCode};
 use timeline::{
-    Canvas, Card, Colour, Content, Overlay, OverlayContent, Photo, Quote, Shot, Timeline, Transcript, Voice,
+    Align, Canvas, Captions, Card, Colour, Content, Look, MAX_DURATION, Overlay, OverlayContent, Page, Photo,
+    Quote, Shot, Timeline, Transcript, Voice,
 };
 
 use crate::Plan;
 use crate::captions::captions;
+use crate::story::reading_time;
 
 const HOOK_LENGTH: Seconds = Seconds(3.0);
 
 /// What is to be said over a reel.
+#[derive(Clone)]
 pub struct Words {
     pub hook: Option<String>,
+    pub points: Vec<String>,
+    /// Whether the points come from a shop's page, and so may be left out without a word.
+    pub are_points_found: bool,
+    /// The product, as a card would show it.
+    pub subject: Option<Card>,
     pub speaker: Option<String>,
     pub has_progress_bar: bool,
     pub voice: Option<PathBuf>,
-    pub captions: Option<(PathBuf, Transcript)>,
+    pub captions: Option<(PathBuf, Arc<Transcript>)>,
     /// The pattern of every overlay, for its style.
-    pub look: Overlay,
+    pub pattern: Overlay,
+    /// Nothing, if the reel is plain.
+    pub look: Option<Look>,
+}
+
+impl Default for Words {
+    /// None, and plain.
+    fn default() -> Self {
+        let (hook, points, subject, speaker, voice, captions, look) = Default::default();
+        let pattern = Overlay::new(OverlayContent::ProgressBar(false));
+        Self {
+            hook,
+            points,
+            are_points_found: false,
+            subject,
+            speaker,
+            has_progress_bar: false,
+            voice,
+            captions,
+            pattern,
+            look,
+        }
+    }
 }
 
 impl Words {
+    /// Whether there is a look, and anything to show in it.
+    pub fn has_design(&self) -> bool {
+        let has_words = self.hook.is_some()
+            || !self.points.is_empty()
+            || self.speaker.is_some()
+            || self.captions.is_some();
+        self.look.is_some() && (has_words || self.subject.is_some() || self.has_progress_bar)
+    }
+
+    /// The look as it is drawn, with the pattern's accent and font.
+    pub fn drawn_look(&self) -> Option<Look> {
+        self.look.clone().map(|look| look.with(self.pattern.accent, self.pattern.font.as_deref()))
+    }
+
     /// `kept` are the parts of the captions' time that the reel plays, if not simply its own.
     pub fn add_to(&self, plan: &mut Plan, kept: Option<&[Range<f64>]>) {
         let timeline = &mut plan.timeline;
@@ -37,35 +82,61 @@ impl Words {
             .last()
             .filter(|shot| matches!(shot.content, Content::Card(_)) && shot.at > Seconds::ZERO)
             .map(|shot| shot.at);
-        let hook_end = Some(card.map_or(HOOK_LENGTH, |card| card.min(HOOK_LENGTH)));
+        let reading =
+            self.hook.as_deref().filter(|_| self.look.is_some()).map_or(Seconds::ZERO, reading_time);
+        let hook_end = Some(HOOK_LENGTH.max(reading.rounded()).min(card.unwrap_or(MAX_DURATION)));
         timeline.overlays.extend(
-            self.hook.clone().map(|hook| self.look.showing(OverlayContent::Hook(hook)).ending(hook_end)),
+            self.hook.clone().map(|hook| self.pattern.showing(OverlayContent::Hook(hook)).ending(hook_end)),
         );
         timeline.overlays.extend(
-            self.speaker.clone().map(|name| self.look.showing(OverlayContent::Speaker(name)).ending(card)),
+            self.speaker.clone().map(|name| self.pattern.showing(OverlayContent::Speaker(name)).ending(card)),
         );
         if let Some((file, transcript)) = &self.captions {
-            let captions = captions(transcript, kept.unwrap_or(std::slice::from_ref(&whole)));
+            let columns = self.look.as_ref().map(|look| caption_columns(look, &timeline.page()));
+            let captions = captions(transcript, kept.unwrap_or(std::slice::from_ref(&whole)), columns);
             plan.warnings.extend(captions.is_empty().then(|| {
                 Warning::new(
                     WarningCode::NoCaptions,
                     format!("{} has no captions for this part", file.display()),
                 )
             }));
-
-            timeline.overlays.push(self.look.showing(OverlayContent::Captions(captions)));
+            timeline.overlays.push(self.pattern.showing(OverlayContent::Captions(captions)));
         }
         timeline
             .overlays
-            .extend(self.has_progress_bar.then(|| self.look.showing(OverlayContent::ProgressBar(true))));
+            .extend(self.has_progress_bar.then(|| self.pattern.showing(OverlayContent::ProgressBar(true))));
         timeline.voice = self.voice.clone().map(Voice::new);
+        self.dress(timeline);
+    }
+
+    /// Gives `timeline` the look, if it has anything to show in one.
+    fn dress(&self, timeline: &mut Timeline) {
+        let has_card = timeline.shots.iter().any(|shot| matches!(shot.content, Content::Card(_)));
+        let has_words =
+            timeline.overlays.iter().any(|overlay| !matches!(overlay.content, OverlayContent::Watermark(_)));
+        timeline.look = self
+            .look
+            .clone()
+            .filter(|_| has_card || has_words)
+            .map(|look| look.with(self.pattern.accent, None));
     }
 }
 
-/// One frame with `quote` over `image`, or else on `ground`. `look` is the pattern of the overlay.
+/// About how many letters a line of captions holds.
+fn caption_columns(look: &Look, page: &Page) -> usize {
+    let letter = look.caption.size * if look.caption.capitals { 0.7 } else { 0.52 };
+    let fitting = (page.pixels(page.for_words(Align::Centre))[0] / letter) as usize;
+    if look.captions == Captions::Loud {
+        fitting.clamp(8, 15)
+    } else {
+        fitting.saturating_sub(1).clamp(18, 34)
+    }
+}
+
+/// One frame with `quote` over `image`, or else on `ground`. `words` give the style.
 pub fn quote_card(
     quote: Quote,
-    look: Overlay,
+    words: &Words,
     image: Option<&Path>,
     ground: Option<Colour>,
     canvas: Canvas,
@@ -76,6 +147,7 @@ pub fn quote_card(
     };
     let mut timeline =
         Timeline::new(canvas, canvas.time_of(1), None, vec![Shot::new(Seconds::ZERO, content)]);
-    timeline.overlays.push(look.showing(OverlayContent::Quote(quote)));
+    timeline.overlays.push(words.pattern.showing(OverlayContent::Quote(quote)));
+    words.dress(&mut timeline);
     timeline
 }

@@ -13,7 +13,8 @@ use timeline::{FrameIndex, Timeline};
 use super::Inputs;
 use super::frame_pool::FramePool;
 use super::overlay::{self, Overlays};
-use super::scenes::{Scene, Scenes};
+use super::scene::Scene;
+use super::scenes::Scenes;
 
 /// An `appsrc` that plays the shots of `timeline`.
 pub(super) fn source(timeline: &Timeline, inputs: &Inputs) -> Result<gst_app::AppSrc> {
@@ -100,7 +101,7 @@ impl Frames {
         self.in_play.iter_mut().try_for_each(|(_, scene)| scene.advance())?;
         let mut buffer = self.draw(index)?;
         if self.overlays.prepare(index)? {
-            self.pool.retouch(&mut buffer, |frame| self.overlays.lay_on(frame))?;
+            self.pool.retouch(&mut buffer, |frame| self.overlays.lay_on(frame, index))?;
         }
         let [start, end] =
             [index, index + 1].map(|frame| graph::clock_time(self.timeline.canvas.time_of(frame)));
@@ -115,7 +116,7 @@ impl Frames {
             let (Cue { moving, .. }, scene) = &self.in_play[place];
             let progress =
                 index.saturating_sub(moving.start) as f64 / (moving.end - moving.start - 1).max(1) as f64;
-            scene.draw(progress.min(1.0), kick(scene), frame, self.threads);
+            scene.draw(index, progress.min(1.0), kick(scene), frame, self.threads);
         };
         if let Some((Cue { cut, entrance, .. }, _)) = self.in_play.get(1) {
             return self
@@ -123,7 +124,7 @@ impl Frames {
                 .draw(|frame| picture::transition::draw(entrance, index as i64 - *cut as i64, paint, frame));
         }
         let (_, scene) = &self.in_play[0];
-        if !scene.is_still() || kick(scene) > 0.0 {
+        if !scene.is_still(index) || kick(scene) > 0.0 {
             return self.pool.draw(|frame| paint(0, frame));
         }
         let still = self.still.take().map_or_else(|| self.pool.draw(|frame| paint(0, frame)), Ok)?;

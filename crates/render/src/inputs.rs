@@ -5,10 +5,9 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use beatreel_core::context::{Context, Stage};
-use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::error::{Error, Result};
 use beatreel_core::framing::Travel;
 use beatreel_core::geometry::Size;
-use beatreel_core::input;
 use beatreel_core::time::Seconds;
 use beatreel_core::warning::{Warning, WarningCode};
 use beatreel_core::wording::counted;
@@ -16,11 +15,13 @@ use media::photo;
 use media::sound::{self, Part, Source};
 use media::video::{self, Facts, Reader};
 use picture::director::MOST_ENLARGEMENT;
+use text::fonts::Typecase;
 use timeline::{
-    Canvas, Clip, Content, FrameIndex, Music, NEGLIGIBLE_SHORTFALL, OVERRUN, OverlayContent, Timeline,
+    Canvas, Clip, Content, FrameIndex, Look, Music, NEGLIGIBLE_SHORTFALL, OVERRUN, OverlayContent, Shown,
+    Timeline,
 };
 
-use super::card::FontCache;
+use super::card::text_error;
 use super::logo;
 use super::loudness::Gains;
 
@@ -76,18 +77,19 @@ impl Inputs {
                 Err(error) => inputs.problems.push(error.within("voice")),
             }
         }
-        let mut fonts = FontCache::default();
+        let case = Typecase::default();
         for (number, (shot, frames)) in (1..).zip(timeline.spans()) {
-            let inspected = match &shot.content {
-                Content::Photo(photo) => inputs.photo(&photo.source, depth),
-                Content::Video(clip) => {
+            let mut inspected = timeline.panes_of(number - 1).try_for_each(|pane| match pane.shown {
+                Shown::Photo(photo) => inputs.photo(&photo.source, depth),
+                Shown::Video(clip) => {
                     inputs.clip(clip, frames.end.saturating_sub(frames.start), &timeline.canvas, depth)
                 }
-                Content::Card(card) => inputs
-                    .text(&card.lines().map(|(_, text)| text).concat(), &card.font, &mut fonts)
-                    .and_then(|()| card.logo.iter().try_for_each(|logo| inputs.logo(logo))),
-                _ => Err(Error::new(ErrorKind::System, "this kind of shot cannot be drawn")),
-            };
+            });
+            if let Content::Card(card) = &shot.content {
+                inspected = inspected
+                    .and_then(|()| inputs.text(&card.text(), &card.font, timeline.card_look(card), &case))
+                    .and_then(|()| card.logo.iter().try_for_each(|logo| inputs.logo(logo)));
+            }
             inputs.problems.extend(inspected.err().map(|error| error.within(format!("shot {number}"))));
             report(number)?;
         }
@@ -95,7 +97,7 @@ impl Inputs {
         for (number, overlay) in (1..).zip(&timeline.overlays) {
             let inspected = match &overlay.content {
                 OverlayContent::Watermark(file) | OverlayContent::Art(file) => inputs.logo(file),
-                _ => inputs.text(&overlay.text(), &overlay.font, &mut fonts),
+                _ => inputs.text(&overlay.text(), &overlay.font, timeline.overlay_look(overlay), &case),
             };
             inputs.problems.extend(inspected.err().map(|error| error.within(format!("overlay {number}"))));
         }
@@ -110,16 +112,14 @@ impl Inputs {
     /// Warnings for the photos and videos that are enlarged too much.
     fn too_soft(&self, timeline: &Timeline) -> Vec<Warning> {
         const MOST_NAMED: usize = 5;
-        let (canvas, mut greatest) = (timeline.canvas.size(), BTreeMap::new());
-        let photos = timeline
-            .photos()
-            .map(|(_, photo)| (&photo.source, self.size_of(&photo.source), timeline.camera(photo)));
-        let clips = timeline
-            .clips()
-            .map(|(_, clip)| (&clip.source, self.facts_of(&clip.source).size(), clip.camera()));
-        for (file, size, camera) in photos.chain(clips) {
+        let mut greatest = BTreeMap::new();
+        for pane in timeline.panes() {
+            let (file, size, camera) = match pane.shown {
+                Shown::Photo(photo) => (&photo.source, self.size_of(&photo.source), timeline.camera(photo)),
+                Shown::Video(clip) => (&clip.source, self.facts_of(&clip.source).size(), clip.camera()),
+            };
             let (_, known) = greatest.entry(file).or_insert((size, 0.0));
-            *known = Travel::new(size, canvas, &camera).enlargement(canvas).max(*known);
+            *known = Travel::new(size, pane.size, &camera).enlargement(pane.size).max(*known);
         }
         greatest.retain(|_, (_, times)| *times > MOST_ENLARGEMENT + 1e-6);
         let warning = |(photo, &(size, times)): (&&PathBuf, &(Size, f64))| {
@@ -140,7 +140,7 @@ impl Inputs {
     }
 
     fn logo(&mut self, path: &Path) -> Result<()> {
-        let inspect = || input::open(path).and_then(|_| logo::for_card(path, &Canvas::default())).map(drop);
+        let inspect = || logo::for_card(path, &Canvas::default()).map(drop);
         self.logos.entry(path.into()).or_insert_with(inspect).clone()
     }
 
@@ -259,9 +259,20 @@ impl Inputs {
         }
     }
 
-    fn text(&mut self, text: &str, font: &Option<String>, fonts: &mut FontCache) -> Result<()> {
+    fn text(
+        &mut self,
+        text: &str,
+        font: &Option<String>,
+        mut look: Option<Look>,
+        case: &Typecase,
+    ) -> Result<()> {
+        let mut fonts = None;
+        for kind in look.iter_mut().flat_map(Look::types_mut) {
+            fonts.get_or_insert(case.select(kind).map_err(text_error)?.0);
+        }
+        let fonts = fonts.map_or_else(|| case.fonts(font.as_deref()), Ok).map_err(text_error)?;
         let distinct: BTreeSet<char> = text.chars().collect();
-        let missing = fonts.get(font)?.missing(&String::from_iter(distinct));
+        let missing = fonts.missing(&String::from_iter(distinct));
         if !missing.is_empty() {
             let named = |character: &char| format!("{character} (U+{:04X})", u32::from(*character));
             let listed = missing.iter().take(5).map(named).collect::<Vec<_>>().join(", ");

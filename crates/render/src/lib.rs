@@ -11,6 +11,7 @@
 
 #![allow(missing_docs)]
 
+mod arriving;
 mod budget;
 mod card;
 mod clip_sound;
@@ -24,16 +25,16 @@ mod loudness;
 mod mp4;
 mod music;
 mod overlay;
-mod places;
 mod playback;
 mod quality;
 pub mod review;
+mod ruler;
+mod scene;
 mod scenes;
 mod sources;
 mod stills;
 mod voice;
 mod window;
-mod yuv_sprite;
 
 use std::path::{Path, PathBuf};
 
@@ -49,6 +50,7 @@ use self::budget::Budget;
 use self::encoder::Encoder;
 pub use self::inputs::{Depth, Inputs};
 pub use self::quality::Quality;
+pub use self::ruler::FontRuler;
 use self::sources::Sources;
 pub use self::stills::stills;
 pub use self::window::play;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use beatreel_core::error::{Error, Result};
 use beatreel_core::geometry::{Area, Size};
+use beatreel_core::input;
 use image::imageops;
 use media::photo;
 use picture::{decode, scale};
@@ -33,6 +34,7 @@ fn load(path: &Path, canvas: &Canvas, room: [f64; 2]) -> Result<Sprite> {
 
 /// The same, with `room` in pixels.
 pub(super) fn fitted(path: &Path, room: [f64; 2]) -> Result<Sprite> {
+    input::open(path)?;
     let picture = decode::layered(path).map_err(|error| photo::undecodable(path, &error))?;
     let drawn =
         picture.enumerate_pixels().filter(|(_, _, pixel)| pixel[3] > 4).map(|(x, y, _)| [x, y, x + 1, y + 1]);

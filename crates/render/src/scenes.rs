@@ -9,19 +9,20 @@ use std::thread;
 use beatreel_core::context::Context;
 use beatreel_core::error::{Error, Result};
 use beatreel_core::framing::{Camera, Travel};
-use beatreel_core::geometry::{Area, Size};
+use beatreel_core::geometry::Size;
 use beatreel_core::motion::{Fit, Motion};
 use beatreel_core::time::Seconds;
 use media::graph::broken;
 use media::photo;
 use picture::backdrop::Backdrop;
-use picture::frame::FrameMut;
 use picture::master::{Blueprint, Master};
-use timeline::{Canvas, Card, Clip, Colour, Content, FrameIndex, Platform, Timeline};
+use text::fonts::Typecase;
+use timeline::{Card, Clip, Colour, Content, FrameIndex, Pane, Shown, Timeline};
 
-use super::card::{self, FontCache};
+use super::card;
 use super::inputs::Inputs;
 use super::playback::{Excerpt, Playback};
+use super::scene::{Mount, Scene, Source};
 
 /// Masters that will be wanted again are kept, up to this much.
 const CACHE_BYTES: usize = 48 << 20;
@@ -35,56 +36,25 @@ const SMALL_CANVAS: (u32, f64) = (200_000, 2.0);
 type Promise = Arc<LazyLock<Made, Box<dyn FnOnce() -> Made + Send>>>;
 type Made = Result<Arc<Master>>;
 
-/// A shot that is ready to draw.
-pub(super) struct Scene {
-    look: Look<Arc<Master>>,
-    pub is_card: bool,
-}
-
-enum Look<M> {
-    Still(M, Travel),
-    /// With its camera and the size of the canvas.
-    Moving(Box<Playback>, Camera, Size),
-}
-
-impl Scene {
-    /// Whether all its frames are the same.
-    pub fn is_still(&self) -> bool {
-        matches!(self.look, Look::Still(_, travel) if travel.from == travel.to)
-    }
-
-    /// Goes on to the next of the frames that were asked for. It comes before each is drawn.
-    pub fn advance(&mut self) -> Result<()> {
-        if let Look::Moving(playback, ..) = &mut self.look { playback.advance() } else { Ok(()) }
-    }
-
-    pub fn draw(&self, progress: f64, kick: f64, frame: &mut FrameMut, threads: usize) {
-        match &self.look {
-            Look::Still(master, travel) => master.draw(travel.at(progress, kick), frame, threads),
-            Look::Moving(playback, camera, canvas) => {
-                playback.draw(|size| Travel::new(size, *canvas, camera).at(progress, kick), frame, threads)
-            }
-        }
-    }
-}
-
 /// Scenes on their way, in order. Dropping this stops the work.
-pub(super) struct Scenes(Receiver<(Look<Promise>, bool)>, Context);
+pub(super) struct Scenes(Receiver<Result<Scene<Promise>>>, Context);
 
 /// What one master is made from.
 struct Recipe {
     photo: PathBuf,
     size: Size,
+    /// The size that it is drawn at.
+    canvas: Size,
     backdrop: Backdrop,
     travels: Vec<Travel>,
     /// The least and the greatest width of its travels' closest views.
     widths: (f64, f64),
 }
 
+/// How one picture is got ready.
 enum Step {
     Photo { recipe: usize, travel: Travel },
     Video(Excerpt, Camera),
-    Card(Card),
 }
 
 impl Scenes {
@@ -93,35 +63,28 @@ impl Scenes {
     pub fn prepare(
         timeline: &Timeline,
         inputs: &Inputs,
-        shots: impl Iterator<Item = (usize, impl Iterator<Item = FrameIndex>)>,
+        shots: impl Iterator<Item = (usize, impl Iterator<Item = FrameIndex> + Clone)>,
         ahead: usize,
     ) -> Self {
-        let (canvas, background) = (timeline.canvas, timeline.background);
-        let safe = timeline.platform.map(Platform::safe_area);
         let (steps, recipes) = schedule(timeline, inputs, shots);
-        let orders = recipes.into_iter().map(|recipe| Order::new(recipe, canvas.size(), background));
+        let orders = recipes.into_iter().map(|recipe| Order::new(recipe, timeline.background));
         let mut masters = Masters { orders: orders.collect(), kept_bytes: 0 };
         // Besides the scenes in the channel, one waits in the sender's hands.
         // Each video has a decoder open, which takes far more memory than a photo.
         let (sender, receiver) =
             mpsc::sync_channel(if timeline.clips().next().is_some() { 0 } else { ahead - 1 });
-        let context = inputs.context.clone();
+        let (timeline, context) = (timeline.clone(), inputs.context.clone());
         thread::spawn(move || {
-            let mut fonts = FontCache::default();
-            steps.into_iter().try_for_each(|step| {
-                let scene = match step {
-                    Step::Photo { recipe, travel } => (Look::Still(masters.get(recipe), travel), false),
-                    Step::Video(excerpt, camera) => (
-                        Look::Moving(
-                            Box::new(Playback::start(excerpt, context.clone())),
-                            camera,
-                            canvas.size(),
-                        ),
-                        false,
-                    ),
-                    Step::Card(card) => draw_card(&card, &canvas, safe, &mut fonts),
+            let case = Typecase::default();
+            steps.into_iter().try_for_each(|(shot, steps)| {
+                let source = |(step, pane): (Step, Pane)| match step {
+                    Step::Photo { recipe, travel } => Source::Still(masters.get(recipe), travel),
+                    Step::Video(excerpt, camera) => {
+                        Source::Moving(Box::new(Playback::start(excerpt, context.clone())), camera, pane.size)
+                    }
                 };
-                sender.send(scene).ok()
+                let sources = steps.into_iter().zip(timeline.panes_of(shot)).map(source).collect();
+                sender.send(compose(&timeline, shot, sources, &case)).ok()
             })
         });
         Self(receiver, inputs.context.clone())
@@ -129,37 +92,66 @@ impl Scenes {
 
     /// Waits for the next scene.
     pub fn next(&self) -> Result<Scene> {
-        let (look, is_card) = self.0.recv().map_err(|_| broken("a shot could not be prepared"))?;
-        let look = match look {
-            Look::Still(promise, travel) => {
-                Look::Still(self.1.abandoning(move || (**promise).clone())??, travel)
-            }
-            Look::Moving(playback, camera, canvas) => Look::Moving(playback, camera, canvas),
+        let Scene { ground, layers, words, is_card } =
+            self.0.recv().map_err(|_| broken("a shot could not be prepared"))??;
+        let kept = |(source, mount): (Source<Promise>, _)| {
+            Ok(match source {
+                Source::Still(promise, travel) => {
+                    (Source::Still(self.1.abandoning(move || (**promise).clone())??, travel), mount)
+                }
+                Source::Moving(playback, camera, canvas) => (Source::Moving(playback, camera, canvas), mount),
+            })
         };
-        Ok(Scene { look, is_card })
+        Ok(Scene { ground, layers: layers.into_iter().map(kept).collect::<Result<_>>()?, words, is_card })
     }
 }
 
+/// Puts the `sources` of the shot at `index` on its ground, with the words of a card.
+fn compose(
+    timeline: &Timeline,
+    index: usize,
+    sources: Vec<Source<Promise>>,
+    case: &Typecase,
+) -> Result<Scene<Promise>> {
+    let shot = &timeline.shots[index];
+    let (look, words) = match &shot.content {
+        Content::Card(card) => match timeline.card_look(card) {
+            Some(look) => card::words(timeline, shot, card, &look, case).map(|words| (look, words))?,
+            None => return plain_card(timeline, card, case),
+        },
+        _ => (timeline.page_look(), Vec::new()),
+    };
+    let mounts = timeline.panes_of(index).map(|pane| Mount::new(timeline, &pane, &look));
+    let is_card = matches!(shot.content, Content::Card(_));
+    Ok(Scene {
+        ground: timeline.ground_of(shot),
+        layers: sources.into_iter().zip(mounts).collect(),
+        words,
+        is_card,
+    })
+}
+
+/// Each of `shots` with a step for each of its panes.
 fn schedule(
     timeline: &Timeline,
     inputs: &Inputs,
-    shots: impl Iterator<Item = (usize, impl Iterator<Item = FrameIndex>)>,
-) -> (Vec<Step>, Vec<Recipe>) {
+    shots: impl Iterator<Item = (usize, impl Iterator<Item = FrameIndex> + Clone)>,
+) -> (Vec<(usize, Vec<Step>)>, Vec<Recipe>) {
     let mut recipes: Vec<Recipe> = Vec::new();
-    let mut by_photo: HashMap<(&PathBuf, Backdrop), Vec<usize>> = HashMap::new();
+    let mut by_photo: HashMap<(PathBuf, Backdrop, [u32; 2]), Vec<usize>> = HashMap::new();
     let is_small = timeline.canvas.width * timeline.canvas.height <= SMALL_CANVAS.0;
     let shared_zoom = if is_small { SMALL_CANVAS.1 } else { SHARED_ZOOM };
-    let step = |(shot, frames): (usize, _)| {
-        let photo = match &timeline.shots[shot].content {
-            Content::Photo(photo) => photo,
-            Content::Card(card) => return Step::Card(card.clone()),
-            Content::Video(clip) => return play(clip, timeline.shots[shot].at, frames, timeline),
-            _ => unreachable!("inspection refuses other kinds"),
+    let mut step = |pane: Pane, frames| {
+        let photo = match pane.shown {
+            Shown::Photo(photo) => photo,
+            Shown::Video(clip) => return play(clip, timeline.shots[pane.shot].at, frames, timeline),
         };
         let (size, backdrop) =
             (inputs.size_of(&photo.source), Backdrop::new(photo.fit, timeline.background.0));
-        let travel = Travel::new(size, timeline.canvas.size(), &timeline.camera(photo));
-        let known = by_photo.entry((&photo.source, backdrop)).or_default();
+        let travel = Travel::new(size, pane.size, &timeline.camera(photo));
+        let known = by_photo
+            .entry((photo.source.clone(), backdrop, [pane.size.width, pane.size.height]))
+            .or_default();
         let recipe =
             known.iter().copied().find(|&recipe| recipes[recipe].admit(travel, shared_zoom)).unwrap_or_else(
                 || {
@@ -168,6 +160,7 @@ fn schedule(
                     recipes.push(Recipe {
                         photo: photo.source.clone(),
                         size,
+                        canvas: pane.size,
                         backdrop,
                         travels: vec![travel],
                         widths,
@@ -177,7 +170,10 @@ fn schedule(
             );
         Step::Photo { recipe, travel }
     };
-    (shots.map(step).collect(), recipes)
+    let steps = shots.map(|(shot, frames)| {
+        (shot, timeline.panes_of(shot).map(|pane| step(pane, frames.clone())).collect())
+    });
+    (steps.collect(), recipes)
 }
 
 fn play(clip: &Clip, at: Seconds, frames: impl Iterator<Item = FrameIndex>, timeline: &Timeline) -> Step {
@@ -216,7 +212,7 @@ struct Order {
 }
 
 impl Order {
-    fn new(Recipe { photo, size, backdrop, travels, .. }: Recipe, canvas: Size, background: Colour) -> Self {
+    fn new(Recipe { photo, size, canvas, backdrop, travels, .. }: Recipe, background: Colour) -> Self {
         Self {
             photo,
             background,
@@ -263,17 +259,14 @@ impl Masters {
     }
 }
 
-fn draw_card(
-    card: &Card,
-    canvas: &Canvas,
-    safe: Option<Area>,
-    fonts: &mut FontCache,
-) -> (Look<Promise>, bool) {
-    let size = canvas.size();
+/// One picture, so that it is drawn like any other.
+fn plain_card(timeline: &Timeline, card: &Card, case: &Typecase) -> Result<Scene<Promise>> {
+    let size = timeline.canvas.size();
     let travel = Travel::new(size, size, &Camera::new(Fit::Cover, Motion::default()));
     let blueprint = Blueprint::new(size, &[travel], size, Backdrop::Plain([0; 3]));
-    let made = card::draw(card, canvas, safe, fonts).map(|picture| {
-        Arc::new(Master::new(&picture, &blueprint).expect("a card is the size of the canvas"))
-    });
-    (Look::Still(Arc::new(LazyLock::new(Box::new(|| made))), travel), true)
+    let master = Master::new(&card::plain(timeline, card, case)?, &blueprint)
+        .expect("a card is the size of the canvas");
+    let source: Source<Promise> =
+        Source::Still(Arc::new(LazyLock::new(Box::new(|| Ok(Arc::new(master))))), travel);
+    Ok(Scene { ground: None, layers: vec![(source, None)], words: Vec::new(), is_card: true })
 }

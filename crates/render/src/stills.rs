@@ -49,11 +49,11 @@ pub fn stills<const N: usize>(
         let mut pictures = progresses.map(|_| RgbImage::default());
         for ((picture, progress), index) in pictures.iter_mut().zip(progresses).zip(indices[shot]) {
             scene.advance()?;
-            let mut buffer = pool.draw(|frame| scene.draw(progress, 0.0, frame, 1))?;
+            let mut buffer = pool.draw(|frame| scene.draw(index, progress, 0.0, frame, 1))?;
             let mut frame =
                 VideoFrameRef::from_buffer_ref_writable(buffer.make_mut(), &pool.info).map_err(broken)?;
             overlays.prepare(index)?;
-            overlays.lay_on(&mut FrameMut::mapped(&mut frame));
+            overlays.lay_on(&mut FrameMut::mapped(&mut frame), index);
             *picture = FrameMut::mapped(&mut frame).to_rgb();
         }
         Ok(pictures)

@@ -38,7 +38,6 @@ pub struct Gathered {
     pub named: Vec<PathBuf>,
     /// What the first shop's page says of its product.
     pub card: Option<Card>,
-    pub former_price: Option<String>,
     pub selling_points: Vec<String>,
     pub origins: Origins,
     pub dropped: Vec<Dropped>,

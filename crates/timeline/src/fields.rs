@@ -79,10 +79,25 @@ impl<'a> Fields<'a> {
         }
     }
 
+    pub fn flag(&self, name: &'static str) -> Option<bool> {
+        self.get(name)?.as_bool().or_else(|| self.refuse(name, "must be true or false"))
+    }
+
     pub fn choice<T: FromStr + VariantNames>(&self, name: &'static str) -> Option<T> {
-        let text = self.text(name)?;
+        self.chosen(name, self.text(name)?)
+    }
+
+    /// A list of one or more.
+    pub fn choices<T: FromStr + VariantNames>(&self, name: &'static str) -> Option<Vec<T>> {
+        let list = self.get(name)?.as_array().filter(|list| !list.is_empty());
+        let names: Option<Vec<&str>> = list.and_then(|list| list.iter().map(Value::as_str).collect());
+        let names = names.or_else(|| self.refuse(name, "must be a list of names in [ ]"))?;
+        names.into_iter().map(|text| self.chosen(name.trim_end_matches('s'), text)).collect()
+    }
+
+    fn chosen<T: FromStr + VariantNames>(&self, noun: &str, text: &str) -> Option<T> {
         text.trim().to_lowercase().parse().ok().or_else(|| {
-            self.note(format!("unknown {name} {}; {}", brief(&text.into()), suggest(text, T::VARIANTS)));
+            self.note(format!("unknown {noun} {}; {}", brief(&text.into()), suggest(text, T::VARIANTS)));
             None
         })
     }

@@ -13,12 +13,16 @@ mod edit_plan;
 mod effects;
 mod entities;
 mod fields;
+mod look;
 mod otio;
 mod overlay;
+mod page;
 mod paths;
 mod platform;
 mod read;
 mod shot;
+mod tile;
+mod toml_file;
 mod transcript;
 
 use std::ops::{Range, RangeInclusive};
@@ -42,14 +46,20 @@ pub use self::effects::INTENSITIES;
 use self::effects::MAX_PULSES;
 pub use self::effects::Pulse;
 pub use self::entities::without_entities;
+pub use self::look::{
+    Align, Arrangement, Arrival, Backing, Badge, Captions, Colours, Look, Photos, Pose, READABLE, Type,
+};
 pub use self::otio::Extent;
 pub use self::overlay::MAX_OVERLAY_CHARACTERS;
 use self::overlay::MAX_OVERLAYS;
-pub use self::overlay::{Caption, Overlay, OverlayContent, Quote, Voice, Word};
+pub use self::overlay::{Caption, Overlay, OverlayContent, Place, Quote, Tag, Voice, Word};
+pub use self::page::{GUTTER, Measure, Page, Ruler};
 pub use self::paths::as_text as path_as_text;
 pub use self::platform::Platform;
 pub use self::read::{Parsed, read};
 pub use self::shot::{Card, Clip, Content, Photo, Shot};
+pub use self::tile::{Pane, Picture, Shown, Tile};
+pub use self::toml_file::read_toml;
 pub use self::transcript::{
     Packet, Transcript, Utterance, from_packets, is_unspaced, parse_transcript, read_transcript,
 };
@@ -101,6 +111,9 @@ pub struct Timeline {
     #[serde(skip_serializing_if = "is_one")]
     #[schemars(default = "one", extend("default" = 1), range(min = *INTENSITIES.start(), max = *INTENSITIES.end()))]
     pub intensity: f64,
+    /// The design of words, cards and tiles. Without it, they are plain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub look: Option<Look>,
     /// What is on screen, in order. The first shot starts at 0, and each lasts until the next.
     #[schemars(length(min = 1, max = MAX_SHOTS))]
     pub shots: Vec<Shot>,
@@ -217,6 +230,7 @@ impl Timeline {
             loudness: None,
             background: white(),
             intensity: one(),
+            look: None,
             shots,
             pulses,
             overlays,
@@ -229,13 +243,10 @@ impl Timeline {
         read::from_value(&serde_json::to_value(self).expect("a timeline is plain data")).problems
     }
 
-    /// What an app's own buttons and captions leave clear. They cover most of all on a full-screen reel.
+    /// What an app's own buttons and captions leave clear.
     #[doc(hidden)]
     pub fn safe_area(&self) -> Area {
-        let is_tall = 2 * self.canvas.height > 3 * self.canvas.width;
-        self.platform
-            .unwrap_or(if is_tall { Platform::InstagramReel } else { Platform::InstagramFeed })
-            .safe_area()
+        self.page().safe
     }
 
     #[doc(hidden)]
@@ -243,28 +254,10 @@ impl Timeline {
         self.canvas.frame_at(self.duration)
     }
 
-    /// The photos, each with the index of its shot.
-    #[doc(hidden)]
-    pub fn photos(&self) -> impl Iterator<Item = (usize, &Photo)> {
-        self.shots.iter().enumerate().filter_map(|(index, shot)| match &shot.content {
-            Content::Photo(photo) => Some((index, photo)),
-            _ => None,
-        })
-    }
-
-    /// The pieces of video, each with the index of its shot.
-    #[doc(hidden)]
-    pub fn clips(&self) -> impl Iterator<Item = (usize, &Clip)> {
-        self.shots.iter().enumerate().filter_map(|(index, shot)| match &shot.content {
-            Content::Video(clip) => Some((index, clip)),
-            _ => None,
-        })
-    }
-
     #[doc(hidden)]
     pub fn camera(&self, photo: &Photo) -> Camera {
-        let Photo { fit, motion, subject, zoom, .. } = *photo;
-        Camera { fit, motion, subject, zoom, intensity: self.intensity, kick: self.greatest_kick() }
+        let Photo { fit, motion, subject, room, zoom, .. } = *photo;
+        Camera { fit, motion, subject, room, zoom, intensity: self.intensity, kick: self.greatest_kick() }
     }
 
     /// Takes `track` of the song and of every video.
@@ -276,6 +269,26 @@ impl Timeline {
                 clip.audio_track = track;
             }
         }
+    }
+
+    /// The index of the shot that shows at `frame`.
+    #[doc(hidden)]
+    pub fn shot_at(&self, frame: FrameIndex) -> usize {
+        self.shots.partition_point(|shot| self.canvas.frame_at(shot.at) <= frame).saturating_sub(1)
+    }
+
+    /// When the shot at `index` gives way.
+    #[doc(hidden)]
+    pub fn end_of(&self, index: usize) -> Seconds {
+        self.shots.get(index + 1).map_or(self.duration, |next| next.at)
+    }
+
+    /// The frames in which something moves in that lands `at` that time. It never starts in an earlier shot.
+    #[doc(hidden)]
+    pub fn arrival(&self, at: Seconds) -> Range<FrameIndex> {
+        let landing = self.canvas.frame_at(at);
+        let cut = self.canvas.frame_at(self.shots[self.shot_at(landing)].at).min(landing);
+        landing.saturating_sub(self.canvas.frame_at(Seconds(Arrival::LENGTH))).max(cut)..landing
     }
 
     /// Each shot with its frames.

@@ -8,7 +8,7 @@ use beatreel_core::time::Seconds;
 use beatreel_core::transition::{Crossing, Transition};
 use serde_json::{Value, json};
 
-use super::{Content, FrameIndex, Timeline};
+use super::{Content, FrameIndex, Picture, Timeline};
 
 /// What an editor needs to know of a video or a song.
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ struct Writer<'a> {
 
 impl Timeline {
     /// `beats` are timed from the start of the reel. The format has no framing, moves or text, so a
-    /// card becomes a gap, and each item keeps its shot in its metadata.
+    /// card becomes a gap and a collage its first picture, and each item keeps its shot in its metadata.
     #[doc(hidden)]
     pub fn to_otio(&self, beats: &[Beat], extents: &HashMap<PathBuf, Extent>) -> String {
         let (frames, seconds) = self.canvas.rate();
@@ -73,7 +73,14 @@ impl Writer<'_> {
                     self.clip(&photo.source, self.timeline.canvas.time_of(crossing.half), length)
                 }
                 Content::Video(clip) => self.clip(&clip.source, clip.from, length),
-                _ => self.gap(length),
+                Content::Collage(tiles) => match tiles.first().map(|tile| &tile.picture) {
+                    Some(Picture::Photo(photo)) => {
+                        self.clip(&photo.source, self.timeline.canvas.time_of(crossing.half), length)
+                    }
+                    Some(Picture::Video(clip)) => self.clip(&clip.source, clip.from, length),
+                    None => self.gap(length),
+                },
+                Content::Card(_) => self.gap(length),
             };
             item["metadata"] = json!({ "beatreel": shot });
             items.push(item);

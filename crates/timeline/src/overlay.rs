@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
+use beatreel_core::geometry::Area;
 use beatreel_core::style::Style;
 use beatreel_core::time::Seconds;
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::fields::Fields;
-use super::{Colour, MAX_DURATION, Timeline, VOLUMES, paths};
+use super::{Align, Backing, Colour, MAX_DURATION, MAX_SHOTS, Timeline, VOLUMES, paths, read};
 
 pub(super) const MAX_OVERLAYS: usize = 1000;
 const MAX_CAPTIONS: usize = 20_000;
@@ -19,7 +20,7 @@ pub const MAX_OVERLAY_CHARACTERS: usize = 1000;
 #[schemars(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Overlay {
-    /// The second at which it appears.
+    /// The second at which it appears. With a look, it moves in just before, and lands then.
     #[schemars(default)]
     pub at: Seconds,
     /// The second at which it goes. Without it, it stays to the end.
@@ -38,13 +39,38 @@ pub struct Overlay {
     /// A font file or an installed family, in place of the style's fonts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub font: Option<String>,
+    /// Where it is from shot to shot, in order. With a look and without these, the pictures decide.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schemars(default, length(max = MAX_SHOTS))]
+    #[doc(hidden)]
+    pub places: Vec<Place>,
+}
+
+/// Where an overlay is for a time, and what keeps it readable there.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
+#[schemars(deny_unknown_fields)]
+pub struct Place {
+    /// The second of the reel from which it holds.
+    #[schemars(default)]
+    pub at: Seconds,
+    /// The part of the canvas that the words are fitted to.
+    pub area: Area,
+    /// The side of it that they keep to.
+    #[schemars(default)]
+    pub align: Align,
+    /// What keeps them readable.
+    #[schemars(default)]
+    pub backing: Backing,
+    /// The colour behind them that is hardest to read on. Without it, the ground of the shot.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub behind: Option<Colour>,
 }
 
 fn is_clean(style: &Style) -> bool {
     *style == Style::Clean
 }
 
-/// What an overlay shows. Each kind has its own place in the safe area, and text is never markup.
+/// What an overlay shows. Text is never markup.
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -67,6 +93,26 @@ pub enum OverlayContent {
     Waveform(bool),
     /// A quotation that fills the canvas.
     Quote(Quote),
+    /// A selling point.
+    Point(String),
+    /// A product's name and price, in small.
+    Tag(Tag),
+}
+
+/// A product's name and price. What is empty is left out.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, JsonSchema)]
+#[schemars(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Tag {
+    /// The name.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    /// The price, with its currency.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub price: String,
+    /// The former price, which is struck out.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub was: String,
 }
 
 /// One or two lines that show together.
@@ -156,7 +202,15 @@ impl Voice {
 impl Overlay {
     /// An overlay that shows from start to end, in the `clean` style.
     pub fn new(content: OverlayContent) -> Self {
-        Self { at: Seconds::ZERO, until: None, content, style: Style::Clean, accent: None, font: None }
+        Self {
+            at: Seconds::ZERO,
+            until: None,
+            content,
+            style: Style::Clean,
+            accent: None,
+            font: None,
+            places: Vec::new(),
+        }
     }
 
     /// The same look and times, for other `content`.
@@ -170,23 +224,43 @@ impl Overlay {
         Self { until, ..self }
     }
 
+    /// Whether it shows, or moves in, at any time from `start` to `end`.
+    #[doc(hidden)]
+    pub fn shows_between(&self, start: Seconds, end: Seconds) -> bool {
+        self.at < end && self.until.is_none_or(|until| until > start)
+    }
+
+    /// The place that holds at `time`, or else the first.
+    #[doc(hidden)]
+    pub fn place_at(&self, time: Seconds) -> Option<&Place> {
+        self.places.get(self.places.partition_point(|place| place.at <= time).saturating_sub(1))
+    }
+
     /// All the words that it shows.
     #[doc(hidden)]
     pub fn text(&self) -> String {
         match &self.content {
-            OverlayContent::Hook(text) | OverlayContent::Speaker(text) | OverlayContent::Title(text) => {
-                text.clone()
-            }
+            OverlayContent::Hook(text)
+            | OverlayContent::Speaker(text)
+            | OverlayContent::Title(text)
+            | OverlayContent::Point(text) => text.clone(),
             OverlayContent::Captions(captions) => {
                 captions.iter().map(|caption| caption.text.as_str()).collect()
             }
             OverlayContent::Quote(Quote { text, by }) => format!("{text}{by}"),
+            OverlayContent::Tag(Tag { name, price, was }) => format!("{name}{price}{was}"),
             _ => String::new(),
         }
     }
 }
 
 impl Timeline {
+    /// Has its words placed afresh, as they must be on another page. They keep their look.
+    #[doc(hidden)]
+    pub fn forget_places(&mut self) {
+        self.overlays.iter_mut().filter(|_| self.look.is_some()).for_each(|overlay| overlay.places.clear());
+    }
+
     /// Its captions as a SubRip file.
     #[doc(hidden)]
     pub fn to_srt(&self) -> String {
@@ -206,20 +280,26 @@ impl Timeline {
 
 type Read = fn(&Fields, &'static str) -> Option<OverlayContent>;
 
-const KINDS: [(&str, Read); 9] = [
+const KINDS: [(&str, Read); 11] = [
     ("watermark", |fields, name| Some(OverlayContent::Watermark(fields.name(name)?.into()))),
     ("hook", |fields, name| words(fields, name).map(OverlayContent::Hook)),
     ("captions", |fields, name| Some(OverlayContent::Captions(captions(fields, name)))),
     ("speaker", |fields, name| words(fields, name).map(OverlayContent::Speaker)),
-    ("progress_bar", |fields, name| flag(fields, name).map(OverlayContent::ProgressBar)),
+    ("progress_bar", |fields, name| fields.flag(name).map(OverlayContent::ProgressBar)),
     ("art", |fields, name| Some(OverlayContent::Art(fields.name(name)?.into()))),
     ("title", |fields, name| words(fields, name).map(OverlayContent::Title)),
-    ("waveform", |fields, name| flag(fields, name).map(OverlayContent::Waveform)),
+    ("waveform", |fields, name| fields.flag(name).map(OverlayContent::Waveform)),
     ("quote", |fields, name| {
         let quote = fields.object(name)?;
         quote.require(&["text"]);
         let by = words(&quote, "by").unwrap_or_default();
         Some(OverlayContent::Quote(Quote { text: words(&quote, "text")?, by }))
+    }),
+    ("point", |fields, name| words(fields, name).map(OverlayContent::Point)),
+    ("tag", |fields, name| {
+        let tag = fields.object(name)?;
+        let [name, price, was] = ["name", "price", "was"].map(|name| words(&tag, name).unwrap_or_default());
+        Some(OverlayContent::Tag(Tag { name, price, was }))
     }),
 ];
 
@@ -230,12 +310,13 @@ pub(super) fn read_overlay(fields: &Fields) -> Option<Overlay> {
     let (style, accent) =
         (fields.choice("style").unwrap_or_default(), fields.nullable("accent", Fields::colour));
     let font = fields.nullable("font", Fields::name).map(String::from);
+    let places = places(fields);
     let given: Vec<_> = KINDS.into_iter().filter(|(name, _)| fields.get(name).is_some()).collect();
     let [(name, read)] = given[..] else {
         fields.note(format!("needs one of: {}", KINDS.map(|kind| kind.0).join(", ")));
         return None;
     };
-    Some(Overlay { at, until, content: read(fields, name)?, style, accent, font })
+    Some(Overlay { at, until, content: read(fields, name)?, style, accent, font, places })
 }
 
 pub(super) fn read_voice(fields: &Fields) -> Option<Voice> {
@@ -250,8 +331,23 @@ fn words(fields: &Fields, name: &'static str) -> Option<String> {
     if text.chars().count() > MAX_OVERLAY_CHARACTERS { too_long() } else { Some(text.into()) }
 }
 
-fn flag(fields: &Fields, name: &'static str) -> Option<bool> {
-    fields.get(name)?.as_bool().or_else(|| fields.refuse(name, "must be true or false"))
+fn places(overlay: &Fields) -> Vec<Place> {
+    let mut earliest = 0.0;
+    let place = |fields: Fields| {
+        fields.require(&["area"]);
+        earliest = fields.number("at", earliest, MAX_DURATION.0).unwrap_or(earliest);
+        let (align, backing) =
+            (fields.choice("align").unwrap_or_default(), fields.choice("backing").unwrap_or_default());
+        let behind = fields.nullable("behind", Fields::colour);
+        Some(Place {
+            at: Seconds(earliest),
+            area: read::area(&fields.object("area")?),
+            align,
+            backing,
+            behind,
+        })
+    };
+    overlay.list("places", "place", MAX_SHOTS).flatten().filter_map(place).collect()
 }
 
 /// Text with its times, which start no earlier than `earliest`.

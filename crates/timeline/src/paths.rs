@@ -7,7 +7,7 @@ use beatreel_core::output::folder_of;
 use beatreel_core::style::Font;
 use serde::{Serialize, Serializer};
 
-use super::{Content, OverlayContent, Timeline};
+use super::{Clip, Content, Look, OverlayContent, Photo, Shown, Timeline};
 
 impl Timeline {
     /// Every file that rendering reads.
@@ -30,30 +30,38 @@ impl Timeline {
             visit(&mut music.source);
         }
         for shot in &mut self.shots {
-            match &mut shot.content {
-                Content::Photo(photo) => visit(&mut photo.source),
-                Content::Video(clip) => visit(&mut clip.source),
-                Content::Card(card) => {
-                    card.logo.iter_mut().for_each(&mut visit);
-                    visit_font(&mut card.font, &mut visit);
-                }
+            for picture in shot.pictures_mut() {
+                let (Shown::Photo(Photo { source, .. }) | Shown::Video(Clip { source, .. })) = picture;
+                visit(source);
+            }
+            if let Content::Card(card) = &mut shot.content {
+                card.logo.iter_mut().for_each(&mut visit);
+                card.font.iter_mut().for_each(|font| visit_font(font, &mut visit));
             }
         }
+        self.look.iter_mut().for_each(|look| look.for_each_path(&mut visit));
         for overlay in &mut self.overlays {
             if let OverlayContent::Watermark(file) | OverlayContent::Art(file) = &mut overlay.content {
                 visit(file);
             }
-            visit_font(&mut overlay.font, &mut visit);
+            overlay.font.iter_mut().for_each(|font| visit_font(font, &mut visit));
         }
         self.voice.iter_mut().for_each(|voice| visit(&mut voice.source));
     }
 }
 
-fn visit_font(font: &mut Option<String>, visit: &mut impl FnMut(&mut PathBuf)) {
-    if let Some(Font::File(file)) = font.as_deref().map(Font::named) {
+impl Look {
+    #[doc(hidden)]
+    pub fn for_each_path(&mut self, visit: &mut impl FnMut(&mut PathBuf)) {
+        self.types_mut().into_iter().for_each(|kind| visit_font(&mut kind.font, visit));
+    }
+}
+
+fn visit_font(font: &mut String, visit: &mut impl FnMut(&mut PathBuf)) {
+    if let Font::File(file) = Font::named(font) {
         let mut file = file.to_owned();
         visit(&mut file);
-        *font = Some(font_file_name(&file));
+        *font = font_file_name(&file);
     }
 }
 

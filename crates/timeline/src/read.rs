@@ -78,6 +78,7 @@ fn timeline(fields: &Fields) -> Timeline {
             .nullable("loudness", |fields, name| fields.number(name, *LOUDNESSES.start(), *LOUDNESSES.end())),
         background: fields.colour("background").unwrap_or(white()),
         intensity: fields.number("intensity", *INTENSITIES.start(), *INTENSITIES.end()).unwrap_or(one()),
+        look: fields.nullable("look", Fields::object).map(|fields| look::read_look(&fields)),
         pulses: pulses(fields),
         overlays: fields
             .list("overlays", "overlay", MAX_OVERLAYS)
@@ -126,21 +127,20 @@ fn shots(timeline: &Fields, canvas: &Canvas, duration: Option<Seconds>) -> Vec<S
     let mut previous = None;
     let mut shots = Vec::new();
     for (number, fields) in (1..).zip(timeline.list("shots", "shot", MAX_SHOTS)) {
-        let (at, content, transition, note) = fields.map_or((None, None, None, None), |fields| {
-            (
-                start(&fields, number, previous, canvas, duration),
-                content(&fields),
-                fields.choice("transition"),
-                fields.nullable("note", Fields::text).map(String::from),
-            )
-        });
-        previous = at.map(|at| (number, at)).or(previous);
-        shots.push(Shot {
-            at: at.unwrap_or_default(),
-            content: content.unwrap_or(Content::Card(Card::default())),
-            transition: transition.unwrap_or_default(),
-            note,
-        });
+        let mut shot = Shot::new(Seconds::ZERO, Content::Card(Card::default()));
+        if let Some(fields) = fields {
+            let at = start(&fields, number, previous, canvas, duration);
+            previous = at.map(|at| (number, at)).or(previous);
+            shot = Shot {
+                at: at.unwrap_or_default(),
+                content: content(&fields).unwrap_or(shot.content),
+                area: fields.nullable("area", Fields::object).map(|fields| area(&fields)),
+                ground: fields.nullable("ground", Fields::colour),
+                transition: fields.choice("transition").unwrap_or_default(),
+                note: fields.nullable("note", Fields::text).map(String::from),
+            };
+        }
+        shots.push(shot);
     }
     shots
 }
@@ -172,17 +172,18 @@ fn start(
 }
 
 /// The field that gives a shot its kind, and the others that go with it.
-const KINDS: [(&str, &[&str]); 3] = [
-    ("photo", &["fit", "move", "subject", "zoom"]),
-    ("video", &["from", "volume", "audio_track", "fit", "view"]),
+const KINDS: [(&str, &[&str]); 4] = [
+    ("photo", &["fit", "move", "subject", "room", "zoom", "area", "ground"]),
+    ("video", &["from", "volume", "audio_track", "fit", "view", "area", "ground"]),
     ("card", &[]),
+    ("collage", &["ground"]),
 ];
 
 fn content(shot: &Fields) -> Option<Content> {
     let given: Vec<_> = KINDS.into_iter().filter(|(kind, _)| shot.get(kind).is_some()).collect();
     if given.len() != 1 {
         shot.note(format!(
-            "needs \"photo\", \"video\" or \"card\"{}",
+            "needs \"photo\", \"video\", \"collage\" or \"card\"{}",
             if given.is_empty() { "" } else { ", and only one" }
         ));
     }
@@ -199,8 +200,26 @@ fn content(shot: &Fields) -> Option<Content> {
     match kind {
         "photo" => photo(shot).map(Content::Photo),
         "video" => clip(shot).map(Content::Video),
+        "collage" => {
+            if shot.get("collage").and_then(Value::as_array).is_some_and(Vec::is_empty) {
+                shot.refuse::<()>("collage", "must hold at least one tile");
+            }
+            let tiles = shot.list("collage", "tile", tile::MAX_TILES).filter_map(|fields| tile(&fields?));
+            Some(Content::Collage(tiles.collect()))
+        }
         _ => shot.object("card").map(|fields| Content::Card(card(&fields))),
     }
+}
+
+fn tile(fields: &Fields) -> Option<Tile> {
+    let is_video = fields.get("video").is_some();
+    fields.require(&["area", if is_video { "video" } else { "photo" }]);
+    let (at, area) = (time(fields, "at", MAX_DURATION), fields.object("area").map(|fields| area(&fields)));
+    let picture = if is_video { Picture::Video(clip(fields)?) } else { Picture::Photo(photo(fields)?) };
+    if matches!(&picture, Picture::Video(clip) if clip.volume > 0.0) {
+        fields.refuse::<()>("volume", "must be 0 in a tile");
+    }
+    Some(Tile::new(at.unwrap_or_default(), area?, picture))
 }
 
 fn clip(shot: &Fields) -> Option<Clip> {
@@ -217,12 +236,13 @@ fn photo(shot: &Fields) -> Option<Photo> {
     let source = shot.name("photo");
     let fit = shot.choice("fit").unwrap_or_default();
     let motion = motion(shot).unwrap_or_default();
-    let subject = shot.nullable("subject", Fields::object).map(|fields| area(&fields));
+    let [subject, room] =
+        ["subject", "room"].map(|name| shot.nullable(name, Fields::object).map(|fields| area(&fields)));
     let zoom = shot.number("zoom", Camera::LEAST_ZOOM, Camera::MOST_ZOOM).unwrap_or(one());
-    Some(Photo { source: source?.into(), fit, motion, subject, zoom })
+    Some(Photo { source: source?.into(), fit, motion, subject, room, zoom })
 }
 
-fn area(fields: &Fields) -> Area {
+pub(super) fn area(fields: &Fields) -> Area {
     let mut area = Area::default();
     for (names, [start, end]) in [
         (["left", "right"], [&mut area.left, &mut area.right]),
@@ -259,7 +279,7 @@ fn view(fields: &Fields) -> View {
 }
 
 fn card(fields: &Fields) -> Card {
-    let [brand, product, price, cta] = ["brand", "product", "price", "cta"].map(|name| {
+    let [brand, product, price, was, cta] = ["brand", "product", "price", "was", "cta"].map(|name| {
         let text = fields.text(name).unwrap_or_default();
         let checked = Card::line_problem(text).map_or(Some(text), |rule| fields.refuse(name, rule));
         checked.unwrap_or_default().to_owned()
@@ -268,7 +288,10 @@ fn card(fields: &Fields) -> Card {
     let font = fields.nullable("font", Fields::name).map(str::to_owned);
     let logo = fields.nullable("logo", Fields::name).map(PathBuf::from);
     let [accent, background] = ["accent", "background"].map(|name| fields.nullable(name, Fields::colour));
-    Card { brand, product, price, cta, style, font, logo, accent, background }
+    let picture = fields.nullable("picture", Fields::object).and_then(|fields| tile(&fields)).map(Box::new);
+    let [price_at, cta_at] = ["price_at", "cta_at"]
+        .map(|name| fields.nullable(name, |fields, name| time(fields, name, MAX_DURATION)));
+    Card { brand, product, price, was, cta, style, font, logo, accent, background, picture, price_at, cta_at }
 }
 
 fn pulses(timeline: &Fields) -> Vec<Pulse> {

@@ -1,6 +1,6 @@
 //! Shots, and what they show.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use beatreel_core::framing::Camera;
 use beatreel_core::geometry::Area;
@@ -12,7 +12,7 @@ use beatreel_core::transition::Transition;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::{Colour, VOLUMES, is_one, one, paths};
+use super::{Colour, Picture, Tile, VOLUMES, is_one, one, paths};
 
 /// What is on screen from one cut to the next.
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
@@ -24,6 +24,12 @@ pub struct Shot {
     /// What it shows.
     #[serde(flatten)]
     pub content: Content,
+    /// The part of the canvas that a photo or video fills, as a tile. Without it, all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area: Option<Area>,
+    /// The colour around tiles, in place of the look's paper.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ground: Option<Colour>,
     /// How it takes over from the shot before.
     #[serde(skip_serializing_if = "is_cut")]
     #[schemars(default)]
@@ -36,7 +42,7 @@ pub struct Shot {
 impl Shot {
     /// A shot that starts with a cut.
     pub fn new(at: Seconds, content: Content) -> Self {
-        Self { at, content, transition: Transition::Cut, note: None }
+        Self { at, content, area: None, ground: None, transition: Transition::Cut, note: None }
     }
 
     /// The same, entered with `transition`.
@@ -55,8 +61,10 @@ impl Shot {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Content {
-    /// Words and a logo on a plain ground.
+    /// Words, a logo and a picture on a plain ground.
     Card(Card),
+    /// Several pictures on a plain ground, from the bottom up.
+    Collage(Vec<Tile>),
     /// A photo.
     #[serde(untagged)]
     Photo(Photo),
@@ -69,11 +77,11 @@ impl Content {
     /// Its file's name, for a label.
     #[doc(hidden)]
     pub fn name(&self) -> String {
-        let name = |file: &PathBuf| file.file_name().unwrap_or_default().to_string_lossy().into_owned();
         match self {
             Self::Card(_) => "card".into(),
-            Self::Photo(photo) => name(&photo.source),
-            Self::Video(clip) => format!("{} {}", name(&clip.source), clip.from),
+            Self::Collage(_) => "collage".into(),
+            Self::Photo(photo) => file_name(&photo.source),
+            Self::Video(clip) => format!("{} {}", file_name(&clip.source), clip.from),
         }
     }
 
@@ -82,11 +90,23 @@ impl Content {
     pub fn manner(&self) -> String {
         match self {
             Self::Card(card) => card.style.to_string(),
+            Self::Collage(tiles) => {
+                let name = |tile: &Tile| match &tile.picture {
+                    Picture::Photo(Photo { source, .. }) | Picture::Video(Clip { source, .. }) => {
+                        file_name(source)
+                    }
+                };
+                tiles.iter().map(name).collect::<Vec<_>>().join(" + ")
+            }
             Self::Photo(Photo { fit, motion: Motion::Named(named), .. }) => format!("{fit}, {named}"),
             Self::Photo(photo) => format!("{}, between views", photo.fit),
             Self::Video(clip) => clip.fit.to_string(),
         }
     }
+}
+
+fn file_name(file: &Path) -> String {
+    file.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// A piece of a video, which plays for as long as its shot lasts.
@@ -160,6 +180,9 @@ pub struct Photo {
     /// The part that a named move aims at and keeps in view, with `cover` or `extend`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub subject: Option<Area>,
+    /// The part of the canvas, or of its tile, that the subject keeps to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub room: Option<Area>,
     /// How much closer than a plain crop a named move starts, as far as the subject stays whole.
     #[serde(skip_serializing_if = "is_one")]
     #[schemars(default = "one", extend("default" = 1), range(min = Camera::LEAST_ZOOM, max = Camera::MOST_ZOOM))]
@@ -169,7 +192,7 @@ pub struct Photo {
 impl Photo {
     /// A photo with no subject marked.
     pub fn new(source: impl Into<PathBuf>, fit: Fit, motion: Motion) -> Self {
-        Self { source: source.into(), fit, motion, subject: None, zoom: 1.0 }
+        Self { source: source.into(), fit, motion, subject: None, room: None, zoom: 1.0 }
     }
 }
 
@@ -178,11 +201,11 @@ impl Photo {
 #[schemars(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Card {
-    /// The title.
+    /// The brand. It is the title of a plain card, and of one without a product.
     #[serde(skip_serializing_if = "String::is_empty")]
     #[schemars(length(max = MAX_CARD_CHARACTERS))]
     pub brand: String,
-    /// The line under the title.
+    /// The product's name.
     #[serde(skip_serializing_if = "String::is_empty")]
     #[schemars(length(max = MAX_CARD_CHARACTERS))]
     pub product: String,
@@ -190,6 +213,10 @@ pub struct Card {
     #[serde(skip_serializing_if = "String::is_empty")]
     #[schemars(length(max = MAX_CARD_CHARACTERS))]
     pub price: String,
+    /// The former price, which is struck out.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[schemars(length(max = MAX_CARD_CHARACTERS))]
+    pub was: String,
     /// The call to action, such as the shop's address.
     #[serde(skip_serializing_if = "String::is_empty")]
     #[schemars(length(max = MAX_CARD_CHARACTERS))]
@@ -205,12 +232,25 @@ pub struct Card {
     /// The colour of the price, in place of the style's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub accent: Option<Colour>,
-    /// The colour of the ground, in place of near black.
+    /// The colour of the ground, in place of the style's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub background: Option<Colour>,
+    /// The product, beneath or beside the words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub picture: Option<Box<Tile>>,
+    /// The second of the reel at which the price lands. Without it, the price is there from the cut.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub price_at: Option<Seconds>,
+    /// The same for the call to action.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cta_at: Option<Seconds>,
 }
 
 impl Card {
+    /// What a plain card is drawn on, unless another colour is chosen.
+    #[doc(hidden)]
+    pub const PLAIN_GROUND: [u8; 3] = [20; 3];
+
     /// A card with these lines, from the top.
     #[doc(hidden)]
     pub fn with_lines([brand, product, price, cta]: [String; 4]) -> Self {
@@ -226,15 +266,27 @@ impl Card {
     /// This card, with the lines that it leaves empty from `found`. Nothing, if it has nothing to show.
     #[doc(hidden)]
     pub fn completed(mut self, found: Option<&Self>) -> Option<Self> {
-        let lines = [&mut self.brand, &mut self.product, &mut self.price, &mut self.cta];
-        for (line, (_, text)) in lines.into_iter().zip(found.unwrap_or(&Self::default()).lines()) {
+        let nothing = Self::default();
+        let found = found.unwrap_or(&nothing);
+        // A former price belongs to the price that it was found with.
+        let was = if self.price.is_empty() || self.price == found.price { &found.was } else { &nothing.was };
+        let lines = [&mut self.brand, &mut self.product, &mut self.price, &mut self.cta, &mut self.was];
+        for (line, text) in
+            lines.into_iter().zip([&found.brand, &found.product, &found.price, &found.cta, was])
+        {
             if line.is_empty() {
-                *line = text.into();
+                line.clone_from(text);
             } else if line.trim().is_empty() {
                 line.clear();
             }
         }
-        (self.logo.is_some() || self.lines().iter().any(|(_, text)| !text.is_empty())).then_some(self)
+        (self.logo.is_some() || !self.text().is_empty()).then_some(self)
+    }
+
+    /// All the words that it shows.
+    #[doc(hidden)]
+    pub fn text(&self) -> String {
+        self.lines().map(|(_, text)| text).concat() + &self.was
     }
 
     /// The name and text of each line, from the top.

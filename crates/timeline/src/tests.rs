@@ -7,6 +7,8 @@ use super::*;
 const SAMPLE_V1: &str = include_str!("../../../tests/formats/timeline-v1.json");
 const SAMPLE_V1_EFFECTS: &str = include_str!("../../../tests/formats/timeline-v1-effects.json");
 
+const SAMPLE_V1_LOOK: &str = include_str!("../../../tests/formats/timeline-v1-look.json");
+
 fn problems(value: &Value) -> Vec<String> {
     read::from_value(value).problems.iter().map(Error::to_string).collect()
 }
@@ -48,14 +50,14 @@ fn every_problem_is_listed_with_its_shot() {
             r#"music: unknown field "fadein"; did you mean "fade_in"?"#,
             r#"shot 1: "at" must be 0 in the first shot, not 0.5"#,
             r#"shot 1: unknown move "zoomin"; did you mean "zoom-in"?"#,
-            r#"shot 2: needs "photo", "video" or "card""#,
+            r#"shot 2: needs "photo", "video", "collage" or "card""#,
             r#"shot 2: unknown field "foto"; did you mean "photo"?"#,
             r#"shot 3: "at" must be at least a frame after shot 2, which starts at 2, not 2.01"#,
             r#"shot 3: move: "to" is missing"#,
             r#"shot 3: move: from: "zoom" must be from 1 to 20, not 0.5"#,
             r#"shot 4: "at" must be at least a frame before the end, which is at 4, not 4"#,
             r#"shot 4: card: "price" must be text in quotes, not 77"#,
-            r#"shot 4: card: unknown field "colour"; use one of: brand, product, price, cta, style, font, logo, accent, background"#,
+            r#"shot 4: card: unknown field "colour"; use one of: brand, product, price, was, cta, style, font, logo, accent, background, picture, price_at, cta_at"#,
         ]
     );
 }
@@ -101,8 +103,8 @@ fn damage(value: &mut Value, rng: &mut fastrand::Rng) {
 fn whatever_is_accepted_fills_every_frame_once_and_reads_back_the_same() {
     let mut rng = fastrand::Rng::with_seed(12);
     let mut accepted = 0;
-    for _ in 0..5000 {
-        let mut value = serde_json::from_str(SAMPLE_V1).unwrap();
+    for sample in [SAMPLE_V1, SAMPLE_V1_LOOK].repeat(4000) {
+        let mut value = serde_json::from_str(sample).unwrap();
         (0..rng.u8(1..3)).for_each(|_| damage(&mut value, &mut rng));
         let Ok(timeline) = Timeline::from_json(&value.to_string(), ".") else { continue };
         accepted += 1;

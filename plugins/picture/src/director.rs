@@ -2,7 +2,7 @@
 
 use std::iter::{once, once_with};
 
-use beatreel_core::framing::{Camera, Travel, Window};
+use beatreel_core::framing::{Camera, Travel};
 use beatreel_core::geometry::{Area, Size, covering};
 use beatreel_core::motion::{Fit, Motion, Move, View};
 
@@ -39,12 +39,12 @@ pub struct Brief {
 
 /// A camera whose fit is no longer `Auto`.
 pub fn direct(study: &Study, brief: &Brief) -> Camera {
-    let crop = Camera { fit: Fit::Cover, ..brief.camera };
-    let director = Director { study, canvas: brief.canvas, crop };
+    let crop = Camera { fit: Fit::Cover, room: None, ..brief.camera };
+    let director = Director { study, canvas: brief.canvas, crop, room: brief.camera.room };
     let framing = match (crop.motion, crop.subject, study.product, &study.interest) {
         (Motion::Between { .. }, ..) | (_, None, None, None) => return crop,
         (_, Some(_), product, _) => {
-            return Camera { fit: product.map_or(Fit::Cover, |_| Fit::Extend), ..crop };
+            return Camera { fit: product.map_or(Fit::Cover, |_| Fit::Extend), ..brief.camera };
         }
         (_, None, Some(product), _) => director.product(product, brief.turn),
         (Motion::Named(named), None, None, Some(interest)) => match director.panorama(interest, named, brief)
@@ -68,6 +68,8 @@ struct Director<'a> {
     canvas: Size,
     /// The plain crop, from which every framing starts.
     crop: Camera,
+    /// Where a whole product is wanted.
+    room: Option<Area>,
 }
 
 /// What a camera shows, as parts of the photo.
@@ -89,16 +91,13 @@ impl Shown {
 
 impl Director<'_> {
     fn travel(&self, camera: &Camera) -> Travel {
-        Travel::new(self.study.size, self.canvas, camera)
+        Travel::new(self.study.sight.size, self.canvas, camera)
     }
 
     fn shown(&self, camera: &Camera) -> Shown {
-        let (travel, [width, height]) = (self.travel(camera), self.study.size.sides());
-        let windows =
-            [(0.0, 0.0), (1.0, 0.0), (0.0, camera.kick), (1.0, camera.kick)].map(|(progress, kick)| {
-                let Window { x, y } = travel.at(progress, kick);
-                Area::new([x.start / width, x.end() / width], [y.start / height, y.end() / height])
-            });
+        let travel = self.travel(camera);
+        let windows = [(0.0, 0.0), (1.0, 0.0), (0.0, camera.kick), (1.0, camera.kick)]
+            .map(|(progress, kick)| travel.at(progress, kick).on(self.study.sight.size));
         Shown { windows, enlargement: travel.enlargement(self.canvas) }
     }
 
@@ -113,14 +112,27 @@ impl Director<'_> {
 
     /// A product is shown whole, then in a close-up, then from further away.
     fn product(&self, product: Product, turn: usize) -> Camera {
-        let whole = self.whole(product.area);
+        let whole =
+            self.room.map_or_else(|| self.whole(product.area), |room| self.filling(room, product.area));
         let enlargement = self.shown(&whole).enlargement;
-        let [width, height] = [0, 1].map(|axis| product.area.extent()[axis] * self.study.size.sides()[axis]);
+        let [width, height] =
+            [0, 1].map(|axis| product.area.extent()[axis] * self.study.sight.size.sides()[axis]);
         // A head seen from behind shows no skin.
-        let may_be_a_person = height > width || !self.study.heads.is_empty();
+        let may_be_a_person = height > width || !self.study.sight.heads.is_empty();
         let close_up = || self.close_up(enlargement, may_be_a_person.then_some(product.crown));
         let wider = self.enlarging(Camera { fit: Fit::Extend, ..whole }, enlargement / STEP_BACK);
-        in_turn(once(Some(whole)).chain(once_with(close_up)).chain([Some(wider)]), turn)
+        // What is cut at the bottom would sink out of its room.
+        let wider = Some(wider).filter(|_| self.room.is_none() || product.area.bottom < 1.0);
+        in_turn(once(Some(whole)).chain(once_with(close_up)).chain([wider]), turn)
+    }
+
+    /// The product as large in `room` as the photo's detail allows.
+    fn filling(&self, room: Area, product: Area) -> Camera {
+        let extended = Camera { fit: Fit::Extend, subject: Some(product), room: Some(room), ..self.crop };
+        let most = self.shown(&self.crop).enlargement.clamp(CLOSE_UP_ENLARGEMENT, MOST_ENLARGEMENT);
+        let extended = self.enlarging(extended, most);
+        let is_crop = self.shown(&extended).windows.iter().all(|window| Area::default().contains(*window));
+        if is_crop { Camera { fit: Fit::Cover, ..extended } } else { extended }
     }
 
     fn whole(&self, product: Area) -> Camera {
@@ -159,8 +171,8 @@ impl Director<'_> {
         };
         let Some((score, best)) = self.best(interest, self.crop, None, |_| true).or_else(gentlest) else {
             // Every crop cuts a head.
-            let is_sure = self.study.heads.iter().any(|head| head.has_face);
-            let heads = self.study.heads.iter().map(|head| head.area).reduce(Area::union);
+            let is_sure = self.study.sight.heads.iter().any(|head| head.has_face);
+            let heads = self.study.sight.heads.iter().map(|head| head.area).reduce(Area::union);
             return if is_sure {
                 Camera { fit: Fit::Blur, ..self.crop }
             } else {
@@ -205,11 +217,11 @@ impl Director<'_> {
         let judge = |aim: [f64; 2]| {
             let window = Area::around(aim, extent);
             let is_in_view = |head: &&Head| window.contains(Area::around(head.area.centre(), [0.0; 2]));
-            let whole = self.study.heads.iter().filter(is_in_view).map(|head| head.area).chain(kept);
+            let whole = self.study.sight.heads.iter().filter(is_in_view).map(|head| head.area).chain(kept);
             let core = Area::around(aim, extent.map(|side| 0.4 * side));
             let camera = Camera { subject: Some(whole.fold(core, Area::union).tidied()), ..camera };
             let shown = self.shown(&camera);
-            let is_sound = !self.study.heads.iter().any(|head| shown.cuts(head.area))
+            let is_sound = !self.study.sight.heads.iter().any(|head| shown.cuts(head.area))
                 && kept.is_none_or(|kept| shown.holds(kept));
             // Interest counts for more the nearer it is to the middle of the frame.
             let nested = |window: &Area| {
@@ -225,12 +237,12 @@ impl Director<'_> {
 
     /// A slow pan along a long picture: first over its best part, then over others.
     fn panorama(&self, interest: &Interest, named: Move, brief: &Brief) -> Option<Camera> {
-        let (picture, canvas) = (self.study.size.sides(), self.canvas.sides());
+        let (picture, canvas) = (self.study.sight.size.sides(), self.canvas.sides());
         let axis = usize::from(picture[1] > picture[0]);
         let shown = canvas[axis] * covering(picture, canvas) / picture[axis];
         let is_long = picture[axis] >= PANORAMA[0] * picture[1 - axis] && shown * PANORAMA[1] <= 1.0;
         // A pan would sweep the frame's edge across a face.
-        if !is_long || named == Move::Still || self.study.heads.iter().any(|head| head.has_face) {
+        if !is_long || named == Move::Still || self.study.sight.heads.iter().any(|head| head.has_face) {
             return None;
         }
         let length = (PANORAMA_SPEED * self.crop.intensity * brief.seconds * shown).min(1.0 - shown);
@@ -270,7 +282,7 @@ impl Director<'_> {
         let is_pan = matches!(camera.motion, Motion::Named(Move::PanLeft | Move::PanRight | Move::PanUp));
         let zooming = Camera { motion: Motion::Named(Move::ZoomIn), ..camera };
         let shown = self.shown(&zooming);
-        let is_sound = !self.study.heads.iter().any(|head| shown.cuts(head.area));
+        let is_sound = !self.study.sight.heads.iter().any(|head| shown.cuts(head.area));
         if is_pan && distance(&camera) < 0.25 * distance(&self.crop) && is_sound { zooming } else { camera }
     }
 }

@@ -29,7 +29,11 @@ pub mod scale;
 #[doc(hidden)]
 pub mod study;
 #[doc(hidden)]
+pub mod tile;
+#[doc(hidden)]
 pub mod transition;
+#[doc(hidden)]
+pub mod yuv_sprite;
 
 fn plugin_init(plugin: &gst::Plugin) -> Result<(), gst::glib::BoolError> {
     kenburns::register(plugin)?;

@@ -1,345 +1,266 @@
-//! The end card: brand, product, price and call to action, one above the other.
+//! The end card in a look: logo, brand, name, prices and call to action, above or beside the product.
 
-use beatreel_core::style::Style;
+use beatreel_core::contrast::Rgb;
+use beatreel_core::geometry::Area;
+use timeline::{Align, Backing, Badge, Card, GUTTER, Page};
 
 use crate::TextError;
-use crate::fonts::Fonts;
-use crate::logo::{Logo, fill_plate};
-use crate::paragraph::{Paragraph, use_colour};
-use crate::sprite::Sprite;
-use crate::style::{GROUND, Look, Rgb, look};
+use crate::block::{Block, Shape};
+use crate::logo::faint_share;
+use crate::sense;
+use crate::setter::{Setter, Spot, Stress};
+use crate::sprite::{Sprite, rounded_box, use_colour};
 
-/// The words on a card. An empty one is left out.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Words<'a> {
-    pub brand: &'a str,
-    pub product: &'a str,
-    pub price: &'a str,
-    pub cta: &'a str,
-}
+/// The room of a logo with a title, and of one without.
+const LOGO_ROOMS: [[f64; 2]; 2] = [[400.0, 96.0], [560.0, 250.0]];
+/// A sticker's diameter, how far it reaches over the picture, and the most letters that it holds.
+const STICKER: (f64, f64, usize) = (270.0, 76.0, 7);
+/// Without a picture, the words are so much larger.
+const ALONE: f64 = 1.25;
 
-/// How a card looks.
-#[derive(Clone, Copy)]
-pub struct Design<'a> {
-    pub style: Style,
-    /// What the text must be readable on.
-    pub ground: Rgb,
-    /// In place of the style's.
-    pub accent: Option<Rgb>,
-    /// Goes above the words, at the size that it has.
-    pub logo: Option<&'a Sprite>,
-    /// Whether the words need a plate of the ground, because they will lie over a picture.
-    pub is_over_picture: bool,
-    /// The margin at each side, and the top and bottom of what may be used, in shares of the canvas.
-    pub room: [f64; 3],
-}
+/// The turns in which the parts of a card arrive.
+const PRICE: usize = 1;
+const CTA: usize = 2;
 
-impl From<Style> for Design<'_> {
-    fn from(style: Style) -> Self {
-        Self { style, ground: GROUND, accent: None, logo: None, is_over_picture: false, room: USUAL_ROOM }
-    }
-}
-
-// Lengths are pixels on a 1080x1920 canvas. On another, they scale with its shorter side.
-const SHORTER_SIDE: f64 = 1080.0;
-/// This height keeps its share of the canvas, and the rows keep their distance from it.
-const ANCHOR_Y: f64 = 885.0;
-const ANCHOR_SHARE: f64 = ANCHOR_Y / 1920.0;
-const ROW_GAP: f64 = 20.0;
-const LOGO_GAP: f64 = 56.0;
-const PLATE_PADDING: f64 = 30.0;
-/// The plate under words that lie over a picture.
-const SCRIM_PADDING: f64 = 48.0;
-const SCRIM_OPACITY: f64 = 0.78;
-const SHADOW_OFFSET: f64 = 3.0;
-/// What text may use, unless an app covers more.
-pub const USUAL_ROOM: [f64; 3] = [0.08, 0.08, 0.92];
-/// Room around a title on a bar, across and down, in ems.
-const BAR_PADDING: [f64; 2] = [0.42, 0.22];
-const STROKE_EMS: f64 = 0.011;
-
-/// Where one of the words goes when nothing crowds it.
-struct Slot {
-    y: f64,
-    size: f64,
-    is_title: bool,
-    colour: fn(&Look) -> Rgb,
-}
-
-const SLOTS: [Slot; 4] = [
-    Slot { y: 746.0, size: 92.0, is_title: true, colour: |look| look.ink },
-    Slot { y: 834.0, size: 48.0, is_title: false, colour: |look| look.ink },
-    Slot { y: 920.0, size: 66.0, is_title: false, colour: |look| look.accent },
-    Slot { y: 1020.0, size: 38.0, is_title: false, colour: |look| look.muted },
-];
-
-struct Row {
-    slot: &'static Slot,
-    paragraph: Paragraph,
-    y: f64,
-    /// The width and height, with any bar.
-    extent: [f64; 2],
-}
-
-impl Row {
-    fn top(&self) -> f64 {
-        self.y - self.extent[1] / 2.0
+impl Setter<'_> {
+    /// The words that are there from the cut, the prices, and the call to action.
+    pub fn card(
+        &self,
+        card: &Card,
+        logo: Option<&Sprite>,
+        ground: Rgb,
+        page: &Page,
+        picture: Option<Area>,
+    ) -> Result<[Option<Sprite>; 3], TextError> {
+        let (area, is_above) = page.card_words(self.look, picture);
+        let scale = if picture.is_none() { ALONE } else { 1.0 };
+        let room = page.pixels(area).map(|side| side / scale);
+        let (block, align) = self.card_block(card, logo, ground, room, is_above);
+        let (block, shares) = (block.scaled(scale), [align.share(), if is_above { 1.0 } else { 0.5 }]);
+        let [first, price, cta] = [0, PRICE, CTA].map(|turn| block.sprite(turn, page, area, shares));
+        Ok([first?, price?, cta?])
     }
 
-    fn bottom(&self) -> f64 {
-        self.y + self.extent[1] / 2.0
+    /// The height of the words above a picture.
+    pub fn card_height(&self, card: &Card, logo: Option<&Sprite>, room: [f64; 2]) -> f64 {
+        self.card_block(card, logo, [0; 3], room, true).0.extent[1]
     }
-}
 
-struct Card<'a> {
-    fonts: &'a Fonts,
-    look: Look,
-    logo: Option<Logo<'a>>,
-    canvas: [f64; 2],
-    /// The width that may be used, and its top and bottom, in pixels.
-    room: [f64; 3],
-    /// Pixels of this canvas to one of the lengths above.
-    scale: f64,
-}
+    fn card_block(
+        &self,
+        card: &Card,
+        logo: Option<&Sprite>,
+        ground: Rgb,
+        room: [f64; 2],
+        is_above: bool,
+    ) -> (Block, Align) {
+        let (kicker, title) = if card.product.trim().is_empty() {
+            ("", &card.brand)
+        } else {
+            (card.brand.as_str(), &card.product)
+        };
+        let from_right = sense::runs_from_right(if title.is_empty() { &card.cta } else { title });
+        let spot = Spot {
+            room,
+            align: self.look.align.mirrored_if(from_right),
+            backing: Backing::None,
+            behind: ground,
+        };
+        let (small, has_title) = (self.body.kind.size, !title.trim().is_empty());
+        let accent = self.look.colours.accent_on(ground);
+        let kicker = self.label(&self.body, kicker, 0.9 * small, spot.within([room[0], 2.2 * small]), accent);
+        let logo =
+            logo.map(|logo| self.logo(logo, LOGO_ROOMS[usize::from(!has_title)], ground)).unwrap_or_default();
+        let head = match spot.align {
+            _ if logo.extent[0] + kicker.extent[0] + 28.0 > room[0] => {
+                Block::column([(0.0, logo), (28.0, kicker)], spot.align)
+            }
+            _ => Block::row([logo, kicker], 28.0, from_right),
+        };
+        let foot = self.offer(card, spot, from_right, has_title, is_above);
+        let gaps = [34.0, 40.0];
+        let taken: f64 = [&head, &foot]
+            .iter()
+            .zip(gaps)
+            .filter(|(part, _)| !part.is_empty())
+            .map(|(part, gap)| part.extent[1] + gap)
+            .sum();
+        let rest = (room[1] - taken).max(0.35 * room[1]);
+        let title = self.plain(&self.title, title, self.title.kind.size, spot.within([room[0], rest]));
+        (Block::column([(0.0, head), (gaps[0], title), (gaps[1], foot)], spot.align).fitted(room), spot.align)
+    }
 
-/// Draws a card's text for a canvas of `width` by `height`. The ground is not part of it.
-pub fn draw(
-    fonts: &Fonts,
-    words: Words,
-    design: &Design,
-    width: u32,
-    height: u32,
-) -> Result<Sprite, TextError> {
-    let card = Card::new(fonts, design, width, height);
-    let rows = card.arrange(words);
-    let padding = if design.is_over_picture { SCRIM_PADDING } else { 2.0 * SHADOW_OFFSET } * card.scale;
-    let margin = padding + 2.0;
-    let logo = card.logo.as_ref().map_or([0.0; 2], Logo::extent);
-    let half_width = rows.iter().map(|row| row.extent[0]).fold(logo[0], f64::max) / 2.0 + margin;
-    let top = rows.first().map_or((card.canvas[1] - logo[1]) * ANCHOR_SHARE, |row| row.top() - card.above())
-        - margin;
-    let bottom = rows.last().map_or(top + margin + logo[1], Row::bottom) + margin;
-    let middle = card.canvas[0] / 2.0;
-    // Even corners keep the sprite in step with subsampled chroma.
-    let corner =
-        |x: f64, y: f64| [(x, width), (y, height)].map(|(at, side)| (at as i32).clamp(0, side as i32) & !1);
-    Sprite::draw(corner(middle - half_width, top), corner(middle + half_width, bottom), |cairo| {
-        if design.is_over_picture && !rows.is_empty() {
-            let [red, green, blue] = design.ground.map(|channel| f64::from(channel) / 255.0);
-            cairo.set_source_rgba(red, green, blue, SCRIM_OPACITY);
-            fill_plate(
+    fn logo(&self, logo: &Sprite, room: [f64; 2], ground: Rgb) -> Block {
+        let sides = [logo.width, logo.height].map(f64::from);
+        let scale = (room[0] / sides[0]).min(room[1] / sides[1]);
+        let block = Block::of(Shape::Picture(logo.clone()), sides.map(|side| side * scale), ground);
+        let colours = &self.look.colours;
+        let plates =
+            [colours.light.0, colours.dark.0].into_iter().filter(|_| faint_share(logo, ground) > 0.15);
+        let Some(plate) = plates.min_by(|a, b| faint_share(logo, *a).total_cmp(&faint_share(logo, *b)))
+        else {
+            return block;
+        };
+        // It is measured before its ground is known, so a plate takes no room of its own.
+        let (extent, padding) = (block.extent, 0.18 * block.extent[0].min(block.extent[1]));
+        let inner = block.fitted(extent.map(|side| side - 2.0 * padding));
+        let spare = [padding, (extent[1] - inner.extent[1]) / 2.0];
+        inner.padded(spare).on(Shape::Box(self.look.corners.min(padding), None), plate)
+    }
+
+    /// A watermark in its own place, on a plate if it would be lost on `ground`.
+    pub fn watermark(&self, logo: &Sprite, page: &Page, ground: Rgb) -> Result<Option<Sprite>, TextError> {
+        let ([left, top], room) = (
+            [logo.left, logo.top].map(f64::from),
+            [logo.width, logo.height].map(|side| f64::from(side) / page.unit),
+        );
+        let [corner, extent] = [[left / page.unit, top / page.unit], room].map(|pixels| page.shares(pixels));
+        let area = Area::new([corner[0], corner[0] + extent[0]], [corner[1], corner[1] + extent[1]]);
+        self.logo(logo, room, ground).sprite(0, page, area, [1.0, 0.0])
+    }
+
+    /// The prices and the call to action. Whichever comes first on a card without a title stands in for that.
+    fn offer(&self, card: &Card, spot: Spot, from_right: bool, has_title: bool, is_above: bool) -> Block {
+        let (colours, badges, ground, width) =
+            (&self.look.colours, self.look.badges, spot.behind, spot.room[0]);
+        let has_prices = !(card.price.trim().is_empty() && card.was.trim().is_empty());
+        let is_short = |text: &str| text.chars().count() <= STICKER.2;
+        let has_sticker = badges.price == Badge::Sticker
+            && is_above
+            && has_title
+            && !card.price.trim().is_empty()
+            && is_short(&card.price)
+            && is_short(&card.was);
+
+        let size = self.body.kind.size * if has_title || has_prices { 1.0 } else { 1.6 };
+        let (fill, margin) = (colours.ink_on(ground), Self::margin(badges.cta, size));
+        let is_filled = matches!(badges.cta, Badge::Filled | Badge::Sticker);
+        let ink = if is_filled { colours.ink_on(fill) } else { fill };
+        let across = width - 2.0 * margin[0] - if has_sticker { STICKER.0 + 50.0 } else { 0.0 };
+        let cta = self.label(&self.body, &card.cta, size, spot.within([across, 3.0 * size]), ink);
+        let cta = self
+            .badge(badges.cta, cta, size, if is_filled { fill } else { colours.fill_on(ground) })
+            .in_turn(CTA);
+        if has_sticker {
+            let (mut all, top) = (Block::default(), STICKER.0 - STICKER.1 - GUTTER);
+            let height = cta.extent[1].max(top - 24.0);
+            let [cta_left, left] = if spot.align == Align::Right {
+                [width - cta.extent[0], 24.0]
+            } else {
+                [0.0, width - STICKER.0 - 24.0]
+            };
+            all.add(cta.clone(), [cta_left, height - cta.extent[1]]);
+            all.add(self.sticker(card, spot).in_turn(PRICE), [left, height - top]);
+            return Block { extent: [width, height], ..all };
+        }
+
+        let prices = self.prices(card, spot, from_right, has_title).in_turn(PRICE);
+        let gap = 44.0;
+        match spot.align != Align::Centre && has_title && prices.extent[0] + gap + cta.extent[0] <= width {
+            true => Block::row([prices, cta], gap, from_right),
+            false => Block::column([(0.0, prices), (26.0, cta)], spot.align),
+        }
+    }
+
+    fn prices(&self, card: &Card, spot: Spot, from_right: bool, has_title: bool) -> Block {
+        let (colours, badge, face) = (&self.look.colours, self.look.badges.price, &self.emphasis);
+        let size = face.kind.size * if has_title { 0.74 } else { 1.5 };
+        let is_filled = matches!(badge, Badge::Filled | Badge::Sticker);
+        let (fill, margin) = (colours.fill_on(spot.behind), Self::margin(badge, 0.45 * size));
+        let ink = if is_filled { colours.ink_on(fill) } else { colours.accent_on(spot.behind) };
+        let price = self.label(
+            face,
+            &card.price,
+            size,
+            spot.within([spot.room[0] - 2.0 * margin[0], 2.0 * size]),
+            ink,
+        );
+        let (former, ink) = match price.is_empty() {
+            true => (size, colours.ink_on(spot.behind)),
+            false => (0.6 * price.size, colours.muted_on(spot.behind)),
+        };
+        let was = self
+            .struck(face, &card.was, former, spot.within([spot.room[0], 2.0 * former]), ink)
+            .padded([0.0, 0.13 * former]);
+        let price = self.badge(badge, price, 0.45 * size, fill);
+        match 0.7 * (price.extent[0] + was.extent[0] + 0.3 * size) <= spot.room[0] {
+            true => Block::row([price, was], 0.3 * size, from_right).fitted(spot.room),
+            false => Block::column([(0.0, price), (0.15 * size, was)], spot.align),
+        }
+    }
+
+    fn sticker(&self, card: &Card, spot: Spot) -> Block {
+        let (colours, diameter) = (&self.look.colours, STICKER.0);
+        let fill = colours.ink_on(spot.behind);
+        let (ink, spot) = (colours.accent_on(fill), spot.within([0.78 * diameter, 0.5 * diameter]));
+        let price = self.paragraph(
+            &self.emphasis,
+            &card.price.replace(' ', "\u{A0}"),
+            0.42 * diameter,
+            spot,
+            ink,
+            Stress::None,
+        );
+        let was = self.struck(
+            &self.emphasis,
+            &card.was.replace(' ', "\u{A0}"),
+            0.5 * price.size,
+            spot,
+            colours.ink_on(fill),
+        );
+        let words = Block::column([(0.0, price), (14.0, was)], Align::Centre);
+        let spare = words.extent.map(|side| (diameter - side) / 2.0);
+        words.padded(spare).on(Shape::Box(diameter / 2.0, None), fill)
+    }
+
+    /// A box of `ground` that holds `parts`, for a card over a picture.
+    pub(crate) fn plate(&self, page: &Page, ground: Rgb, parts: &[Sprite]) -> Result<Sprite, TextError> {
+        let bounds = parts.iter().map(|part| {
+            let [left, top] = [part.left, part.top].map(f64::from);
+            Area::new([left, left + f64::from(part.width)], [top, top + f64::from(part.height)])
+        });
+        let bounds = bounds
+            .reduce(Area::union)
+            .map_or(Area::around([0.0; 2], [0.0; 2]), |all| all.grown([0.8 * GUTTER * page.unit; 2]));
+        let corner = |end: usize| {
+            [0, 1].map(|axis| bounds.ends()[axis][end].clamp(0.0, page.sides[axis] * page.unit) as i32 & !1)
+        };
+        Sprite::draw(corner(0), corner(1), |cairo| {
+            rounded_box(
                 cairo,
-                [middle, top.midpoint(bottom)],
-                [half_width - margin, (bottom - top) / 2.0 - margin],
-                padding,
-            )?;
-        }
-        card.logo.iter().try_for_each(|own| own.paint(cairo, [middle, top + margin + logo[1] / 2.0]))?;
-        rows.iter().try_for_each(|row| card.paint(cairo, row))
-    })
-}
-
-impl<'a> Card<'a> {
-    fn new(fonts: &'a Fonts, design: &Design<'a>, width: u32, height: u32) -> Self {
-        let (scale, [margin, top, bottom]) = (f64::from(width.min(height)) / SHORTER_SIDE, design.room);
-        Self {
-            fonts,
-            look: look(design.style).on(design.ground, design.accent),
-            logo: design.logo.map(|logo| Logo::new(logo, design.ground, PLATE_PADDING * scale)),
-            canvas: [width.into(), height.into()],
-            room: [
-                (1.0 - 2.0 * margin.max(USUAL_ROOM[0])) * f64::from(width),
-                top * f64::from(height),
-                bottom * f64::from(height),
-            ],
-            scale,
-        }
-    }
-
-    /// The room that the logo needs above the first row.
-    fn above(&self) -> f64 {
-        self.logo.as_ref().map_or(0.0, |logo| logo.extent()[1] + LOGO_GAP * self.scale)
-    }
-
-    /// Places the rows, in ever smaller type until they fit the canvas.
-    fn arrange(&self, words: Words) -> Vec<Row> {
-        let texts = [
-            self.spelled(words.brand),
-            self.spelled(words.product),
-            printable(words.price),
-            self.spelled(words.cta),
-        ];
-        let room = [self.room[0], self.room[2] - self.room[1]];
-        let mut shrink = 1.0;
-        loop {
-            let filled = SLOTS.iter().zip(&texts).filter(|(_, text)| !text.is_empty());
-            let mut rows: Vec<Row> = filled.map(|(slot, text)| self.row(slot, text, shrink)).collect();
-            let height = self.stack(&mut rows);
-            let fits =
-                self.above() + height <= room[1] && rows.iter().all(|row| row.extent[0] <= room[0] * 1.02);
-            if fits || shrink < 0.01 {
-                return rows;
-            }
-            shrink *= 0.85;
-        }
-    }
-
-    /// The text in the style's case. Words with a slash may be links, where case has meaning.
-    fn spelled(&self, text: &str) -> String {
-        let spell = |word: &str| match self.look.capitals && !word.contains('/') {
-            true => word.to_uppercase(),
-            false => word.to_owned(),
-        };
-        printable(text).split_inclusive(char::is_whitespace).map(spell).collect()
-    }
-
-    fn row(&self, slot: &'static Slot, text: &str, shrink: f64) -> Row {
-        let kind = if slot.is_title { self.look.title } else { self.look.body };
-        let padding = if slot.is_title && self.look.bar.is_some() { BAR_PADDING } else { [0.0; 2] };
-        let size = slot.size * self.scale * shrink;
-        let width = self.room[0] - 2.0 * padding[0] * size;
-        let set = |share: f64| Paragraph::new(self.fonts, text, kind, size * share, width);
-        // Smaller type is better than a broken word, and than a title that runs on and on.
-        let tidy = |paragraph: &Paragraph| !paragraph.breaks_a_word() && paragraph.height() < 3.5 * size;
-        let paragraph = [1.0, 0.85, 0.72].into_iter().map(set).find(tidy).unwrap_or_else(|| set(0.62));
-        let extent = [
-            paragraph.width() + 2.0 * padding[0] * paragraph.size,
-            paragraph.height() + 2.0 * padding[1] * paragraph.size,
-        ];
-        let y = self.canvas[1] * ANCHOR_SHARE + (slot.y - ANCHOR_Y) * self.scale;
-        Row { slot, paragraph, y, extent }
-    }
-
-    /// Pushes crowded rows apart, equally up and down, and returns their height.
-    fn stack(&self, rows: &mut [Row]) -> f64 {
-        let mut pushed = 0.0;
-        for index in 1..rows.len() {
-            let (above, row) = (&rows[index - 1], &rows[index]);
-            let is_wrapped = |row: &Row| row.paragraph.height() > 1.6 * row.paragraph.size;
-            let gap = ROW_GAP * self.scale * if is_wrapped(above) || is_wrapped(row) { 2.0 } else { 1.0 };
-            pushed = (above.bottom() + gap - row.top()).max(pushed);
-            rows[index].y += pushed;
-        }
-        let (Some(first), Some(last)) = (rows.first(), rows.last()) else { return 0.0 };
-        let height = last.bottom() - first.top();
-        let top = (first.top() - pushed / 2.0 + self.above() / 2.0)
-            .min(self.room[2] - height)
-            .max(self.room[1] + self.above());
-        let shift = top - first.top();
-        rows.iter_mut().for_each(|row| row.y += shift);
-        height
-    }
-
-    fn paint(&self, cairo: &cairo::Context, row: &Row) -> Result<(), cairo::Error> {
-        let Row { slot, paragraph, y, extent } = row;
-        let x = self.canvas[0] / 2.0;
-        if let Some(bar) = self.look.bar.filter(|_| slot.is_title) {
-            use_colour(cairo, bar);
-            cairo.rectangle(
-                (x - extent[0] / 2.0).round(),
-                row.top().round(),
-                extent[0].round(),
-                extent[1].round(),
+                corner(0).map(f64::from),
+                corner(1).map(f64::from),
+                self.look.corners * page.unit,
             );
-            cairo.fill()?;
-        }
-        if self.look.shadow > 0.0 {
-            // Drawn as a mask, because emoji bring their own colours.
-            let offset = SHADOW_OFFSET * self.scale;
-            cairo.push_group();
-            paragraph.fill(cairo, [x + offset / 2.0, y + offset], [0; 3]);
-            let letters = cairo.pop_group()?;
-            cairo.set_source_rgba(0.0, 0.0, 0.0, self.look.shadow);
-            cairo.mask(&letters)?;
-        }
-        if let Some(stroke) = self.look.stroke.filter(|_| slot.is_title) {
-            paragraph.stroke(cairo, [x, *y], stroke, STROKE_EMS * paragraph.size)?;
-        }
-        paragraph.fill(cairo, [x, *y], (slot.colour)(&self.look));
-        cairo.status()
-    }
-}
-
-/// The text without outer white space, and with a space for each control character but the newline.
-fn printable(text: &str) -> String {
-    let text = text.replace("\r\n", "\n");
-    text.replace(|character: char| character.is_control() && character != '\n', " ").trim().to_owned()
-}
-
-#[cfg(test)]
-mod tests {
-    use strum::VariantNames;
-
-    use super::*;
-
-    const LUMA: Words = Words { brand: "Luma", product: "Trail Jacket", price: "$77", cta: "luma.example" };
-
-    fn styles() -> impl Iterator<Item = Style> {
-        Style::VARIANTS.iter().map(|name| name.parse().unwrap())
+            use_colour(cairo, ground);
+            cairo.fill()
+        })
     }
 
-    #[test]
-    fn short_words_sit_at_their_heights_in_every_style() {
-        let fonts = Fonts::load(None).unwrap();
-        for style in styles() {
-            let rows = Card::new(&fonts, &style.into(), 1080, 1920).arrange(LUMA);
-            assert_eq!(rows.len(), 4);
-            for (row, y) in rows.iter().zip([750.0, 830.0, 920.0, 1020.0]) {
-                assert!((row.y - y).abs() <= 10.0, "{style}: {} for {y}", row.y);
+    /// A page of `ground` with a window of the look's shape at `picture`, for what lies behind to show through.
+    pub(crate) fn mount(&self, page: &Page, ground: Rgb, picture: Option<Area>) -> Result<Sprite, TextError> {
+        let (look, sides) = (self.look, page.sides.map(|side| (side * page.unit).round() as i32));
+        Sprite::draw([0, 0], sides, |cairo| {
+            use_colour(cairo, ground);
+            cairo.paint()?;
+            let Some(picture) = picture else { return Ok(()) };
+            cairo.scale(page.unit, page.unit);
+            for (out, colour) in look
+                .rims(ground, true)
+                .into_iter()
+                .map(|(out, colour)| (out, Some(colour)))
+                .chain([(-1.0, None)])
+            {
+                let [x, y] = [0, 1].map(|axis| picture.ends()[axis].map(|end| end * page.sides[axis]));
+                let radius = if look.corners > 0.0 { look.corners + out } else { 0.0 };
+                rounded_box(cairo, [x[0] - out, y[0] - out], [x[1] + out, y[1] + out], radius);
+                colour.map_or_else(
+                    || cairo.set_operator(cairo::Operator::Clear),
+                    |colour| use_colour(cairo, colour),
+                );
+                cairo.fill()?;
             }
-        }
-    }
-
-    #[test]
-    fn rows_never_collide_or_leave_the_canvas() {
-        let pieces = [
-            "Luma ",
-            "W",
-            "Donaudampfschiff",
-            "\n",
-            " ",
-            "你好世界",
-            "مرحبا ",
-            "नमस्ते ",
-            "🎉",
-            "<b>&",
-            "\0",
-            "a\u{301}\u{301}\u{301}",
-        ];
-        let fonts = Fonts::load(None).unwrap();
-        let mut rng = fastrand::Rng::with_seed(7);
-        for round in 0..60 {
-            let texts = [(); 4].map(|()| {
-                let count = rng.choice([0, 1, 3, 10, 60]).unwrap();
-                (0..count).map(|_| rng.choice(pieces).unwrap()).collect::<String>()
-            });
-            let words = Words { brand: &texts[0], product: &texts[1], price: &texts[2], cta: &texts[3] };
-            let (width, height) = rng.choice([(1080, 1920), (1080, 1080), (1920, 1080), (200, 900)]).unwrap();
-            let style = styles().nth(round % 5).unwrap();
-            let rows = Card::new(&fonts, &style.into(), width, height).arrange(words);
-
-            assert!(rows.windows(2).all(|pair| pair[0].bottom() < pair[1].top()), "{texts:?}");
-            for row in &rows {
-                assert!(row.extent[0] < 0.88 * f64::from(width), "{texts:?}");
-                assert!(row.top() > 0.06 * f64::from(height) && row.bottom() < 0.94 * f64::from(height));
-            }
-        }
-    }
-
-    #[test]
-    fn markup_is_drawn_as_typed() {
-        let fonts = Fonts::load(None).unwrap();
-        let width = |brand| {
-            draw(&fonts, Words { brand, ..Words::default() }, &Style::Clean.into(), 1080, 1920).unwrap().width
-        };
-        assert!(width("<b>A</b>") > 4 * width("A"));
-        assert!(width("&amp;") > 3 * width("&"));
-    }
-
-    #[test]
-    fn capitals_leave_links_alone() {
-        let fonts = Fonts::load(None).unwrap();
-        let card = Card::new(&fonts, &Style::Bold.into(), 1080, 1920);
-        assert_eq!(card.spelled(" shop at luma.example/aB "), "SHOP AT luma.example/aB");
+            Ok(())
+        })
     }
 }

@@ -1,10 +1,12 @@
 //! The built-in faces, the user's own font, and the system's fonts behind both.
 
+use std::cell::RefCell;
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::fs::File;
 use std::io::{self, Write};
 use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::SystemTime;
 
@@ -12,20 +14,25 @@ use beatreel_core::style::Font;
 use pango::prelude::*;
 use rustix::fs::{MemfdFlags, memfd_create};
 
+use timeline::Type;
+
 use crate::TextError;
 use crate::fontconfig::Config;
 
 /// A face that is compiled in.
 pub(crate) struct BuiltIn {
     name: &'static str,
+    /// What a style file calls it.
+    title: &'static str,
     bytes: &'static [u8],
     file: OnceLock<File>,
 }
 
 macro_rules! built_in {
-    ($($face:ident = $name:literal,)*) => {
+    ($($face:ident = $name:literal $title:literal,)*) => {
         $(pub(crate) static $face: BuiltIn = BuiltIn {
             name: $name,
+            title: $title,
             bytes: include_bytes!(concat!("../../../fonts/", $name, ".ttf")),
             file: OnceLock::new(),
         };)*
@@ -34,14 +41,14 @@ macro_rules! built_in {
 }
 
 built_in! {
-    BODONI_MODA = "BodoniModa_500Medium",
-    CORMORANT = "Cormorant_500Medium",
-    CORMORANT_ITALIC = "Cormorant_500Medium_Italic",
-    INTER = "Inter_400Regular",
-    INTER_SEMIBOLD = "Inter_600SemiBold",
-    JOST_BOLD = "Jost_700Bold",
-    MONTSERRAT_BOLD = "Montserrat_700Bold",
-    MONTSERRAT_LIGHT = "Montserrat_300Light",
+    BODONI_MODA = "BodoniModa_500Medium" "Bodoni Moda",
+    CORMORANT = "Cormorant_500Medium" "Cormorant",
+    CORMORANT_ITALIC = "Cormorant_500Medium_Italic" "Cormorant Italic",
+    INTER = "Inter_400Regular" "Inter",
+    INTER_SEMIBOLD = "Inter_600SemiBold" "Inter SemiBold",
+    JOST_BOLD = "Jost_700Bold" "Jost Bold",
+    MONTSERRAT_BOLD = "Montserrat_700Bold" "Montserrat Bold",
+    MONTSERRAT_LIGHT = "Montserrat_300Light" "Montserrat Light",
 }
 
 impl BuiltIn {
@@ -141,6 +148,15 @@ impl Fonts {
         description
     }
 
+    /// Selects the user's font: a file as it is, or the face of a family that has `weight`.
+    fn describe_chosen(&self, weight: u32) -> pango::FontDescription {
+        let mut description = self.describe(&INTER);
+        if self.family.is_some() {
+            description.set_weight(pango::Weight::__Unknown(weight as i32));
+        }
+        description
+    }
+
     /// The characters of `text` that no font can draw, each once.
     pub fn missing(&self, text: &str) -> Vec<char> {
         let layout = pango::Layout::new(&self.context);
@@ -155,6 +171,40 @@ impl Fonts {
             }
         }
         missing
+    }
+}
+
+/// Loads each font once. It cannot move between threads.
+#[derive(Default)]
+pub struct Typecase(RefCell<Vec<(Option<String>, Rc<Fonts>)>>);
+
+impl Typecase {
+    /// A look names at most this many fonts, and with the built-in ones that is all that is in use at a time.
+    const MOST_KEPT: usize = 5;
+
+    /// With `chosen` in place of the built-in faces.
+    pub fn fonts(&self, chosen: Option<&str>) -> Result<Rc<Fonts>, TextError> {
+        let mut loaded = self.0.borrow_mut();
+        if let Some((_, fonts)) = loaded.iter().find(|(name, _)| name.as_deref() == chosen) {
+            return Ok(fonts.clone());
+        }
+        let font = chosen.map(Font::named);
+        if let Some(Font::File(file)) = font {
+            beatreel_core::input::open(file)?;
+        }
+        let fonts = Rc::new(Fonts::load(font)?);
+        loaded.truncate(Self::MOST_KEPT - 1);
+        loaded.insert(0, (chosen.map(String::from), fonts.clone()));
+        Ok(fonts)
+    }
+
+    /// The fonts that have `kind`, and how to select it from them.
+    pub fn select(&self, kind: &Type) -> Result<(Rc<Fonts>, pango::FontDescription), TextError> {
+        let built_in = BUILT_IN.iter().find(|face| face.title.eq_ignore_ascii_case(kind.font.trim()));
+        let fonts = self.fonts(built_in.is_none().then_some(&kind.font))?;
+        let description =
+            built_in.map_or_else(|| fonts.describe_chosen(kind.weight), |face| fonts.describe(face));
+        Ok((fonts, description))
     }
 }
 

@@ -3,25 +3,28 @@
 //!
 //! The Rust items here are internal to beatreel and may change in any release.
 
+mod block;
 #[doc(hidden)]
 pub mod card;
-mod contrast;
 mod fontconfig;
 #[doc(hidden)]
 pub mod fonts;
 #[doc(hidden)]
 pub mod label;
+mod lines;
 mod logo;
-mod paragraph;
 #[doc(hidden)]
-pub mod pills;
+pub mod meters;
 #[doc(hidden)]
-pub mod quote;
+pub mod plain;
+mod sense;
+#[doc(hidden)]
+pub mod setter;
 #[doc(hidden)]
 pub mod sprite;
-#[doc(hidden)]
-pub mod style;
 mod titlecard;
+#[doc(hidden)]
+pub mod words;
 
 /// Why text cannot be drawn.
 #[doc(hidden)]
@@ -31,6 +34,8 @@ pub enum TextError {
     NotAFont(std::path::PathBuf),
     #[error("no font family called \"{0}\" is installed")]
     UnknownFamily(String),
+    #[error(transparent)]
+    File(#[from] beatreel_core::error::Error),
     #[error("fonts cannot be loaded: {0}")]
     Setup(String),
     #[error("text cannot be drawn: {0}")]

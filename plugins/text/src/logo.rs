@@ -2,13 +2,21 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::contrast;
-use crate::paragraph::use_colour;
-use crate::sprite::Sprite;
-use crate::style::Rgb;
+use beatreel_core::contrast::{self, Rgb};
+
+use crate::sprite::{Sprite, use_colour};
 
 /// A logo that mostly has less contrast with the ground than this gets a plate to stand on.
 const FAINT: f64 = 1.6;
+
+/// The share of `logo` that is lost on `ground`. One with a ground of its own loses nothing.
+pub(crate) fn faint_share(logo: &Sprite, ground: Rgb) -> f64 {
+    let solid =
+        || logo.colours().filter(|[.., alpha]| *alpha > 200).map(|[red, green, blue, _]| [red, green, blue]);
+    let (count, faint) =
+        (solid().count(), solid().filter(|&colour| contrast::ratio(colour, ground) < FAINT).count());
+    if count == logo.colours().count() { 0.0 } else { faint as f64 / count.max(1) as f64 }
+}
 
 pub(crate) struct Logo<'a> {
     sprite: &'a Sprite,
@@ -18,18 +26,8 @@ pub(crate) struct Logo<'a> {
 
 impl<'a> Logo<'a> {
     pub fn new(sprite: &'a Sprite, ground: Rgb, padding: f64) -> Self {
-        let solid = || {
-            sprite
-                .colours()
-                .filter(|[.., alpha]| *alpha > 200)
-                .map(|[red, green, blue, _]| [red, green, blue])
-        };
-        let (count, faint) =
-            (solid().count(), solid().filter(|&colour| contrast::ratio(colour, ground) < FAINT).count());
-        let has_own_ground = count == sprite.colours().count();
-        let plate = (3 * faint > count && !has_own_ground)
-            .then(|| (contrast::mix(ground, contrast::opposite(ground), 0.94), padding));
-        Self { sprite, plate }
+        let plate = (contrast::mix(ground, contrast::opposite(ground), 0.94), padding);
+        Self { sprite, plate: (faint_share(sprite, ground) > 1.0 / 3.0).then_some(plate) }
     }
 
     /// The width and height, with any plate.

@@ -14,6 +14,8 @@ pub struct Camera {
     pub motion: Motion,
     /// What a named move aims at and keeps in view.
     pub subject: Option<Area>,
+    /// The part of the canvas that the subject keeps to, if not all but a margin.
+    pub room: Option<Area>,
     /// How much closer than `Cover` a named move starts, if the subject allows.
     pub zoom: f64,
     /// Scales a named move.
@@ -27,7 +29,7 @@ impl Camera {
     pub const MOST_ZOOM: f64 = MAX_ZOOM;
 
     pub fn new(fit: Fit, motion: Motion) -> Self {
-        Self { fit, motion, subject: None, zoom: 1.0, intensity: 1.0, kick: 0.0 }
+        Self { fit, motion, subject: None, room: None, zoom: 1.0, intensity: 1.0, kick: 0.0 }
     }
 
     fn crops(&self) -> bool {
@@ -95,6 +97,23 @@ impl Span {
 pub struct Window {
     pub x: Span,
     pub y: Span,
+}
+
+impl Window {
+    /// As a part of a picture of `size`.
+    pub fn on(self, size: Size) -> Area {
+        let (Self { x, y }, [width, height]) = (self, size.sides());
+        Area::new([x.start / width, x.end() / width], [y.start / height, y.end() / height])
+    }
+
+    /// The part of it that `area` gives in shares, which may reach past it.
+    pub fn part(self, area: Area) -> Self {
+        let [x, y] = [(self.x, area.ends()[0]), (self.y, area.ends()[1])].map(|(span, [start, end])| Span {
+            start: span.start + start * span.length,
+            length: (end - start) * span.length,
+        });
+        Self { x, y }
+    }
 }
 
 /// The windows of a shot, from its first frame to its last.
@@ -222,15 +241,31 @@ impl Stage {
         windows([0, 1].map(|axis| self.place(axis, pitch, picture[axis] / 2.0, middle[axis])))
     }
 
+    /// What shows in `room` throughout, along one axis. It reaches the canvas's edge where the subject is cut.
+    fn part(&self, axis: usize, room: Area, is_cut: [bool; 2], kick: f64) -> Span {
+        let [start, end] = room.ends()[axis];
+        let [first, last] = self.crops[axis]
+            .map(|crop| Span::between(crop.start + start * crop.length, crop.start + end * crop.length));
+        let (both, all) = (first.overlap(last), Span::hull(self.crops[axis]));
+        // A pan may travel further than a narrow room is long.
+        let length = both.length.max(last.length / 4.0) / (1.0 + kick);
+        Span::between(
+            if is_cut[0] { all.start } else { both.middle() - length / 2.0 },
+            if is_cut[1] { all.end() } else { both.middle() + length / 2.0 },
+        )
+    }
+
     fn aimed(&self, picture: Sides, subject: Area, camera: &Camera) -> [Window; 2] {
         // Ground is never continued past an edge that the subject runs off.
         let runs_off = subject.ends().map(|[start, end]| [start <= 0.0, end >= 1.0]);
         let walls = if camera.crops() { [[true; 2]; 2] } else { runs_off };
         let subject = in_pixels(subject, picture);
-        let margin = MARGIN * self.canvas[0].min(self.canvas[1]);
+        let (room, margin) = match camera.room {
+            Some(room) => ([0, 1].map(|axis| self.part(axis, room, runs_off[axis], camera.kick)), 0.0),
+            None => (self.room, MARGIN * self.canvas[0].min(self.canvas[1])),
+        };
 
-        let needed =
-            containing(subject.map(|span| span.length), self.room.map(|room| room.length - 2.0 * margin));
+        let needed = containing(subject.map(|span| span.length), room.map(|room| room.length - 2.0 * margin));
         let walled = (0..2).filter(|&axis| walls[axis] == [true; 2]);
         let widest = walled.map(|axis| picture[axis] / self.canvas[axis]).fold(f64::INFINITY, f64::min);
         let pitch = needed.max(covering(picture, self.canvas) / camera.zoom).min(widest);
@@ -245,7 +280,7 @@ impl Stage {
                 [runs_off[axis][0] && axis == 0, runs_off[axis][1]].map(|is_cut| is_cut && !camera.crops());
             let padded = [subject[axis].start - margin * pitch, subject[axis].end() + margin * pitch];
             let kept = either(is_cut, [f64::INFINITY, f64::NEG_INFINITY], padded);
-            let spans = self.place(axis, pitch, subject[axis].middle(), self.room[axis].middle());
+            let spans = self.place(axis, pitch, subject[axis].middle(), room[axis].middle());
             settle(spans, kept, bounds, axis == 1)
         }))
     }

@@ -83,6 +83,38 @@ impl Area {
             && other.top < self.bottom
     }
 
+    /// The share of it that `other` covers.
+    #[doc(hidden)]
+    pub fn covered_by(self, other: Self) -> f64 {
+        let shared = |axis: usize| {
+            let (own, other) = (self.ends()[axis], other.ends()[axis]);
+            (own[1].min(other[1]) - own[0].max(other[0])).max(0.0) / (own[1] - own[0])
+        };
+        shared(0) * shared(1)
+    }
+
+    /// Where `inner` lies, if its sides are shares of this area.
+    #[doc(hidden)]
+    pub fn part(self, inner: Self) -> Self {
+        let [x, y] =
+            [0, 1].map(|axis| inner.ends()[axis].map(|end| self.ends()[axis][0] + end * self.extent()[axis]));
+        Self::new(x, y)
+    }
+
+    /// The sides of `other` as shares of this area.
+    #[doc(hidden)]
+    pub fn shares_of(self, other: Self) -> Self {
+        let [x, y] = [0, 1]
+            .map(|axis| other.ends()[axis].map(|end| (end - self.ends()[axis][0]) / self.extent()[axis]));
+        Self::new(x, y)
+    }
+
+    /// Larger on each side by so much across and down.
+    #[doc(hidden)]
+    pub fn grown(self, [across, down]: [f64; 2]) -> Self {
+        Self::new([self.left - across, self.right + across], [self.top - down, self.bottom + down])
+    }
+
     /// Kept on the picture, and widened to whole thousandths, which read well in a file.
     #[doc(hidden)]
     pub fn tidied(self) -> Self {

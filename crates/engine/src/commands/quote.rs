@@ -9,7 +9,7 @@ use render::review::picture_file;
 use timeline::{Canvas, Colour, Platform, Timeline};
 
 use crate::Work;
-use crate::options::{Aspect, Look};
+use crate::options::{Aspect, Styling};
 use crate::outcome::{Outcome, Picture};
 use crate::planned::Planned;
 use crate::request::declare::{Group, options};
@@ -37,10 +37,10 @@ options! {
         pub platform: Option<Platform> = choice::<Platform>().named("for").shown_as("PLATFORM"),
         /// A photo to put behind the words
         pub image: Option<PathBuf> = file(),
-        /// The colour behind the words [default: near black]
+        /// The colour behind the words [default: the style's]
         pub background: Option<Colour> = colour().excludes(&["image"]),
-        /// The style of the text
-        pub look: Look = Group,
+        /// How it looks
+        pub styling: Styling = Group,
     }
 }
 
@@ -74,7 +74,7 @@ impl Quote {
         plan::validate_canvas(canvas)?;
         let quote = timeline::Quote::new(&self.text, self.by.clone().unwrap_or_default());
         let mut timeline =
-            plan::quote_card(quote, self.look.pattern(), self.image.as_deref(), self.background, canvas);
+            plan::quote_card(quote, &self.styling.words()?, self.image.as_deref(), self.background, canvas);
         timeline.platform = self.platform;
         Ok(timeline)
     }

@@ -53,7 +53,11 @@ impl Render {
         let mut planned = match document::load(&self.file, &work.context)? {
             Document::Timeline(Parsed { mut timeline, problems }) => {
                 refuse(&problems).and_then(|()| self.refuse_edit_options())?;
+                let before = timeline.page().shape();
                 timeline.canvas = self.target.canvas(timeline.canvas);
+                if timeline.page().shape() != before {
+                    timeline.forget_places();
+                }
                 Planned::new(Plan::new(timeline))
             }
             Document::EditPlan(edit, problems) => refuse(&problems).and_then(|()| self.plan(&edit, work))?,

@@ -33,7 +33,11 @@ impl Target {
     }
 
     pub(crate) fn apply(&self, timeline: &mut Timeline) -> Result<()> {
+        let safe = timeline.safe_area();
         timeline.platform = self.platform.or(timeline.platform);
+        if timeline.safe_area() != safe {
+            timeline.forget_places();
+        }
         timeline.loudness = self.loudness.or(timeline.loudness);
         self.check(timeline.canvas, timeline.duration)
     }

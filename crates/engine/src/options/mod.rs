@@ -9,6 +9,7 @@ mod output;
 mod passage;
 mod reel;
 mod shape;
+mod styling;
 mod tracks;
 mod words;
 
@@ -22,5 +23,6 @@ pub use self::output::Output;
 pub use self::passage::Passage;
 pub use self::reel::Reel;
 pub use self::shape::{Aspect, Shape};
+pub use self::styling::{StyleChoice, Styling};
 pub use self::tracks::Tracks;
-pub use self::words::{Look, Words};
+pub use self::words::Words;

@@ -8,12 +8,12 @@ use plan::Plan;
 use sources::{Downloader, Gathered};
 use timeline::Canvas;
 
-use super::{Downloads, Look, Output, Shape, Target, Tracks, Words};
-use crate::Work;
+use super::{Downloads, Output, Shape, Styling, Target, Tracks, Words};
 use crate::outcome::Outcome;
 use crate::planned::Planned;
 use crate::request::declare::{Group, options};
 use crate::request::values::time;
+use crate::{Work, design};
 
 options! {
     /// A part of a long recording, and the video that shows it.
@@ -30,8 +30,8 @@ options! {
         pub shape: Shape = Group,
         /// What is said over it
         pub words: Words = Group,
-        /// The style of all text
-        pub look: Look = Group,
+        /// How it looks
+        pub styling: Styling = Group,
         /// Where it is going
         pub target: Target = Group,
         /// How links are followed
@@ -52,7 +52,7 @@ impl Passage {
     ) -> Result<Outcome> {
         let (canvas, words) = (
             self.shape.over(self.target.canvas(Canvas::default()))?,
-            self.words.read(&self.look, &work.context)?,
+            self.words.read(&self.styling, &work.context)?,
         );
         self.output.check(&[vec![name.into()], self.words.files()].concat())?;
         let mut gathered = Gathered::default();
@@ -68,11 +68,13 @@ impl Passage {
             end,
             audio_track: self.tracks.audio_track,
             canvas,
+            platform: self.target.platform,
             words: &words,
         };
-        let plan = plan(&passage).map_err(|error| gathered.origins.explain(error))?;
+        let mut plan = plan(&passage).map_err(|error| gathered.origins.explain(error))?;
+        design::take_logo_colour(&mut plan.timeline, &words);
         let mut planned = Planned::gathered(plan, gathered);
-        planned.inputs = self.words.files();
+        planned.inputs = [self.words.files(), self.styling.files()].concat();
         self.target.apply(&mut planned.plan.timeline)?;
         self.output.deliver(planned, work)
     }

@@ -2,21 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
+use beatreel_core::context::Context;
 use beatreel_core::error::Result;
 use beatreel_core::motion::{Fit, Move};
-use beatreel_core::style::Font;
 use beatreel_core::time::Seconds;
 use beatreel_core::transition::Transition;
+use beatreel_core::warning::{Warning, WarningCode};
 use plan::{DURATIONS, Order, Pace, PlanOptions, Start};
 use sources::SongName;
 use timeline::{Card, Colour, INTENSITIES, MAX_DURATION, MAX_START, Overlay, VOLUMES};
 
-use super::{Corrections, Downloads, Look, Shape, Target, Tracks, Words};
+use super::{Corrections, Downloads, Shape, Styling, Target, Tracks, Words};
 use crate::Work;
 use crate::planned::Planned;
 use crate::request::declare::{Group, Hyphens, options};
 use crate::request::usage;
-use crate::request::values::{choice, colour, count, file, flag, gain, line, name, number, start, time};
+use crate::request::values::{
+    choice, colour, count, file, flag, gain, line, name, number, start, time, words,
+};
 
 fn usual() -> PlanOptions {
     PlanOptions::default()
@@ -70,7 +73,7 @@ options! {
         /// The size and frame rate
         pub shape: Shape = Group,
 
-        /// The moves to use in turn, with commas between [default: all but still]
+        /// The moves to use in turn, with commas between [default: the style's]
         pub moves: Vec<Move> = choice::<Move>().under("Movement"),
         /// How each shot takes over from the one before
         pub transition: Option<Transition> = choice::<Transition>().usually(usual().transition),
@@ -79,15 +82,19 @@ options! {
         /// Scale all motion, from 0 to 4
         pub intensity: Option<f64> = number().shown_as("FACTOR").within(INTENSITIES).usually(usual().intensity),
 
-        /// The title
-        pub brand: Option<String> = line().under("End card (shown if it has any text or a logo)"),
-        /// The line under the title
+        /// The shop or maker
+        pub brand: Option<String> = line().under("Product (any text or a logo brings an end card)"),
+        /// The product's name
         pub product: Option<String> = line(),
         /// The price, with its currency
         pub price: Option<String> = line().hyphens(Hyphens::Words),
+        /// The former price, to strike out
+        pub was: Option<String> = line().hyphens(Hyphens::Words),
+        /// A selling point, to show on a shot of its own; give it once for each
+        pub point: Vec<String> = words(),
         /// The call to action, such as the shop's address
         pub cta: Option<String> = line().hyphens(Hyphens::Words),
-        /// A picture to show above the words
+        /// A picture to show on the card
         pub logo: Option<PathBuf> = file(),
         /// The colour of the card; the text changes to stay readable on it
         pub card_background: Option<Colour> = colour(),
@@ -96,8 +103,8 @@ options! {
 
         /// What is said over the reel
         pub words: Words = Group,
-        /// The style of all text
-        pub look: Look = Group,
+        /// How it looks
+        pub styling: Styling = Group,
 
         /// Use all of a page's images: also logos, size charts and copies
         pub keep_all: bool = flag().under("Links"),
@@ -109,20 +116,40 @@ options! {
 }
 
 impl Reel {
+    pub(crate) const MOST_POINTS: usize = 500;
+
     /// Gathers `media` and plans a reel of it. `output` is no photo or clip, even if it lies among them.
     pub(crate) fn plan(&self, media: &[PathBuf], output: Option<&Path>, work: &Work) -> Result<Planned> {
-        let (options, song) = (self.options()?, self.song_name().expect("the request has been validated"));
-        let words = self.words.read(&self.look, &work.context)?;
-        let media: Vec<&Path> = media.iter().map(PathBuf::as_path).collect();
-        let mut planned = crate::reel::gather_and_plan(&media, song, output, &options, work)?;
+        let (words, song) =
+            (self.words(&work.context)?, self.song_name().expect("the request has been validated"));
+        let (options, media): (_, Vec<&Path>) =
+            (self.options(&words)?, media.iter().map(PathBuf::as_path).collect());
+        let mut planned = crate::reel::gather_and_plan(&media, song, output, &options, &words, work)?;
         work.context.note(&planned.notes);
-        self.finish(&mut planned, &words).map(|()| planned)
+        self.finish(&mut planned).map(|()| planned)
+    }
+
+    /// All that is said over the reel, in its look.
+    pub(crate) fn words(&self, context: &Context) -> Result<plan::Words> {
+        if self.point.len() > Self::MOST_POINTS {
+            return Err(usage(format!(
+                "there are {} points, more than the limit of {}",
+                self.point.len(),
+                Self::MOST_POINTS
+            )));
+        }
+        let mut words = self.words.read(&self.styling, context)?;
+        words.points.clone_from(&self.point);
+        words.subject = self.card(&words.pattern).completed(None);
+        Ok(words)
     }
 
     /// Adds to a plan all that needs no planning.
-    pub(crate) fn finish(&self, planned: &mut Planned, words: &plan::Words) -> Result<()> {
-        words.add_to(&mut planned.plan, None);
-        planned.inputs.extend(self.words.files());
+    pub(crate) fn finish(&self, planned: &mut Planned) -> Result<()> {
+        if self.styling.plain && (self.was.is_some() || !self.point.is_empty()) {
+            planned.warn(&[Warning::new(WarningCode::NotShown, "--plain shows neither --was nor --point")]);
+        }
+        planned.inputs.extend(self.words.files().into_iter().chain(self.styling.files()));
         self.target.apply(&mut planned.plan.timeline)
     }
 
@@ -132,16 +159,16 @@ impl Reel {
 
     /// The files that options name, but for the song.
     pub(crate) fn files(&self) -> Vec<PathBuf> {
-        let font = self.look.pattern().font.and_then(|font| match Font::named(&font) {
-            Font::File(file) => Some(file.into()),
-            Font::Family(_) => None,
-        });
-        let logo = self.card().and_then(|card| card.logo);
-        let named = [self.corrections.beats.clone(), self.watermark.clone(), logo, font];
-        named.into_iter().flatten().chain(self.words.files()).collect()
+        let named = [
+            self.corrections.beats.clone(),
+            self.watermark.clone(),
+            self.logo.clone().filter(|_| !self.no_card),
+        ];
+        named.into_iter().flatten().chain(self.styling.files()).chain(self.words.files()).collect()
     }
 
-    pub(crate) fn options(&self) -> Result<PlanOptions> {
+    /// For a reel in the look of `words`.
+    pub(crate) fn options(&self, words: &plan::Words) -> Result<PlanOptions> {
         let mut options = usual();
         options.canvas = self.shape.over(self.target.canvas(options.canvas))?;
         options.start = self.start.unwrap_or(options.start);
@@ -158,11 +185,13 @@ impl Reel {
         options.fit = self.fit.unwrap_or(options.fit);
         options.background = self.background.unwrap_or(options.background);
         options.watermark.clone_from(&self.watermark);
-        options.moves = if self.moves.is_empty() { options.moves } else { self.moves.clone() };
+        let own = words.look.as_ref().map_or(options.moves, |look| look.moves.clone());
+        options.moves = if self.moves.is_empty() { own } else { self.moves.clone() };
+        (options.plain, options.platform) = (self.styling.plain, self.target.platform);
         options.transition = self.transition.unwrap_or(options.transition);
         options.pulse = self.pulse;
         options.intensity = self.intensity.unwrap_or(options.intensity);
-        options.card = self.card();
+        options.card = (!self.no_card).then(|| self.card(&words.pattern));
         options.links = self.downloads.options();
         options.links.keep_all = self.keep_all;
         options.validate()?;
@@ -180,14 +209,15 @@ impl Reel {
         }
     }
 
-    fn card(&self) -> Option<Card> {
+    fn card(&self, pattern: &Overlay) -> Card {
         // A line that is given as empty must stay so, whatever a shop's page says.
         let kept = |text: &Option<String>| {
             if text.as_deref() == Some("") { " ".into() } else { text.clone().unwrap_or_default() }
         };
         let mut card = Card::with_lines([&self.brand, &self.product, &self.price, &self.cta].map(kept));
-        Overlay { style: card.style, font: card.font, accent: card.accent, .. } = self.look.pattern();
+        Overlay { style: card.style, font: card.font, accent: card.accent, .. } = pattern.clone();
+        card.was = kept(&self.was);
         (card.logo, card.background) = (self.logo.clone(), self.card_background);
-        (!self.no_card).then_some(card)
+        card
     }
 }

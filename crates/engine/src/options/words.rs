@@ -4,17 +4,16 @@ use std::path::PathBuf;
 
 use beatreel_core::context::Context;
 use beatreel_core::error::Result;
-use beatreel_core::style::Style;
 use media::video;
-use timeline::{Colour, Overlay, OverlayContent};
 
+use super::Styling;
 use crate::request::declare::options;
-use crate::request::values::{choice, colour, file, flag, text, words};
+use crate::request::values::{file, flag, words};
 
 options! {
     /// What is said over the reel.
     pub struct Words {
-        /// Words to show near the top for the first 3 s
+        /// The opening words, in large type
         pub hook: Option<String> = words().under("Words"),
         /// SRT, WebVTT, ASS, SBV, Whisper JSON, json3, or a video that holds them; timed words light up
         pub captions: Option<PathBuf> = file(),
@@ -32,7 +31,7 @@ impl Words {
         self.captions.iter().chain(&self.voice).cloned().collect()
     }
 
-    pub(crate) fn read(&self, look: &Look, context: &Context) -> Result<plan::Words> {
+    pub(crate) fn read(&self, styling: &Styling, context: &Context) -> Result<plan::Words> {
         let read = |file: &PathBuf| {
             let is_inside = file.is_file() && video::is_video(file).unwrap_or(false);
             let transcript = if is_inside {
@@ -40,7 +39,7 @@ impl Words {
             } else {
                 timeline::read_transcript(file)
             };
-            transcript.map(|transcript| (file.clone(), transcript))
+            transcript.map(|transcript| (file.clone(), transcript.into()))
         };
         Ok(plan::Words {
             hook: self.hook.clone(),
@@ -48,29 +47,7 @@ impl Words {
             has_progress_bar: self.progress_bar,
             voice: self.voice.clone(),
             captions: self.captions.as_ref().map(read).transpose()?,
-            look: look.pattern(),
+            ..styling.words()?
         })
-    }
-}
-
-options! {
-    /// The style of all text.
-    pub struct Look {
-        /// The fonts and colours
-        pub style: Option<Style> = choice::<Style>().usually(Style::default()).under("Style of all text"),
-        /// A font file or an installed family, in place of the style's fonts
-        pub font: Option<String> = text(),
-        /// The colour of the price and of what lights up: '#1a2b3c', navy or 26,43,60
-        pub accent: Option<Colour> = colour(),
-    }
-}
-
-impl Look {
-    /// An overlay that shows nothing, in this look.
-    pub(crate) fn pattern(&self) -> Overlay {
-        let mut pattern = Overlay::new(OverlayContent::ProgressBar(false));
-        (pattern.style, pattern.accent) = (self.style.unwrap_or_default(), self.accent);
-        pattern.font = self.font.clone().filter(|font| !font.trim().is_empty());
-        pattern
     }
 }

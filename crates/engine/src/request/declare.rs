@@ -55,6 +55,8 @@ pub struct Spec {
     pub is_argument: bool,
     pub hyphens: Hyphens,
     pub choices: &'static [&'static str],
+    /// Whether a file may stand in the place of one of its choices.
+    pub takes_file: bool,
     pub default: Option<Value>,
     pub range: Option<RangeInclusive<f64>>,
     pub excludes: &'static [&'static str],
@@ -114,6 +116,7 @@ impl<T: 'static> Syntax<T> {
             is_argument: false,
             hyphens: Hyphens::None,
             choices: &[],
+            takes_file: false,
             default: None,
             range: None,
             excludes: &[],
@@ -157,6 +160,10 @@ impl<T: 'static> Syntax<T> {
         self.with(|spec| spec.choices = choices)
     }
 
+    pub fn or_file(self) -> Self {
+        self.with(|spec| spec.takes_file = true)
+    }
+
     /// What the engine takes if the option is not given.
     pub fn usually(self, value: impl Into<T>) -> Self {
         let default = (self.write)(&value.into());
@@ -184,6 +191,8 @@ pub(crate) trait Field {
     fn get(&self) -> Vec<Value>;
     /// Reads one more value, as it was typed.
     fn add(&mut self, typed: &OsStr) -> Result<(), String>;
+    /// Its first value, which is then no longer given.
+    fn take(&mut self) -> Option<Value>;
 }
 
 pub(crate) type Visitor<'a> = dyn FnMut(&mut dyn Field) + 'a;
@@ -236,10 +245,16 @@ impl<T, S: Slot<T>> Field for (Syntax<T>, &mut S) {
     fn add(&mut self, typed: &OsStr) -> Result<(), String> {
         (self.0.read)(typed).map(|value| self.1.add(value))
     }
+
+    fn take(&mut self) -> Option<Value> {
+        let first = self.get().into_iter().next();
+        *self.1 = S::default();
+        first
+    }
 }
 
 /// A type of field that holds the values of an option.
-pub(crate) trait Slot<T> {
+pub(crate) trait Slot<T>: Default {
     const IS_LIST: bool = false;
     fn values(&self) -> &[T];
     fn add(&mut self, value: T);

@@ -40,7 +40,7 @@ impl Request {
 }
 
 /// What one would type for `value`.
-fn typed(spec: &Spec, value: &Value) -> Result<Vec<OsString>> {
+pub(super) fn typed(spec: &Spec, value: &Value) -> Result<Vec<OsString>> {
     let one = |value: &Value| {
         let fits = !value.is_boolean() || spec.kind == Kind::Flag;
         let rule = match spec.kind {

@@ -6,6 +6,7 @@
 
 pub(crate) mod declare;
 pub(crate) mod json;
+mod preset;
 mod schema;
 pub(crate) mod values;
 
@@ -32,8 +33,8 @@ pub use crate::commands::plan::{Plan, TimelineFormat};
 pub use crate::commands::quote::Quote;
 pub use crate::commands::render::Render;
 pub use crate::options::{
-    Aspect, Corrections, Downloads, Encoding, Extras, Look, Materials, Output, Passage, Reel, Shape, Target,
-    Tracks, Words,
+    Aspect, Corrections, Downloads, Encoding, Extras, Materials, Output, Passage, Reel, Shape, StyleChoice,
+    Styling, Target, Tracks, Words,
 };
 
 /// The table of commands. A doc comment is the command's help.
@@ -166,7 +167,11 @@ impl Request {
                 return Err(usage(format!("\"{name}\" needs \"{other}\"")));
             }
         }
-        match command.needs_one_of.filter(|names| !names.iter().any(|name| is_given(name))) {
+        // A preset may yet name one.
+        match command
+            .needs_one_of
+            .filter(|names| !names.iter().any(|name| is_given(name)) && !is_given("preset"))
+        {
             Some([one, other]) => Err(usage(format!("{} needs \"{one}\" or \"{other}\"", command.name))),
             None => Ok(()),
         }

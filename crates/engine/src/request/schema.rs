@@ -59,7 +59,9 @@ fn property(spec: &Spec) -> Value {
         Kind::Number => json!(["number", "string"]),
         Kind::Text | Kind::Path => json!("string"),
     }});
-    if !spec.choices.is_empty() {
+    if spec.takes_file {
+        value["anyOf"] = json!([{ "enum": spec.choices }, { "pattern": "\\.toml$|/" }]);
+    } else if !spec.choices.is_empty() {
         value["enum"] = spec.choices.into();
     }
     if let Some(range) = &spec.range {

@@ -6,6 +6,8 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use beatreel_core::input;
+use beatreel_core::style::Style;
 use beatreel_core::time::Seconds;
 use beatreel_core::track::AudioTrack;
 use beatreel_core::wording::suggest;
@@ -14,6 +16,7 @@ use serde_json::Value;
 use strum::VariantNames;
 use timeline::{Colour, LOUDNESSES, MAX_OVERLAY_CHARACTERS, VOLUMES};
 
+use super::StyleChoice;
 use super::declare::{Hyphens, Kind, Syntax};
 
 fn textual<T: 'static, E: Display>(
@@ -79,6 +82,24 @@ pub(crate) fn words() -> Syntax<String> {
 pub(crate) fn choice<T: FromStr + VariantNames + Display + 'static>() -> Syntax<T> {
     let parse = |text: &str| text.trim().to_lowercase().parse().map_err(|_| suggest(text, T::VARIANTS));
     textual(Kind::Text, parse, spelt).choices(T::VARIANTS)
+}
+
+/// A built-in style's name, or a file: whatever has a slash or ends in `.toml`.
+pub(crate) fn style() -> Syntax<StyleChoice> {
+    let parse = |text: &str| match names_a_file(text) {
+        true => Ok(StyleChoice::File(text.into())),
+        false => text
+            .trim()
+            .to_lowercase()
+            .parse()
+            .map(StyleChoice::Named)
+            .map_err(|_| suggest(text, Style::VARIANTS)),
+    };
+    textual(Kind::Text, parse, spelt).choices(Style::VARIANTS).or_file().shown_as("NAME|FILE")
+}
+
+pub(super) fn names_a_file(text: &str) -> bool {
+    text.contains('/') || input::has_extension(text.as_ref(), &["toml"])
 }
 
 pub(crate) fn colour() -> Syntax<Colour> {

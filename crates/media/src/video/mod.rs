@@ -21,7 +21,7 @@ use picture::decode::{self, DecodeError};
 
 pub use self::animation::round_of;
 pub use self::reader::{Frame, Reader};
-pub use self::survey::{look_at, survey};
+pub use self::survey::{glimpse, look_at, survey};
 pub use self::traits::Traits;
 
 /// What a video's headers and first frame say.

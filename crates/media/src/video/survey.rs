@@ -8,6 +8,7 @@ use beatreel_core::cache::{Cache, fingerprint};
 use beatreel_core::context::{Context, Stage};
 use beatreel_core::error::{Error, Result};
 use beatreel_core::geometry::Area;
+use beatreel_core::sight::Sight;
 use beatreel_core::survey::{FrameStats, LEVEL_RATE, Survey};
 use beatreel_core::time::Seconds;
 use picture::footage::{self, FrameMeter};
@@ -21,6 +22,8 @@ const EDITION: u32 = 3;
 const LONGEST: Seconds = Seconds(6.0 * 3600.0);
 /// A file whose tracks all end this long before it says they do has lost its end.
 const MISSING: f64 = 1.0;
+/// A quick look takes frames this far apart.
+const PERIOD: f64 = 0.125;
 
 /// The survey of a whole file, from the cache if a file of this content has been seen before.
 pub fn survey(source: Source, cache: &Cache, context: &Context) -> Result<(Facts, Survey)> {
@@ -93,7 +96,6 @@ pub fn look_at(
     length: f64,
     context: &Context,
 ) -> Result<(Vec<FrameStats>, Vec<Vec<Area>>)> {
-    const PERIOD: f64 = 0.125;
     /// Of a long part, only its opening is looked at.
     const MOST_FRAMES: usize = 160;
     let count = ((length / PERIOD) as usize).clamp(1, MOST_FRAMES);
@@ -103,8 +105,15 @@ pub fn look_at(
         let frame = reader.at(from + index as f64 * PERIOD, PERIOD)?;
         stats.push(meter.read(&frame.raw()?));
         if index % (count / 5).max(4) == 0 {
-            heads.push(footage::faces(&frame.raw()?));
+            let faces = footage::sight(&frame.raw()?).heads.into_iter().filter(|head| head.has_face);
+            heads.push(faces.map(|head| head.area).collect());
         }
     }
     Ok((stats, heads))
+}
+
+/// What the frames at `times` hold. The times must not fall.
+pub fn glimpse(path: &Path, times: &[f64], context: &Context) -> Result<Vec<Sight>> {
+    let mut reader = Reader::open(path, context)?;
+    times.iter().map(|&time| Ok(footage::sight(&reader.at(time, PERIOD)?.raw()?))).collect()
 }

@@ -28,9 +28,15 @@ fn plan(media: Vec<Option<Footage>>, grid: &Grid, seconds: f64, options: PlanOpt
     let videos =
         names.iter().cloned().zip(media).filter_map(|(name, footage)| Some((name, footage?))).collect();
     let options = PlanOptions { duration: Seconds(seconds), card: None, ..options };
-    reel(&names, &videos, &Song { source: Path::new("song"), grid, ends_at: None }, &options)
-        .unwrap()
-        .timeline
+    reel(
+        &names,
+        &videos,
+        &Song { source: Path::new("song"), grid, ends_at: None },
+        &options,
+        &crate::Words::default(),
+    )
+    .unwrap()
+    .timeline
 }
 
 /// The source, start in the reel, and span in the source of each video shot.

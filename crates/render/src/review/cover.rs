@@ -24,9 +24,13 @@ pub fn draw(timeline: &Timeline, inputs: &Inputs, format: ImageFormat) -> Result
     let mut candidates: Vec<usize> =
         firsts.map(|(shot, _)| shot).chain(timeline.clips().map(|(shot, _)| shot)).collect();
     candidates.sort_unstable();
+    candidates.dedup();
     candidates.truncate(CANDIDATES);
     let (mut best, mut to_beat) = (0, f64::NEG_INFINITY);
-    for (&shot, frames) in candidates.iter().zip(stills(timeline, inputs, candidates.clone(), [0.5], SIDE)?) {
+    // Large type is crisp on any photo.
+    let mut bare = timeline.clone();
+    bare.overlays.retain(|_| timeline.look.is_none());
+    for (&shot, frames) in candidates.iter().zip(stills(&bare, inputs, candidates.clone(), [0.5], SIDE)?) {
         let crispness = crispness(&frames?[0]);
         if crispness > to_beat {
             (best, to_beat) = (shot, crispness * HEAD_START);

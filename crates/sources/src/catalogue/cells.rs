@@ -1,4 +1,4 @@
-//! Reads the cells that name files and links.
+//! Reads the cells that hold lists, files and links.
 
 use std::path::{Path, PathBuf};
 
@@ -67,4 +67,16 @@ pub(super) fn names(list: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(next)
         .map(|name| name.trim().trim_matches([',', ';']).trim())
         .filter(|name| !name.is_empty())
+}
+
+/// The selling points in a cell, without their bullets. A comma is part of a point.
+pub(super) fn points(list: &str) -> impl Iterator<Item = &str> {
+    // A semicolon may also end an entity, or stand inside a point where a stronger mark divides them.
+    let marks = ['|', '\n', '\r', BREAK, '•'];
+    let divider =
+        if list.contains(marks) || list.contains("&amp;") || list.contains("&#") { '|' } else { ';' };
+    let points = list.split(move |mark| mark == divider || marks.contains(&mark)).map(str::trim);
+    points
+        .map(|point| point.strip_prefix("- ").or(point.strip_prefix("* ")).unwrap_or(point))
+        .filter(|point| !point.is_empty())
 }

@@ -8,7 +8,7 @@ use beatreel_core::warning::{Warning, WarningCode};
 use jiff::ZonedDateTime;
 use timeline::without_entities;
 
-use super::cells::{located, names, under};
+use super::cells::{located, names, points, under};
 use super::kinds::Column;
 use super::prices::Offer;
 use super::table::{Row, Table};
@@ -171,6 +171,7 @@ impl Draft {
             (&mut product.handle, Column::Handle),
             (&mut product.name, Column::Name),
             (&mut product.brand, Column::Brand),
+            (&mut product.hook, Column::Hook),
             (&mut product.cta, Column::Cta),
             (&mut product.style, Column::Style),
             (&mut product.url, Column::Url),
@@ -178,6 +179,9 @@ impl Draft {
             if field.is_empty() && !row.get(column).is_empty() {
                 *field = tidy(row.get(column));
             }
+        }
+        if product.points.is_empty() {
+            product.points = row.all(Column::Points).flat_map(points).map(tidy).collect();
         }
         let audio = Some(row.get(Column::Audio)).filter(|audio| !audio.is_empty());
         product.audio = product.audio.take().or(audio.map(|audio| located(audio, reader.folder)));

@@ -8,12 +8,15 @@ use strum::{EnumCount, VariantArray};
 use super::kinds::{Column, KINDS, Kind};
 
 /// The columns that a user may name.
-const NAMED: [&str; 13] = [
+const NAMED: [&str; 16] = [
     "name",
     "brand",
     "price",
     "sale-price",
     "former-price",
+    "was",
+    "hook",
+    "points",
     "currency",
     "images",
     "url",
@@ -43,7 +46,7 @@ impl FromStr for Mapping {
 pub(super) struct Header {
     pub kind: &'static Kind,
     pub headings: Vec<String>,
-    /// For each [`Column`], in the order of its variants. Only images have more than one.
+    /// For each [`Column`], in the order of its variants. Only images and points have more than one.
     places: [Vec<usize>; Column::COUNT],
 }
 
@@ -81,7 +84,7 @@ impl Header {
                 mappings.iter().filter(|it| it.0 == column).map(|it| key(&it.1)).collect();
             let patterns = if given.is_empty() { kind.headings_of(column).into() } else { given.join(" ") };
             match column {
-                Column::Images => {
+                Column::Images | Column::Points => {
                     let mut places = numbered(&patterns.split(' ').collect::<Vec<_>>());
                     places.sort_by_key(|&place| keys[place].starts_with("additional"));
                     places

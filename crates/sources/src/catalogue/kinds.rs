@@ -14,6 +14,7 @@ pub enum Column {
     Price,
     SalePrice,
     /// What it cost before `Price`.
+    #[strum(to_string = "former-price", serialize = "was")]
     FormerPrice,
     Currency,
     SaleFrom,
@@ -43,6 +44,8 @@ pub enum Column {
     Group,
     /// The shop that a row translates its product for.
     Scope,
+    Hook,
+    Points,
     Cta,
     Audio,
     Style,
@@ -75,7 +78,7 @@ const PLAIN: Kind = Kind {
         (Brand, "vendor brand brands brandname"),
         (Price, "variantprice regularprice price"),
         (SalePrice, "saleprice"),
-        (FormerPrice, "variantcompareatprice compareatprice formerprice"),
+        (FormerPrice, "variantcompareatprice compareatprice formerprice was wasprice"),
         (Currency, "currency currencycode"),
         (
             Images,
@@ -89,6 +92,8 @@ const PLAIN: Kind = Kind {
         (Id, "id"),
         (Sku, "sku"),
         (Parent, "parent"),
+        (Hook, "hook"),
+        (Points, "points point sellingpoints producthighlight"),
         (Cta, "cta"),
         (Audio, "audio"),
         (Style, "style"),

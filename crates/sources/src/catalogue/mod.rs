@@ -42,7 +42,8 @@ pub struct Product {
     offers: Vec<prices::Offer>,
     /// Whether a public server named its images, which may then not be on the user's own network.
     pub(crate) is_public: bool,
-
+    pub hook: String,
+    pub points: Vec<String>,
     pub cta: String,
     pub style: String,
     /// Files, folders and links.

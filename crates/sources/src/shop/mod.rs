@@ -257,8 +257,9 @@ impl Visit<'_> {
         }
         let Facts { brand, product, price, former, points, doubt } = self.facts;
         let lines = [brand, product, price.map(|price| price.written()), Some(shop_name(&self.shop))];
-        gathered.card = Some(Card::with_lines(lines.map(Option::unwrap_or_default)));
-        (gathered.former_price, gathered.selling_points) = (former.map(|price| price.written()), points);
+        let mut card = Card::with_lines(lines.map(Option::unwrap_or_default));
+        card.was = former.map(|price| price.written()).unwrap_or_default();
+        (gathered.card, gathered.selling_points) = (Some(card), points);
         let warning = |doubt| {
             Warning::new(WarningCode::UncertainPrice, format!("{} {doubt}", download::shown(self.typed)))
         };

@@ -10,7 +10,7 @@ use gst_video::prelude::*;
 use gst_video::{VideoFormat, VideoFrameRef, VideoInfo};
 
 pub use self::meter::FrameMeter;
-pub use self::scaler::{FrameScaler, faces};
+pub use self::scaler::{FrameScaler, sight};
 
 /// The formats that a [`Raw`] frame may have.
 pub const FORMATS: [VideoFormat; 2] = [VideoFormat::I420, VideoFormat::I42010le];

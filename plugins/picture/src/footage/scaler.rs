@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use beatreel_core::framing::{Span, Window};
-use beatreel_core::geometry::{Area, Size};
+use beatreel_core::geometry::Size;
+use beatreel_core::sight::Sight;
 use gst_video::prelude::*;
 
 use super::grade::{Grade, Meaning};
@@ -116,8 +117,8 @@ impl FrameScaler {
     }
 }
 
-/// The heads in a frame whose faces are seen.
-pub fn faces(raw: &Raw) -> Vec<Area> {
+/// What a frame holds.
+pub fn sight(raw: &Raw) -> Sight {
     let size = raw.turn.shown(raw.frame.info());
     let scale = f64::from(study::SIDE) / f64::from(size.width.max(size.height));
     let [width, height] =
@@ -128,7 +129,7 @@ pub fn faces(raw: &Raw) -> Vec<Area> {
         FrameMut::new(small, planes.each_mut().map(Vec::as_mut_slice), [width, width / 2, width / 2]);
     let [x, y] = [size.width, size.height].map(|side| Span::between(0.0, side.into()));
     FrameScaler::default().draw(raw, size, Window { x, y }, Backdrop::Plain([0; 3]), &mut copy, 1);
-    Study::new(&copy.to_rgb(), size).heads.iter().filter(|head| head.has_face).map(|head| head.area).collect()
+    Study::new(&copy.to_rgb(), size).sight
 }
 
 /// Along one axis: the canvas's pixels that a picture of `extent` covers, and the part of `window` in them.

@@ -3,7 +3,7 @@
 use beatreel_core::geometry::Area;
 use image::RgbImage;
 
-use super::{Pixels, blobs, faces};
+use super::{Head, Pixels, blobs, faces};
 use crate::field::median;
 
 /// The least width of a face, as a share of the photo's longer side.
@@ -21,23 +21,13 @@ const FACE_HAIR: [f64; 3] = [0.1, 0.42, 0.12];
 const OVAL_HAIR: [f64; 3] = [0.2, 0.3, 0.0];
 const MOST_HEADS: usize = 40;
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Head {
-    /// With room for hair.
-    pub area: Area,
-    /// Whether a face was seen, and not only a shape.
-    pub has_face: bool,
-}
-
-impl Head {
-    fn around(face: Area, [beside, above, below]: [f64; 3], has_face: bool) -> Self {
-        let [width, height] = face.extent();
-        let area = Area::new(
-            [face.left - beside * width, face.right + beside * width],
-            [face.top - above * height, face.bottom + below * height],
-        );
-        Self { area: area.tidied(), has_face }
-    }
+fn around(face: Area, [beside, above, below]: [f64; 3], has_face: bool) -> Head {
+    let [width, height] = face.extent();
+    let area = Area::new(
+        [face.left - beside * width, face.right + beside * width],
+        [face.top - above * height, face.bottom + below * height],
+    );
+    Head { area: area.tidied(), has_face }
 }
 
 /// Faces are looked for in `photo`, which may have more pixels than `pixels`.
@@ -45,7 +35,7 @@ pub(super) fn find(photo: &RgbImage, pixels: &Pixels) -> Vec<Head> {
     let skin = (0..pixels.width * pixels.height).map(|index| is_skin(pixels.colour(index))).collect();
     let mut blobs = blobs::find(skin, pixels.width);
     blobs.sort_by_key(|blob| std::cmp::Reverse(blob.len()));
-    let faces = faces::find(photo).into_iter().map(|face| Head::around(face, FACE_HAIR, true));
+    let faces = faces::find(photo).into_iter().map(|face| around(face, FACE_HAIR, true));
 
     let mut heads: Vec<Head> = Vec::new();
     for head in faces.chain(blobs.into_iter().filter_map(|blob| oval(blob, pixels))) {
@@ -62,6 +52,10 @@ pub(super) fn is_skin([red, green, blue]: [f32; 3]) -> bool {
     let spread = red - blue;
     let (hue, saturation) = (60.0 * (green - blue) / spread, spread / red);
     red > 40.0 && spread > 12.0 && (0.0..=42.0).contains(&hue) && (0.1..=0.8).contains(&saturation)
+}
+
+pub(super) fn is_smooth_skin(pixels: &Pixels, index: usize) -> bool {
+    is_skin(pixels.colour(index)) && pixels.detail.values[index] <= ROUGHEST * pixels.colour(index)[0]
 }
 
 /// A face runs on into the neck and arms, so only the top of `blob` is judged.
@@ -94,5 +88,5 @@ fn oval(mut blob: Vec<usize>, pixels: &Pixels) -> Option<Head> {
         [left, right].map(|x| x as f64 / width as f64),
         [top, top + rows].map(|y| y as f64 / height as f64),
     );
-    Some(Head::around(face, OVAL_HAIR, false))
+    Some(around(face, OVAL_HAIR, false))
 }

@@ -1,5 +1,6 @@
 //! What is in a photo, found on a small copy: a product on a plain ground, heads, and what draws the eye.
 
+mod accent;
 mod blobs;
 mod cascade;
 mod faces;
@@ -8,16 +9,19 @@ mod heads;
 mod interest;
 mod lettering;
 mod product;
+mod sight;
 mod signature;
 mod totals;
 
 use std::path::Path;
 
 use beatreel_core::geometry::Size;
+pub(crate) use beatreel_core::sight::Head;
+use beatreel_core::sight::Sight;
 use image::RgbImage;
 
+pub use self::accent::accent_of_logo;
 pub use self::faces::can_find_faces;
-pub(crate) use self::heads::Head;
 pub(crate) use self::interest::Interest;
 pub(crate) use self::product::Product;
 pub use self::signature::Signature;
@@ -32,11 +36,9 @@ const SMALL_SIDE: u32 = 320;
 const NARROWEST: u32 = 8;
 
 pub struct Study {
-    /// Of the full photo.
-    pub(crate) size: Size,
+    pub sight: Sight,
     /// What stands on the ground, if that is plain.
     pub(crate) product: Option<Product>,
-    pub(crate) heads: Vec<Head>,
     /// Nothing, if no part of the photo stands out.
     pub(crate) interest: Option<Interest>,
 }
@@ -50,14 +52,19 @@ impl Study {
     /// `copy` is a photo of `size`, made no more than [`SIDE`] pixels long.
     pub fn new(copy: &RgbImage, size: Size) -> Self {
         let small = scale::shrink(copy, SMALL_SIDE);
-        if small.width().min(small.height()) < NARROWEST {
-            return Self { size, product: None, heads: Vec::new(), interest: None };
-        }
         let pixels = Pixels::new(&small);
+        if small.width().min(small.height()) < NARROWEST {
+            return Self {
+                sight: sight::of(&small, &pixels, size, Vec::new(), None),
+                product: None,
+                interest: None,
+            };
+        }
         let product = product::find(&pixels);
         // A model on a plain ground is never far away.
         let heads = heads::find(if product.is_some() { &small } else { copy }, &pixels);
-        Self { size, product, interest: Interest::new(&pixels, &heads), heads }
+        let interest = Interest::new(&pixels, &heads);
+        Self { sight: sight::of(&small, &pixels, size, heads, product), product, interest }
     }
 }
 

@@ -1,7 +1,6 @@
 use std::error::Error;
 use std::sync::{LazyLock, Mutex};
 
-use beatreel_core::style::{Font, MAX_CARD_CHARACTERS, Style};
 use gst::glib;
 use gst_base::prelude::*;
 use gst_base::subclass::BaseTransformMode;
@@ -10,9 +9,7 @@ use gst_video::subclass::prelude::*;
 use gst_video::{VideoCapsBuilder, VideoFormat, VideoFrameRef, VideoInfo};
 
 use super::StyleProperty;
-use super::stamp::Stamp;
-use crate::card::{self, Design, Words};
-use crate::fonts::Fonts;
+use super::card::{Content, Drawn, LARGEST_SIDE};
 
 static CAT: LazyLock<gst::DebugCategory> =
     LazyLock::new(|| gst::DebugCategory::new("titlecard", gst::DebugColorFlags::empty(), Some("Title card")));
@@ -24,27 +21,7 @@ const FORMATS: &[VideoFormat] = {
         Argb, Abgr, Gray8,
     ]
 };
-const LARGEST_SIDE: i32 = 16_384;
 const FOR_EVER: u64 = u64::MAX;
-
-/// What the card shows.
-#[derive(Clone, PartialEq)]
-struct Content {
-    brand: Option<String>,
-    product: Option<String>,
-    price: Option<String>,
-    cta: Option<String>,
-    style: StyleProperty,
-    font: Option<String>,
-    ground: bool,
-}
-
-impl Default for Content {
-    fn default() -> Self {
-        let (brand, product, price, cta, style, font) = Default::default();
-        Self { brand, product, price, cta, style, font, ground: true }
-    }
-}
 
 /// When it shows, in nanoseconds of stream time.
 #[derive(Clone, Copy)]
@@ -52,11 +29,12 @@ struct Timing {
     start: u64,
     duration: u64,
     fade: u64,
+    beat: u64,
 }
 
 impl Default for Timing {
     fn default() -> Self {
-        Self { start: 0, duration: FOR_EVER, fade: 0 }
+        Self { start: 0, duration: FOR_EVER, fade: 0, beat: 0 }
     }
 }
 
@@ -87,6 +65,16 @@ pub struct TitleCard {
         nick = "Font", blurb = "A font file or an installed family, in place of the style's fonts")]
     #[property(name = "ground", get, set, type = bool, member = ground, mutable_playing, default = true,
         nick = "Ground", blurb = "Hide the picture behind the card's own ground (false = draw over the picture)")]
+    #[property(name = "plain", get, set, type = bool, member = plain, mutable_playing, default = true,
+        nick = "Plain", blurb = "Small words on near black (false = the style's designed card, as with was, picture or style-file)")]
+    #[property(name = "was", get, set, type = Option<String>, member = was, nullable, mutable_playing,
+        nick = "Former price", blurb = "The former price, which is struck out")]
+    #[property(name = "picture", get, set, type = bool, member = picture, mutable_playing,
+        nick = "Picture", blurb = "Keep the video playing in a tile on the card's ground")]
+    #[property(name = "accent", get, set, type = Option<String>, member = accent, nullable, mutable_playing,
+        nick = "Accent", blurb = "A CSS colour, in place of the style's accent")]
+    #[property(name = "style-file", get, set, type = Option<String>, member = style_file, nullable, mutable_playing,
+        nick = "Style file", blurb = "A style in TOML, in place of a built-in one")]
     content: Mutex<Content>,
     #[property(name = "start", get, set, type = u64, member = start, mutable_playing,
         nick = "Start", blurb = "The stream time at which the card appears, in nanoseconds")]
@@ -94,38 +82,25 @@ pub struct TitleCard {
         nick = "Duration", blurb = "How long it shows, in nanoseconds (-1 = to the end)")]
     #[property(name = "fade", get, set, type = u64, member = fade, mutable_playing,
         nick = "Fade", blurb = "How long it takes to fade in and out, in nanoseconds (0 = cut)")]
+    #[property(name = "beat", get, set, type = u64, member = beat, mutable_playing,
+        nick = "Beat", blurb = "On a designed card, the price and the call to action land this far apart, in nanoseconds (0 = all at once)")]
     timing: Mutex<Timing>,
     /// The card as it was last drawn.
-    state: Mutex<Option<(Content, Stamp)>>,
+    state: Mutex<Option<(Content, Drawn)>>,
 }
 
 impl TitleCard {
-    fn draw(&self, content: &Content, video: &VideoInfo) -> Result<Stamp, Box<dyn Error>> {
-        let lines = [&content.brand, &content.product, &content.price, &content.cta]
-            .map(|line| line.as_deref().unwrap_or_default());
-        if lines.iter().any(|line| line.chars().count() > MAX_CARD_CHARACTERS) {
-            return Err(format!("a line of the card has more than {MAX_CARD_CHARACTERS} characters").into());
-        }
-        let fonts =
-            Fonts::load(content.font.as_deref().filter(|font| !font.trim().is_empty()).map(Font::named))?;
-        let missing: String = fonts.missing(&lines.concat()).into_iter().collect();
-        if !missing.is_empty() {
+    fn draw(&self, content: &Content, video: &VideoInfo) -> Result<Drawn, Box<dyn Error>> {
+        gst::debug!(CAT, imp = self, "drawing the card for {}x{}", video.width(), video.height());
+        let drawn = content.draw(video)?;
+        if !drawn.missing.is_empty() {
             gst::element_imp_warning!(
                 self,
                 gst::ResourceError::NotFound,
-                ("no installed font has {missing}")
+                ("no installed font has {}", drawn.missing)
             );
         }
-
-        let shown_width =
-            f64::from(video.width()) * f64::from(video.par().numer()) / f64::from(video.par().denom());
-        let (width, height) = (shown_width.clamp(1.0, LARGEST_SIDE.into()) as u32, video.height());
-        gst::debug!(CAT, imp = self, "drawing {lines:?} for {width}x{height}");
-        let [brand, product, price, cta] = lines;
-        let design = Design { is_over_picture: !content.ground, ..Style::from(content.style).into() };
-        let sprite = card::draw(&fonts, Words { brand, product, price, cta }, &design, width, height)?;
-        let sprite = if content.ground { sprite.on_ground(design.ground, width, height)? } else { sprite };
-        Ok(Stamp::new(&sprite, width, content.ground, video)?)
+        Ok(drawn)
     }
 
     fn apply(&self, frame: &mut VideoFrameRef<&mut gst::BufferRef>) -> Result<(), Box<dyn Error>> {
@@ -133,17 +108,18 @@ impl TitleCard {
         let content = self.content.lock().unwrap().clone();
         let video = self.obj().input_video_info().ok_or("no format has been agreed")?;
         let known = self.state.lock().unwrap().take().filter(|(drawn, _)| *drawn == content);
-        let stamp = known.map_or_else(|| self.draw(&content, &video), |(_, stamp)| Ok(stamp))?;
+        let card = known.map_or_else(|| self.draw(&content, &video), |(_, card)| Ok(card))?;
 
         let segment = self.obj().segment();
         let time = segment
             .downcast_ref::<gst::ClockTime>()
             .and_then(|segment| segment.to_stream_time(frame.buffer().pts()));
-        let opacity = self.timing.lock().unwrap().opacity(time.unwrap_or_default().nseconds());
+        let (timing, time) = (*self.timing.lock().unwrap(), time.unwrap_or_default().nseconds());
+        let opacity = timing.opacity(time);
         if opacity > 0.0 {
-            stamp.apply(frame, opacity)?;
+            card.apply(frame, opacity, (time - timing.start) as f64 / 1e9, timing.beat as f64 / 1e9)?;
         }
-        *self.state.lock().unwrap() = Some((content, stamp));
+        *self.state.lock().unwrap() = Some((content, card));
         Ok(())
     }
 }

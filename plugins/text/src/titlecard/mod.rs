@@ -4,8 +4,10 @@ use beatreel_core::style::Style;
 use gst::glib;
 use gst::prelude::*;
 
+mod card;
 mod imp;
 mod stamp;
+mod window;
 
 // The enum derive of glib 0.22 needs a `&str` from `format!` to allow a name conflict.
 macro_rules! format {

@@ -12,17 +12,19 @@ use beatreel_core::error::{Error, ErrorKind, Result};
 use beatreel_core::links::Network;
 use beatreel_core::output;
 use beatreel_core::warning::WarningCode;
+use beatreel_core::wording::brief;
 use image::ImageFormat;
-use plan::PlanOptions;
+use plan::{PlanOptions, Words};
 use render::review::cover;
 use sources::catalogue::Product;
 use sources::{Downloader, Gathered};
-use timeline::Card;
+use timeline::{Card, MAX_OVERLAY_CHARACTERS};
 
 use super::fingerprint::digest;
 use super::ledger::{Claim, Record};
 use super::run::{Fate, Run};
 use super::{Status, files_of};
+use crate::options::Reel;
 use crate::planned::Planned;
 use crate::{Work, library, reel};
 
@@ -61,10 +63,14 @@ impl Run<'_> {
         [(self.picture("covers", handle), cover)].into_iter().chain(sheet).collect()
     }
 
-    /// A digest of `parts` with each description of the options.
-    fn digests(&self, parts: impl Iterator<Item = String>) -> [String; 2] {
-        let parts: Vec<String> = parts.collect();
-        self.descriptions.each_ref().map(|options| digest([options].into_iter().chain(&parts)))
+    /// A digest of `parts` with each description of the options. The first release knew nothing of `later`.
+    fn digests(&self, parts: impl Iterator<Item = String>, later: &[String]) -> [String; 2] {
+        let (parts, [own, released]): (Vec<String>, _) = (parts.collect(), &self.descriptions);
+        let later = later.iter().filter(|text| !text.is_empty()).map(String::as_str);
+        [
+            digest([own].into_iter().chain(&parts).map(String::as_str).chain(later)),
+            digest([released].into_iter().chain(&parts)),
+        ]
     }
 
     /// Of the product's words, and of its files' names, sizes and times.
@@ -75,16 +81,21 @@ impl Run<'_> {
         let stamp = |file: PathBuf| {
             format!("{file:?} {:?}", file.metadata().ok().map(|it| (it.len(), it.mtime(), it.mtime_nsec())))
         };
-        let words = [name, brand, price, cta, style, url].into_iter().chain(fault).cloned();
-        self.digests(words.chain(named.flat_map(files_of).map(stamp)))
+        let words =
+            [name, brand, price, cta, style, url].into_iter().chain(fault).chain(story(product)).cloned();
+        self.digests(
+            words.chain(named.flat_map(files_of).map(stamp)),
+            std::slice::from_ref(&product.former_price),
+        )
     }
 
     /// Of the song's fingerprint, the card, and the content of the files.
     fn fingerprints(
         &self,
         song: &str,
+        product: &Product,
         card: Option<&Card>,
-        media: &[PathBuf],
+        Gathered { media, selling_points, .. }: &Gathered,
         context: &Context,
     ) -> [String; 2] {
         let contents =
@@ -92,7 +103,12 @@ impl Run<'_> {
         let words = card.into_iter().flat_map(|card| {
             card.lines().map(|line| line.1.to_owned()).into_iter().chain([card.style.to_string()])
         });
-        self.digests([song.into()].into_iter().chain(words).chain(contents))
+        let later: Vec<String> =
+            card.map(|card| &card.was).into_iter().chain(selling_points).cloned().collect();
+        self.digests(
+            [song.into()].into_iter().chain(words).chain(story(product).cloned()).chain(contents),
+            &later,
+        )
     }
 
     pub(super) fn make(&self, product: &Product, work: &Work) -> Fate {
@@ -138,9 +154,9 @@ impl Run<'_> {
             false => sources::listed_media(product, &downloader, &mut gathered),
         }
         .map_err(|error| gathered.origins.explain(error))?;
-        let options = self.options_for(product, gathered.card.as_ref())?;
+        let (options, words) = self.options_for(product, gathered.card.as_ref())?;
         let fingerprints =
-            self.fingerprints(&song.fingerprint, options.card.as_ref(), &gathered.media, context);
+            self.fingerprints(&song.fingerprint, product, options.card.as_ref(), &gathered, context);
         // An image that could not be fetched may be back next time.
         if gathered.warnings.iter().any(|warning| warning.code() == WarningCode::LeftOut) {
             stamp.clear();
@@ -151,9 +167,15 @@ impl Run<'_> {
             return Ok(Fate::Unchanged);
         }
 
-        let mut planned =
-            reel::plan_gathered(gathered, &song.file, &|| song.listen(&options, context), &options, work)?;
-        self.request.reel.finish(&mut planned, &self.words)?;
+        let mut planned = reel::plan_gathered(
+            gathered,
+            &song.file,
+            &|| song.listen(&options, context),
+            &options,
+            &words,
+            work,
+        )?;
+        self.request.reel.finish(&mut planned)?;
         let bytes = self.write_files(&product.handle, &mut planned, claim, record, context)?;
         downloader.tidy(self.began.max(began - LONGEST_JOB));
         *record = Record {
@@ -170,22 +192,38 @@ impl Run<'_> {
     }
 
     /// The options go before the catalogue, and that before the card that was `found` on the product's page.
-    fn options_for(&self, product: &Product, found: Option<&Card>) -> Result<PlanOptions> {
-        let Some(mut card) = self.options.card.clone() else { return Ok(self.options.clone()) };
-        if self.request.reel.look.style.is_none() && !product.style.is_empty() {
+    fn options_for(&self, product: &Product, found: Option<&Card>) -> Result<(PlanOptions, Words)> {
+        let (reel, mut words) = (&self.request.reel, self.words.clone());
+        if let Some(long) = story(product).find(|text| text.chars().count() > MAX_OVERLAY_CHARACTERS) {
+            let start = brief(&long.as_str().into());
+            return Err(Error::new(
+                ErrorKind::Input,
+                format!("{start} is longer than the limit of {MAX_OVERLAY_CHARACTERS} characters"),
+            ));
+        }
+        words.hook = words.hook.or(Some(product.hook.clone()).filter(|hook| !hook.is_empty()));
+        if words.points.is_empty() {
+            words.points = product.points.iter().take(Reel::MOST_POINTS).cloned().collect();
+        }
+        if reel.styling.style.is_none() && !product.style.is_empty() && !(reel.no_card && reel.styling.plain)
+        {
             let unknown =
                 |_| Error::new(ErrorKind::Input, format!("there is no style called \"{}\"", product.style));
-            card.style = product.style.to_lowercase().parse().map_err(unknown)?;
+            words.pattern.style = product.style.to_lowercase().parse().map_err(unknown)?;
+            words.look = words.look.map(|_| words.pattern.style.into());
         }
-        let Product { name, brand, price, cta, url, .. } = product.clone();
+        let options = reel.options(&words)?;
+        let Some(card) = options.card.clone() else { return Ok((options, words)) };
+        let Product { name, brand, price, former_price, cta, url, .. } = product.clone();
         let host = url
             .parse()
             .ok()
             .map(|url| sources::shop_name(&url))
             .filter(|_| cta.is_empty() && found.is_none());
-        let listed = Card::with_lines([brand, name, price, host.unwrap_or(cta)]);
-        let options = reel::with_card(&self.options, card.completed(listed.completed(found).as_ref()));
-        options.validate().map(|()| options)
+        let mut listed = Card::with_lines([brand, name, price, host.unwrap_or(cta)]);
+        listed.was = former_price;
+        let options = reel::with_card(&options, card.completed(listed.completed(found).as_ref()));
+        options.validate().map(|()| (options, words))
     }
 
     /// Makes the reel and its pictures, moves them into place, and returns the reel's size.
@@ -213,4 +251,9 @@ impl Run<'_> {
         pictures.iter().zip(drawn).try_for_each(|((file, _), content)| claim.publish(file, &content))?;
         fs::rename(draft, &file).map(|()| bytes).map_err(|error| Error::unwritable(&file, &error))
     }
+}
+
+/// The hook and the points that a catalogue gives.
+fn story(product: &Product) -> impl Iterator<Item = &String> {
+    [&product.hook].into_iter().chain(&product.points).filter(|text| !text.is_empty())
 }

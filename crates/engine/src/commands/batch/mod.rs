@@ -31,6 +31,8 @@ use crate::request::usage;
 use crate::request::values::{column, count, currency, file, flag, name, shard};
 
 const USUAL_FOLDER: &str = "reels";
+const NO_IMAGE_BASE: &str = "the table does not say where its pictures are, so they are sought beside it; \
+    or add --images-from https://SHOP/media/catalog/product";
 
 options! {
     /// Makes a reel for every product of a catalogue. Its outcome is a `Tally`, or for a dry run `Products`.
@@ -45,7 +47,7 @@ options! {
         pub overwrite: bool = flag().short('y'),
         /// The currency of bare prices, as a code or a sign: EUR, £
         pub currency: Option<String> = currency(),
-                /// Say what a column of the table holds: price="Unit cost"
+        /// Say what a column of the table holds: price="Unit cost"
         pub column: Vec<String> = column(),
         /// Where the paths of the table's pictures start [default: the table's folder]
         pub images_from: Option<PathBuf> = file().shown_as("FOLDER|URL"),
@@ -74,7 +76,8 @@ options! {
 
 impl Batch {
     pub(crate) fn run(&self, work: &Work) -> Result<Outcome> {
-        let (options, context) = (self.reel.options()?, &work.context);
+        let (words, context) = (self.reel.words(&work.context)?, &work.context);
+        let options = self.reel.options(&words)?;
         let setting = self.setting()?;
         let catalogue = catalogue::read(
             &self.catalogue,
@@ -102,7 +105,7 @@ impl Batch {
 
         let (songs, ledger) = (Songs::new(self.reel.song_name())?, Ledger::open(self.folder())?);
         ledger.check_report(self.overwrite)?;
-        let run = Run::new(self, options, songs, ledger, work)?;
+        let run = Run::new(self, options, words, songs, ledger, work);
         let tally = context.deferred(|| {
             let fates = run.make_all(&products);
             run.ledger.write_report(&catalogue.products).map(|()| run.tally(&fates))
@@ -124,11 +127,12 @@ impl Batch {
     }
 
     fn tell_of(&self, catalogue: &Catalogue, context: &Context) {
+        let passed_over = counted(catalogue.unlisted, "product");
         let notes = [
-        (self.dry_run, dry_run::layout(catalogue)),
-        (catalogue.unlisted > 0, format!("passed over {}, as drafts or archived or unlisted", counted(catalogue.unlisted, "product"))),
-        (catalogue.lacks_image_base, "the table does not say where its pictures are, so they are sought beside it; or add --images-from https://SHOP/media/catalog/product".into()),
-    ];
+            (self.dry_run, dry_run::layout(catalogue)),
+            (catalogue.unlisted > 0, format!("passed over {passed_over}, as drafts or archived or unlisted")),
+            (catalogue.lacks_image_base, NO_IMAGE_BASE.into()),
+        ];
         context.note(notes.iter().filter(|note| note.0).map(|note| &note.1));
         context.warn(&catalogue.warnings);
     }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::time::SystemTime;
 
 use beatreel_core::context::{Context, Event, Stage};
-use beatreel_core::error::{Error, Result};
+use beatreel_core::error::Error;
 use beatreel_core::parallel;
 use beatreel_core::warning::Warning;
 use plan::PlanOptions;
@@ -43,14 +43,14 @@ impl<'a> Run<'a> {
     pub fn new(
         request: &'a Batch,
         options: PlanOptions,
+        words: plan::Words,
         songs: Songs,
         ledger: Ledger,
         work: &'a Work,
-    ) -> Result<Self> {
-        let (words, option_files) =
-            (request.reel.words.read(&request.reel.look, &work.context)?, request.reel.files());
+    ) -> Self {
+        let option_files = request.reel.files();
         let descriptions = [fingerprint::by_value(request), fingerprint::as_typed(request)];
-        Ok(Self {
+        Self {
             request,
             ledger,
             songs,
@@ -60,7 +60,7 @@ impl<'a> Run<'a> {
             option_files,
             work,
             began: SystemTime::now(),
-        })
+        }
     }
 
     /// The fates of `products`, in no order.

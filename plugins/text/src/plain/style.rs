@@ -1,15 +1,13 @@
-//! The five looks, as a table.
+//! The plain type and colours of the five styles, as a table.
 
 use beatreel_core::style::Style;
 
-use crate::contrast::{self, FOR_LARGE_TEXT, FOR_TEXT};
 use crate::fonts::{self, BuiltIn};
+use beatreel_core::contrast::{self, FOR_LARGE_TEXT, FOR_TEXT};
 
-/// An sRGB colour.
-pub type Rgb = [u8; 3];
+pub use beatreel_core::contrast::Rgb;
 
-/// What a card is drawn on, unless another colour is chosen.
-pub const GROUND: Rgb = [20, 20, 20];
+pub const GROUND: Rgb = timeline::Card::PLAIN_GROUND;
 
 const WHITE: Rgb = [255, 255, 255];
 const GOLD: Rgb = [212, 175, 85];

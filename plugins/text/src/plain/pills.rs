@@ -1,16 +1,15 @@
 //! Words over a picture, each line on a dark pill: hooks, captions and names.
 
-use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
 
 use beatreel_core::style::Style;
 use pango::{AttrColor, SCALE};
 
+use super::paragraph::{set, wrap_evenly};
+use super::style::{Rgb, look};
 use crate::TextError;
 use crate::fonts::Fonts;
-use crate::paragraph::{set, use_colour, wrap_evenly};
-use crate::sprite::Sprite;
-use crate::style::{Rgb, look};
+use crate::sprite::{Sprite, rounded_box, use_colour};
 
 const OPACITY: f64 = 0.78;
 /// What a pill looks like at its lightest, over white.
@@ -83,7 +82,7 @@ impl Pills<'_> {
                 let [x, y, across, down] = [line.x(), line.y(), line.width(), line.height()]
                     .map(|units| f64::from(units) / f64::from(SCALE));
                 if across > 0.0 {
-                    pill(
+                    rounded_box(
                         cairo,
                         [x - padding[0], y - padding[1]],
                         [x + across + padding[0], y + down + padding[1]],
@@ -102,50 +101,4 @@ impl Pills<'_> {
             Ok(())
         })
     }
-}
-
-fn pill(cairo: &cairo::Context, [left, top]: [f64; 2], [right, bottom]: [f64; 2], radius: f64) {
-    cairo.new_sub_path();
-    let corners = [
-        (right - radius, bottom - radius),
-        (left + radius, bottom - radius),
-        (left + radius, top + radius),
-        (right - radius, top + radius),
-    ];
-    for (turn, (x, y)) in (0..).zip(corners) {
-        cairo.arc(x, y, radius, f64::from(turn) * FRAC_PI_2, f64::from(turn + 1) * FRAC_PI_2);
-    }
-    cairo.close_path();
-}
-
-/// Upright bars side by side in a box of `width` by `height`, each as tall as its share from 0 to 1.
-pub fn bars(shares: &[f32], colour: Rgb, [width, height]: [f64; 2]) -> Result<Sprite, TextError> {
-    let pitch = width / shares.len() as f64;
-    Sprite::draw([0, 0], [width as i32, height as i32], |cairo| {
-        for (index, &share) in shares.iter().enumerate() {
-            let (x, half) =
-                ((index as f64 + 0.5) * pitch, (f64::from(share) * height / 2.0).max(0.3 * pitch));
-            pill(
-                cairo,
-                [x - 0.3 * pitch, height / 2.0 - half],
-                [x + 0.3 * pitch, height / 2.0 + half],
-                0.3 * pitch,
-            );
-        }
-        use_colour(cairo, colour);
-        cairo.fill()
-    })
-}
-
-/// A track of `width` by `height`, filled with `colour` up to `share`.
-pub fn progress(share: f64, colour: Rgb, [width, height]: [f64; 2]) -> Result<Sprite, TextError> {
-    Sprite::draw([0, 0], [width as i32, height as i32], |cairo| {
-        pill(cairo, [0.0; 2], [width, height], height / 2.0);
-        cairo.set_source_rgba(0.3, 0.3, 0.3, 0.6);
-        cairo.fill_preserve()?;
-        cairo.clip();
-        cairo.rectangle(0.0, 0.0, share * width, height);
-        use_colour(cairo, colour);
-        cairo.fill()
-    })
 }

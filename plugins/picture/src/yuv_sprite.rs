@@ -1,10 +1,9 @@
 //! A sprite in the frame's own colours, so that laying it on takes one multiplication a sample.
 
-use picture::colour;
-use picture::frame::FrameMut;
-use text::sprite::Sprite;
+use crate::colour;
+use crate::frame::FrameMut;
 
-pub(super) struct YuvSprite {
+pub struct YuvSprite {
     left: usize,
     top: usize,
     /// The width of each plane, and for each sample: the share of the frame that stays, and what is
@@ -13,19 +12,15 @@ pub(super) struct YuvSprite {
 }
 
 impl YuvSprite {
-    /// It moves to an even corner, to stay in step with subsampled chroma.
-    pub fn new(sprite: &Sprite) -> Self {
-        let [width, height] = [sprite.width, sprite.height].map(|side| side.next_multiple_of(2) as usize);
+    /// From Cairo's premultiplied `pixels`. It moves to an even `corner`, to stay in step with subsampled chroma.
+    pub fn new(corner: [i32; 2], sides: [u32; 2], pixels: &[u8]) -> Self {
+        let [width, height] = sides.map(|side| side.next_multiple_of(2) as usize);
         let (mut luma, mut sums) = (vec![[256, 0]; width * height], vec![[0u32; 3]; width * height / 4]);
         let black = colour::from_rgb([0; 3]).map(i32::from);
-        for (index, [red, green, blue, alpha]) in
-            sprite.colours().enumerate().filter(|(_, colour)| colour[3] > 0)
-        {
-            let (x, y, cover) = (
-                index % sprite.width as usize,
-                index / sprite.width as usize,
-                (i32::from(alpha) * 256 + 127) / 255,
-            );
+        let colours = pixels.as_chunks().0.iter().map(|&pixel| u32::from_ne_bytes(pixel).to_be_bytes());
+        for (index, [alpha, red, green, blue]) in colours.enumerate().filter(|(_, colour)| colour[0] > 0) {
+            let (x, y, cover) =
+                (index % sides[0] as usize, index / sides[0] as usize, (i32::from(alpha) * 256 + 127) / 255);
             // The sprite is premultiplied, which leaves only the level of black to be.
             let levels = colour::from_rgb([red, green, blue]);
             let added = |plane: usize| {
@@ -43,20 +38,23 @@ impl YuvSprite {
             )
         };
         Self {
-            left: sprite.left.max(0) as usize & !1,
-            top: sprite.top.max(0) as usize & !1,
+            left: corner[0].max(0) as usize & !1,
+            top: corner[1].max(0) as usize & !1,
             planes: [(width, luma), chroma(1), chroma(2)],
         }
     }
 
-    pub fn lay_on(&self, frame: &mut FrameMut) {
+    pub fn lay_on(&self, frame: &mut FrameMut, opacity: f64) {
+        let share = (256.0 * opacity) as u16;
         for (index, ((width, samples), out)) in self.planes.iter().zip(&mut frame.planes).enumerate() {
             let [left, top] = [self.left, self.top].map(|at| at >> usize::from(index > 0));
             for (row, own) in
                 out.data.chunks_mut(out.stride).take(out.height).skip(top).zip(samples.chunks(*width))
             {
                 for (sample, [stays, added]) in row[left.min(out.width)..out.width].iter_mut().zip(own) {
-                    *sample = ((u32::from(*sample) * u32::from(*stays) + u32::from(*added) + 128) >> 8) as u8;
+                    let covered =
+                        (u16::from(*sample) * stays).saturating_add(*added).saturating_add(128) >> 8;
+                    *sample = ((u16::from(*sample) * (256 - share) + covered * share + 128) >> 8) as u8;
                 }
             }
         }

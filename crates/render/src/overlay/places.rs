@@ -1,4 +1,4 @@
-//! Where each kind of overlay goes in the safe area, so that none covers another.
+//! Where each kind of plain overlay goes in the safe area, so that none covers another.
 
 use text::sprite::Sprite;
 use timeline::{OverlayContent, Timeline};

@@ -2,8 +2,10 @@
 
 use pango::{AttrFontFeatures, AttrInt, AttrList, SCALE};
 
+use super::style::{Rgb, Type};
 use crate::fonts::Fonts;
-use crate::style::{Rgb, Type};
+use crate::sense::is_alphabetic_script;
+use crate::sprite::use_colour;
 
 /// Text shrinks this far to stay on one line before it wraps.
 const SHRINK_BEFORE_WRAPPING: f64 = 0.75;
@@ -83,11 +85,6 @@ impl Paragraph {
     }
 }
 
-pub(crate) fn use_colour(cairo: &cairo::Context, colour: Rgb) {
-    let [red, green, blue] = colour.map(|channel| f64::from(channel) / 255.0);
-    cairo.set_source_rgb(red, green, blue);
-}
-
 pub(crate) fn set(fonts: &Fonts, text: &str, kind: Type, size: f64) -> pango::Layout {
     let mut description = fonts.describe(kind.face);
     description.set_absolute_size((size * f64::from(SCALE)).max(1.0));
@@ -96,7 +93,7 @@ pub(crate) fn set(fonts: &Fonts, text: &str, kind: Type, size: f64) -> pango::La
     attributes.insert(AttrInt::new_insert_hyphens(false));
     // Cormorant's own figures hang below the line, which makes a price hard to read.
     attributes.insert(AttrFontFeatures::new("lnum"));
-    if can_be_tracked(text) {
+    if is_alphabetic_script(text) {
         attributes.insert(AttrInt::new_letter_spacing(pango::units_from_double(kind.tracking * size)));
     }
 
@@ -107,11 +104,6 @@ pub(crate) fn set(fonts: &Fonts, text: &str, kind: Type, size: f64) -> pango::La
     layout.set_wrap(pango::WrapMode::WordChar);
     layout.set_text(text);
     layout
-}
-
-/// Room between letters would tear apart scripts that join them, and emoji made of several parts.
-fn can_be_tracked(text: &str) -> bool {
-    text.chars().all(|character| matches!(character, '\0'..='\u{052F}' | '\u{1E00}'..='\u{1FFF}' | '\u{2010}'..='\u{2122}'))
 }
 
 /// Wraps into as few lines as fit `width`, and evens them out so that no word is left alone.

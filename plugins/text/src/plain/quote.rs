@@ -2,11 +2,11 @@
 
 use beatreel_core::style::Style;
 
+use super::paragraph::Paragraph;
+use super::style::{Rgb, look};
 use crate::TextError;
 use crate::fonts::Fonts;
-use crate::paragraph::Paragraph;
 use crate::sprite::Sprite;
-use crate::style::{Rgb, look};
 
 /// How much a picture is darkened, and what its white then looks like.
 const SHADE: f64 = 0.66;

@@ -1,0 +1,160 @@
+//! Puts a collage where photos would only come round again.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use beatreel_core::geometry::Area;
+use beatreel_core::motion::Fit;
+use beatreel_core::sight::Sight;
+use beatreel_core::time::Seconds;
+use timeline::{Arrangement, Content, Photo, Picture, Shot, Tile, Timeline};
+
+use super::layout::{Heading, Layout};
+
+/// The whole collage stays for at least this long.
+const HOLD: f64 = 0.7;
+/// Tiles arrive no more quickly than this.
+const QUICKEST: f64 = 0.25;
+/// Products that are wider than this for their height would be lost in narrow columns.
+const SLIM: f64 = 0.85;
+/// The least width of a tile for its height: of scenes, and of products.
+const NARROWEST: [f64; 2] = [0.27, 0.38];
+
+pub(super) fn add(timeline: &mut Timeline, headings: &[Option<Heading>], layout: &Layout) {
+    let mut seen = HashSet::new();
+    let firsts: Vec<(usize, PathBuf)> = timeline
+        .photos()
+        .filter(|(_, photo)| seen.insert(&photo.source))
+        .map(|(shot, photo)| (shot, photo.source.clone()))
+        .collect();
+    let [_, .., (last_new, _)] = firsts[..] else { return };
+    let photos: Vec<&Path> = firsts.iter().map(|(_, photo)| photo.as_path()).collect();
+    let is_spare = |index: usize| {
+        matches!(timeline.shots[index].content, Content::Photo(_))
+            && !headings[index].is_some_and(|heading| heading.has_lines)
+    };
+    let (mut shots, mut index, mut due, mut made) = (Vec::new(), 0, last_new + 1, 0);
+    while index < timeline.shots.len() {
+        let spare =
+            (index..timeline.shots.len()).take(32).take_while(|&index| index >= due && is_spare(index));
+        let ends: Vec<Seconds> = spare.map(|index| timeline.end_of(index)).collect();
+        let mut shot: Shot = timeline.shots[index].clone();
+        let chosen = if ends.is_empty() { Vec::new() } else { choose(&photos, made, layout) };
+        let mut taken = 1;
+        if let Some((landings, count)) = landings(shot.at, &ends, chosen.len(), layout.beats) {
+            shot.content =
+                Content::Collage(tiles(&chosen[..landings.len()], &landings, headings[index], layout));
+            (taken, made, due) = (count, made + 1, index + count + photos.len().max(4));
+        }
+        shots.push(shot);
+        index += taken;
+    }
+    timeline.shots = shots;
+}
+
+/// When each of up to `most` tiles lands in a shot from `at`, and up to which of `ends` that shot lasts.
+fn landings(at: Seconds, ends: &[Seconds], most: usize, beats: &[Seconds]) -> Option<(Vec<Seconds>, usize)> {
+    let mut landings = vec![at];
+    for &beat in beats[beats.partition_point(|beat| *beat <= at)..].iter().take(4 * most) {
+        if landings.len() < most && (beat - landings[landings.len() - 1]).0 >= QUICKEST {
+            landings.push(beat);
+        }
+    }
+    (2..=landings.len()).rev().find_map(|count| {
+        let last = ends.iter().position(|end| (*end - landings[count - 1]).0 >= HOLD)?;
+        Some((landings[..count].to_vec(), last + 1))
+    })
+}
+
+/// Photos of one kind that differ most in colour, such as a product's variants. Each `round` starts with another.
+fn choose<'a>(photos: &[&'a Path], round: usize, layout: &Layout) -> Vec<&'a Path> {
+    let is_product = |photo: &&Path| layout.sight(photo).is_some_and(|sight| sight.product.is_some());
+    let products: Vec<&Path> = photos.iter().copied().filter(is_product).collect();
+    let mut left = if products.len() >= 2 { products } else { photos.to_vec() };
+    let colour = |photo: &Path| layout.sight(photo).and_then(|sight| sight.accent).unwrap_or([60; 3]);
+    let distance = |a: &Path, b: &Path| {
+        colour(a).iter().zip(colour(b)).map(|(a, b)| u32::from(a.abs_diff(b))).sum::<u32>()
+    };
+    let first = round % left.len();
+    left.rotate_left(first);
+    let mut chosen = vec![left.remove(0)];
+    let most = match layout.look.collage {
+        Arrangement::Overlap => 2,
+        Arrangement::Grid => 4,
+        Arrangement::Stagger | Arrangement::Lead => 3,
+    };
+    while chosen.len() < most && !left.is_empty() {
+        let farthest = (0..left.len())
+            .rev()
+            .max_by_key(|&index| chosen.iter().map(|other| distance(other, left[index])).min());
+        chosen.push(left.remove(farthest.unwrap_or(0)));
+    }
+    chosen
+}
+
+fn tiles(photos: &[&Path], landings: &[Seconds], heading: Option<Heading>, layout: &Layout) -> Vec<Tile> {
+    let Layout { look, page, options, .. } = layout;
+    let is_slim = |photo: &&Path| {
+        layout.sight(photo).and_then(|sight| sight.product_shape()).is_none_or(|shape| shape < SLIM)
+    };
+    let are_slim = photos.iter().all(is_slim);
+    let arrangement = match look.collage {
+        Arrangement::Stagger if !are_slim && !page.is_wide() => Arrangement::Lead,
+        arrangement => arrangement,
+    };
+    let parts = parts(arrangement, photos.len(), page.is_wide(), are_slim);
+    let mut whole = layout.area(heading, 0.6);
+    // Every product has its middle in the safe area, and no tile is a sliver.
+    let has_products =
+        photos.iter().any(|photo| layout.sight(photo).is_some_and(|sight| sight.product.is_some()));
+    let lowest =
+        if has_products { parts.iter().map(|part| part.centre()[1]).fold(0.0, f64::max) } else { 0.5 };
+    let narrowest = NARROWEST[usize::from(has_products)];
+    let tallest = parts
+        .iter()
+        .map(|part| page.down(page.pixels(whole.part(*part))[0] / narrowest) / part.extent()[1])
+        .fold(1.0, f64::min);
+    whole.bottom = whole
+        .bottom
+        .min(whole.top + tallest.min((page.safe.bottom - 0.01 - whole.top) / lowest))
+        .max(whole.top + 0.1);
+    let half_gap = page.shares([look.tile.gap / 2.0; 2]);
+    let area = |part: Area| whole.grown(half_gap).part(part).grown(half_gap.map(|share| -share)).tidied();
+    let tile = |(index, part): (usize, Area)| {
+        let (area, mut picture) =
+            (area(part), layout.tiled(photos[index], options.moves[index % options.moves.len()]));
+        let ([width, height], sight) = (page.pixels(area), layout.sight(photos[index]));
+        // In a narrow tile, a figure is better large and without its elbows than whole and small.
+        if let Picture::Photo(photo @ Photo { room: Some(_), .. }) = &mut picture
+            && let Some(Sight { product, crown: Some(_), .. }) = sight.filter(|_| width / height < 0.5)
+        {
+            (photo.fit, photo.subject, photo.room) = (Fit::Cover, *product, None);
+        }
+        Tile::new(landings[index], area, picture)
+    };
+    parts.into_iter().enumerate().map(tile).collect()
+}
+
+/// In shares of the collage.
+fn parts(arrangement: Arrangement, count: usize, is_wide: bool, are_slim: bool) -> Vec<Area> {
+    let column = |index: usize| [index, index + 1].map(|end| end as f64 / count as f64);
+    let turned = |x, y| if is_wide || are_slim { Area::new(y, x) } else { Area::new(x, y) };
+    let (all, halves) = ([0.0, 1.0], [[0.0, 0.5], [0.5, 1.0]]);
+    match (arrangement, count) {
+        (Arrangement::Stagger, _) => {
+            (0..count).map(|index| Area::new(column(index), [[0.0, 0.84], [0.16, 1.0]][index % 2])).collect()
+        }
+        (Arrangement::Overlap, _) if is_wide => {
+            vec![Area::new([0.04, 0.52], [0.0, 0.86]), Area::new([0.48, 0.96], [0.14, 1.0])]
+        }
+        (Arrangement::Overlap, _) => {
+            vec![Area::new([-0.05, 0.55], [0.0, 0.55]), Area::new([0.45, 1.05], [0.45, 1.0])]
+        }
+        (Arrangement::Grid, _) if is_wide => (0..count).map(|index| Area::new(column(index), all)).collect(),
+        (_, 2) => halves.map(|half| turned(all, half)).into(),
+        (_, 3) => {
+            vec![turned(all, [0.0, 0.56]), turned(halves[0], [0.56, 1.0]), turned(halves[1], [0.56, 1.0])]
+        }
+        _ => (0..count).map(|index| Area::new(halves[index % 2], halves[index / 2])).collect(),
+    }
+}

@@ -1,0 +1,219 @@
+//! What lies under each part of the canvas through a whole shot.
+
+use std::ops::Range;
+
+use beatreel_core::contrast::{Rgb, luminance, mix};
+use beatreel_core::framing::{Camera, Travel};
+use beatreel_core::geometry::Area;
+use beatreel_core::motion::Fit;
+use beatreel_core::sight::{Head, Sight};
+use timeline::{Page, Pane, Shown, Timeline};
+
+use super::Sights;
+
+/// The side of a patch on the page, and the most of them along a side.
+const PATCH: f64 = 30.0;
+const MOST_PATCHES: usize = 96;
+/// What it costs to cover a tile, a product and skin, where a flat ground costs nothing.
+const FOR_A_TILE: f32 = 0.5;
+const FOR_A_PRODUCT: f32 = 0.9;
+const FOR_SKIN: f32 = 3.0;
+/// In a video, a head moves this much of its size between the frames that were seen.
+const ROAMING: f64 = 0.25;
+/// A blurred backdrop is never lighter than this.
+const LIGHTEST_BLUR: Rgb = [150; 3];
+
+/// One patch or, joined, several.
+#[derive(Clone, Copy)]
+pub(super) struct Patch {
+    darkest: (f32, Rgb),
+    lightest: (f32, Rgb),
+    /// The sums, over `count` patches, of how uneven each is from 0 to 1, and of what covering it costs.
+    uneven: f32,
+    cost: f32,
+    count: f32,
+    /// Whether all of it is the shot's flat ground.
+    pub is_ground: bool,
+}
+
+pub(super) struct Map {
+    patches: Vec<Patch>,
+    counts: [usize; 2],
+    /// Wherever they come on the canvas.
+    pub heads: Vec<Head>,
+    /// Whether it is all a scene, with no paper that a scrim would discolour, nor a product in close-up.
+    pub is_scene: bool,
+    pub has_ground: bool,
+}
+
+impl Patch {
+    fn between(darkest: Rgb, lightest: Rgb) -> Self {
+        let [darkest, lightest] = [darkest, lightest].map(|colour| (luminance(colour) as f32, colour));
+        Self { darkest, lightest, uneven: 0.0, cost: 0.0, count: 1.0, is_ground: false }
+    }
+
+    fn unknown() -> Self {
+        Self::between([0; 3], [255; 3])
+    }
+
+    pub fn join(self, other: Self) -> Self {
+        Self {
+            darkest: if other.darkest.0 < self.darkest.0 { other.darkest } else { self.darkest },
+            lightest: if other.lightest.0 > self.lightest.0 { other.lightest } else { self.lightest },
+            uneven: self.uneven + other.uneven,
+            cost: self.cost + other.cost,
+            count: self.count + other.count,
+            is_ground: self.is_ground && other.is_ground,
+        }
+    }
+
+    /// The darkest colour and the lightest.
+    pub fn extremes(&self) -> [Rgb; 2] {
+        [self.darkest.1, self.lightest.1]
+    }
+
+    pub fn unevenness(&self) -> f64 {
+        (self.uneven / self.count).into()
+    }
+
+    pub fn cost(&self) -> f64 {
+        (self.cost / self.count).into()
+    }
+
+    /// As one patch, which also holds the colours of `other`.
+    fn or(self, other: Self) -> Self {
+        Self {
+            uneven: self.uneven / self.count,
+            cost: self.cost / self.count,
+            count: 1.0,
+            ..self.join(other)
+        }
+    }
+}
+
+impl Map {
+    pub fn new(timeline: &Timeline, shot: usize, page: &Page, sights: &Sights) -> Self {
+        let counts = page.sides.map(|side| ((side / PATCH) as usize).clamp(1, MOST_PATCHES));
+        let ground = timeline.ground_of(&timeline.shots[shot]);
+        let flat = Patch {
+            is_ground: true,
+            ..Patch::between(ground.unwrap_or_default(), ground.unwrap_or_default())
+        };
+        let mut map = Self {
+            patches: vec![flat; counts[0] * counts[1]],
+            counts,
+            heads: Vec::new(),
+            has_ground: ground.is_some(),
+            is_scene: ground.is_none() && !sights.has_products(),
+        };
+        for pane in timeline.panes_of(shot) {
+            map.add(timeline, &pane, sights.of(&pane));
+        }
+        map
+    }
+
+    fn add(&mut self, timeline: &Timeline, pane: &Pane, sights: &[Sight]) {
+        let (area, Some(first)) = (pane.area.unwrap_or_default(), sights.first()) else {
+            return self
+                .cover(pane.area.unwrap_or_default(), if pane.area.is_some() { FOR_A_TILE } else { 0.0 });
+        };
+        let (camera, is_video) = match pane.shown {
+            Shown::Photo(photo) => (timeline.camera(photo), false),
+            Shown::Video(clip) => (Camera { kick: timeline.greatest_kick(), ..clip.camera() }, true),
+        };
+        let travel = Travel::new(first.size, pane.size, &camera);
+        let windows = [(0.0, 0.0), (1.0, 0.0), (0.0, camera.kick), (1.0, camera.kick)]
+            .map(|(progress, kick)| travel.at(progress, kick).on(first.size));
+        let swept =
+            |map: &dyn Fn(Area) -> Area| windows.map(map).into_iter().reduce(Area::union).unwrap_or_default();
+        let crown = first.crown.map(|area| Head { area, has_face: false });
+        let heads = sights.iter().flat_map(|sight| sight.heads.iter().copied()).chain(crown);
+        let roaming =
+            |head: Area| head.grown(head.extent().map(|side| if is_video { ROAMING * side } else { 0.0 }));
+        let heads = heads.map(|head| Head {
+            area: area.part(swept(&|window| window.shares_of(roaming(head.area)))),
+            ..head
+        });
+        self.heads.extend(
+            heads
+                .filter(|head| head.area.meets(area))
+                .map(|head| Head { area: within(head.area, area), ..head }),
+        );
+
+        let beyond = match camera.fit {
+            Fit::Blur => Some(Patch::between([0; 3], LIGHTEST_BLUR)),
+            Fit::Contain => Some(Patch::between(timeline.background.0, timeline.background.0)),
+            _ => None,
+        };
+        let counts = self.counts;
+        self.change(area, |[x, y], under| {
+            let [x, y] = [(x, counts[0]), (y, counts[1])]
+                .map(|(at, count)| [at, at + 1].map(|end| end as f64 / count as f64));
+            let seen = swept(&|window| window.part(area.shares_of(Area::new(x, y))));
+            let mut patch =
+                sights.iter().map(|sight| patch_of(sight, seen)).reduce(Patch::join).unwrap_or(under);
+            patch = match beyond {
+                Some(beyond) if !seen.meets(Area::default()) => beyond,
+                Some(beyond) if !Area::default().contains(seen) => patch.or(beyond),
+                _ => patch.or(patch),
+            };
+            // The frames of a video that were not seen may hold anything.
+            patch = if is_video { patch.or(Patch::unknown()) } else { patch };
+            if pane.area.is_some() {
+                Patch { cost: patch.cost + FOR_A_TILE, ..patch.or(under) }
+            } else {
+                patch
+            }
+        });
+    }
+
+    /// Lays a picture that has not been seen over `area`.
+    pub fn cover(&mut self, area: Area, cost: f32) {
+        self.change(area, |_, _| Patch { cost, ..Patch::unknown() });
+    }
+
+    /// Lays a scrim over `area`.
+    pub fn shade(&mut self, area: Area) {
+        self.change(area, |_, patch| patch.or(Patch::between([0; 3], [0; 3])));
+    }
+
+    fn change(&mut self, area: Area, new: impl Fn([usize; 2], Patch) -> Patch) {
+        for (x, y) in
+            self.span(area, 1).flat_map(|y| self.span(area, 0).map(move |x| (x, y))).collect::<Vec<_>>()
+        {
+            let patch = &mut self.patches[y * self.counts[0] + x];
+            *patch = new([x, y], *patch);
+        }
+    }
+
+    /// The patches that `area` touches along `axis`. There is at least one.
+    pub fn span(&self, area: Area, axis: usize) -> Range<usize> {
+        let [start, end] = area.ends()[axis]
+            .map(|end| ((end * self.counts[axis] as f64) as usize).min(self.counts[axis] - 1));
+        start..end.max(start) + 1
+    }
+
+    /// Each row, joined over the columns that `area` touches.
+    pub fn rows(&self, area: Area) -> Vec<Patch> {
+        let joined = |row: &[Patch]| row[self.span(area, 0)].iter().copied().reduce(Patch::join);
+        self.patches.chunks(self.counts[0]).filter_map(joined).collect()
+    }
+}
+
+fn within(area: Area, bounds: Area) -> Area {
+    let [x, y] = [0, 1]
+        .map(|axis| area.ends()[axis].map(|end| end.clamp(bounds.ends()[axis][0], bounds.ends()[axis][1])));
+    Area::new(x, y)
+}
+
+fn patch_of(sight: &Sight, seen: Area) -> Patch {
+    let product = sight.product.map_or(0.0, |product| FOR_A_PRODUCT * seen.covered_by(product) as f32);
+    let cells = sight.cells_in(seen).map(|cell| {
+        let uneven = (luminance(cell.lightest).sqrt() - luminance(cell.darkest).sqrt()) as f32;
+        // The copy has averaged fine detail away, so what is uneven in it is more so in the photo.
+        let beyond = f64::from(0.8 * uneven);
+        let patch = Patch::between(mix(cell.darkest, [0; 3], beyond), mix(cell.lightest, [255; 3], beyond));
+        Patch { uneven, cost: product + uneven + if cell.is_skin { FOR_SKIN } else { 0.0 }, ..patch }
+    });
+    cells.reduce(Patch::join).map_or(Patch::unknown(), |all| all.or(all))
+}

@@ -1,0 +1,59 @@
+//! Brings the video itself into a card's tile.
+
+use beatreel_core::geometry::Area;
+use gst::glib::BoolError;
+use gst_video::{VideoConverter, VideoConverterConfig, VideoFrameRef, VideoInfo};
+
+pub(super) struct Window {
+    video: VideoInfo,
+    area: Area,
+}
+
+impl Window {
+    pub fn new(video: &VideoInfo, area: Area) -> Self {
+        Self { video: video.clone(), area }
+    }
+
+    /// Crops the frame to the tile's shape, and scales that into the tile. As a card fades in, its `opacity`
+    /// carries the picture there.
+    pub fn apply(
+        &self,
+        frame: &mut VideoFrameRef<&mut gst::BufferRef>,
+        opacity: f32,
+    ) -> Result<(), BoolError> {
+        let [x, y] = self
+            .area
+            .ends()
+            .map(|[start, end]| [start * f64::from(opacity), 1.0 - (1.0 - end) * f64::from(opacity)]);
+        let (to, sides) = (Area::new(x, y), [self.video.width(), self.video.height()]);
+        let longer = to.extent()[0].max(to.extent()[1]);
+        let from = Area::around([0.5; 2], to.extent().map(|side| side / longer));
+        // Even ends keep subsampled chroma in step.
+        let pixels = |area: Area| {
+            [0, 1].map(|axis| {
+                let [start, end] = area.ends()[axis].map(|end| end * f64::from(sides[axis]));
+                let start = (start as u32 & !1).min(sides[axis] - 1);
+                [start, (end.ceil() as u32).next_multiple_of(2).clamp(start + 1, sides[axis]) - start]
+                    .map(|pixels| pixels as i32)
+            })
+        };
+        let ([[from_x, from_width], [from_y, from_height]], [[x, width], [y, height]]) =
+            (pixels(from), pixels(to));
+        let mut config = VideoConverterConfig::new();
+        config.set_src_x(from_x);
+        config.set_src_y(from_y);
+        config.set_src_width(Some(from_width));
+        config.set_src_height(Some(from_height));
+        config.set_dest_x(x);
+        config.set_dest_y(y);
+        config.set_dest_width(Some(width));
+        config.set_dest_height(Some(height));
+        config.set_fill_border(false);
+
+        let mut copy = gst::Buffer::with_size(self.video.size())?;
+        frame.copy(&mut VideoFrameRef::from_buffer_ref_writable(copy.make_mut(), &self.video)?)?;
+        let source = VideoFrameRef::from_buffer_ref_readable(&copy, &self.video)?;
+        VideoConverter::new(&self.video, &self.video, Some(config))?.frame_ref(&source, frame);
+        Ok(())
+    }
+}
