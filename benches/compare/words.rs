@@ -1,4 +1,4 @@
-//! What captions add to a render, and what a long file adds to an audiogram.
+//! What the design and captions add to a render, and what a long file adds to an audiogram.
 
 use std::fs;
 
@@ -23,6 +23,33 @@ pub fn compare(inputs: &Inputs) -> Result<()> {
         "\nWord-by-word captions take a render {:.2} times as long.",
         costs[1].seconds / costs[0].seconds
     );
+
+    let story = "-y --brand Kiln --product Stoneware --price $24 --was $30 --cta kiln.example --hook Handmade --point Glazed --point Stackable";
+    let looks = [
+        "--plain",
+        "--style clean",
+        "--style minimal",
+        "--style luxury",
+        "--style bold",
+        "--style editorial",
+    ];
+    let job = |look| {
+        [Line::new(BEATREEL)
+            .with("make")
+            .with(&inputs.photos)
+            .with("-a")
+            .with(&inputs.song)
+            .words(story)
+            .words(look)]
+    };
+    let jobs = looks.map(job);
+    let costs = race(&jobs.each_ref().map(|job| job.as_slice()), 3, folder)?;
+    for (look, cost) in looks.iter().zip(&costs).skip(1) {
+        println!(
+            "A story with {look} takes {:.2} times as long as with --plain.",
+            cost.seconds / costs[0].seconds
+        );
+    }
 
     Line::ffmpeg()
         .words("-stream_loop -1 -i")

@@ -5,7 +5,7 @@ use image::RgbaImage;
 use crate::witness::{bounds, count, distance};
 use crate::workdir::Workdir;
 
-const MAKE: &str = "make cards/1.png -a clicks.wav --duration 3 --size 540x960 -y";
+const MAKE: &str = "make cards/1.png -a clicks.wav --duration 3 --size 540x960 -y --plain";
 const GREEN: [u8; 3] = [20, 200, 90];
 
 /// A logo twice as wide as it is tall, inside a transparent margin.

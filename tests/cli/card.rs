@@ -1,4 +1,4 @@
-//! The end card, as it shows in the last frame.
+//! The plain end card, as it shows in the last frame.
 
 use image::RgbImage;
 
@@ -11,8 +11,10 @@ const LUMA: [&str; 8] =
 
 /// The last frame of a short reel, and the warnings.
 fn card(dir: &Workdir, options: &str, words: &[&str]) -> (RgbImage, String) {
-    let run =
-        dir.run_with(&format!("make cards/0.png -a clicks.wav --duration 1.2 --fps 5 -y {options}"), words);
+    let run = dir.run_with(
+        &format!("make cards/0.png -a clicks.wav --duration 1.2 --fps 5 -y --plain {options}"),
+        words,
+    );
     (dir.video("reel.mp4").frame(5), run.err)
 }
 
@@ -63,7 +65,7 @@ fn every_style_sets_four_centred_legible_lines_at_their_heights() {
 #[test]
 fn the_card_takes_the_last_two_seconds_and_no_other_frame() {
     let dir = Workdir::new();
-    dir.run("make cards/0.png -a clicks.wav --duration 6 --size 180x320 --brand Luma");
+    dir.run("make cards/0.png -a clicks.wav --duration 6 --size 180x320 --brand Luma --plain");
     let video = dir.video("reel.mp4");
     // The click nearest to 4 s is at 4.181 s.
     assert_eq!(video.cuts(), [105]);

@@ -229,7 +229,7 @@ fn the_plan_records_the_framing_and_an_edit_to_it_is_obeyed() {
     );
 
     let mut automatic = plan.clone();
-    automatic["shots"] = serde_json::json!([{ "at": 0, "photo": "p.png", "move": "zoom-in" }]);
+    automatic["shots"] = serde_json::json!([{ "at": 0, "photo": "p.png", "move": "zoom-in", "room": plan["shots"][0]["room"] }]);
     let render = |timeline: &serde_json::Value| {
         dir.write("t.json", timeline.to_string());
         dir.run("render t.json -y");

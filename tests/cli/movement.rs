@@ -27,7 +27,7 @@ fn with_dim_photos() -> Workdir {
 #[test]
 fn each_transition_is_strongest_on_the_beat_and_takes_at_most_a_third_of_a_shot() {
     let dir = with_dim_photos();
-    for options in ["--every 2 --brand Luma", "--every 1 --fps 60"] {
+    for options in ["--every 2 --plain --brand Luma", "--every 1 --fps 60"] {
         let options = format!("dim {REEL} --fit cover --moves still {options}");
         let fps = if options.contains("60") { 60.0 } else { 25.0 };
         dir.run(&format!("make {options}"));

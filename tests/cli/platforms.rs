@@ -118,7 +118,7 @@ fn a_crowded_card_keeps_clear_of_what_the_app_covers() {
     let dir = Workdir::new();
     let words = "Hand thrown stoneware with a salt glaze ".repeat(5);
     dir.run_with(
-        "make cards -a clicks.wav --duration 3 --size 360x640 --for tiktok --logo cards/1.png --brand",
+        "make cards -a clicks.wav --duration 3 --size 360x640 --for tiktok --plain --logo cards/1.png --brand",
         &[&words, "--product", &words],
     );
     let [left, top, right, bottom] = bounds(&dir.video("reel.mp4").frame(74), [255; 3], 130);

@@ -39,7 +39,7 @@ fn a_hook_and_captions_show_as_typed_at_their_times_inside_the_safe_area() {
     let dir = Workdir::new();
     dir.write("c.srt", b"1\r\n00:00:03,200 --> 00:00:03,800\r\n<i>Caf\xE9 opens early</i>\r\n");
     dir.run_with(
-        "make cards/2.png -a clicks.wav --duration 4 --fps 5 --size 540x960 --captions c.srt --hook",
+        "make cards/2.png -a clicks.wav --duration 4 --fps 5 --size 540x960 --plain --captions c.srt --hook",
         &["Fish <b> chips"],
     );
     let frames = dir.video("reel.mp4").frames();
@@ -59,7 +59,7 @@ fn each_word_lights_up_on_its_frame_in_any_direction_and_the_line_stays_put() {
         [(["one", "little", "word"], 1), (["שלום", "עולם", "טוב"], -1), (["今天", "天气", "很好"], 1)]
     {
         dir.whisper(&[(words[0], 0.2, 0.6), (words[1], 0.6, 1.0), (words[2], 1.0, 1.4)]);
-        dir.run("make cards/1.png -a clicks.wav --duration 1.6 --size 360x640 --captions words.json --accent lime -y --quality lossless");
+        dir.run("make cards/1.png -a clicks.wav --duration 1.6 --size 360x640 --captions words.json --accent lime --plain -y --quality lossless");
         let frames = dir.video("reel.mp4").frames();
         let lit: Vec<Option<i64>> = frames
             .iter()
@@ -143,7 +143,7 @@ fn a_quote_of_any_length_fits_its_card() {
     for (text, options, size) in
         [("Make it plain", "", (1080, 1080)), (&long, "--size 1200x675 --image cards/1.png", (1200, 675))]
     {
-        dir.run_with(&format!("quote -y --by Potter {options}"), &[text]);
+        dir.run_with(&format!("quote -y --plain --by Potter {options}"), &[text]);
         let card = dir.picture("quote.png");
         let ([left, top, right, bottom], read) = (bounds(&card, [255; 3], 30), dir.light_text(&card));
         assert!(
@@ -161,7 +161,7 @@ fn a_quote_of_any_length_fits_its_card() {
 #[test]
 fn a_quote_for_a_platform_keeps_clear_of_what_the_app_covers() {
     let dir = Workdir::empty();
-    dir.run_with("quote --for tiktok", &[&"Good work takes time. ".repeat(9)]);
+    dir.run_with("quote --plain --for tiktok", &[&"Good work takes time. ".repeat(9)]);
     let card = dir.picture("quote.png");
     let [_, top, right, bottom] = bounds(&card, [255; 3], 30);
     assert!(card.dimensions() == (1080, 1920) && top > 269 && right < 940 && bottom < 1248);

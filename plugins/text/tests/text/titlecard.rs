@@ -75,11 +75,11 @@ fn it_keeps_to_stream_time_through_segments_gaps_seeks_and_a_restart() {
 
 #[test]
 fn a_frame_of_any_size_is_no_trouble() {
-    for (width, height, ground) in
-        [(1, 1, true), (2, 2, false), (3, 900, false), (900, 3, true), (17, 9, false)]
+    let sizes = [(1, 1, true), (2, 2, false), (3, 900, false), (900, 3, true), (17, 9, false)];
+    for ((width, height, ground), picture) in sizes.into_iter().flat_map(|size| [(size, false), (size, true)])
     {
         let (mut rig, info) = (
-            Rig::new(&format!("titlecard brand=Luma cta=shop ground={ground}")),
+            Rig::new(&format!("titlecard brand=Luma cta=shop ground={ground} picture={picture}")),
             video(VideoFormat::I420, width, height),
         );
         rig.send_frames_of(&info);
@@ -91,10 +91,37 @@ fn a_frame_of_any_size_is_no_trouble() {
 fn a_bad_font_or_too_much_text_is_an_error() {
     for (properties, cause) in [
         ("font=/nonexistent.ttf".into(), "nonexistent.ttf"),
+        ("style-file=/nonexistent.toml".into(), "nonexistent.toml"),
+        ("accent=blurple".into(), "accent"),
         (format!("cta={}", "x".repeat(501)), "500 characters"),
     ] {
         let (mut rig, picture) = start(&properties, VideoFormat::I420);
         assert_eq!(rig.push(picture), Err(gst::FlowError::Error));
         assert!(rig.error().contains(cause));
     }
+}
+
+#[test]
+fn a_designed_card_keeps_the_video_in_a_tile_and_lands_its_price_on_the_beat() {
+    const PAPER: [u8; 3] = [255, 80, 40];
+    const INK: [u8; 3] = [14, 14, 12];
+    for format in [VideoFormat::I420, VideoFormat::Rgb] {
+        let (mut rig, picture) =
+            start("product=Pot price=$8 was=$9 picture=true accent=#ff5028 beat=500000000", format);
+        let [cut, early, landed, later] = [0.0, 0.2, 0.5, 2.0].map(|seconds| rig.filter(&picture, seconds));
+        assert!(
+            is_near(cut[(2, 2)].0, PAPER)
+                && is_near(cut[(390, 200)].0, PICTURE)
+                && count(&cut, PICTURE) < 540 * 200
+        );
+        assert!(
+            count(&cut, INK) > 200
+                && count(&cut, INK) < count(&early, INK)
+                && count(&early, INK) < count(&landed, INK)
+        );
+        assert!(landed == later);
+    }
+    let (mut rig, picture) = start("plain=false ground=false product=Pot accent=#ff5028", VideoFormat::I420);
+    let seen = rig.filter(&picture, 0.0);
+    assert!(is_near(seen[(2, 2)].0, PICTURE) && count(&seen, PAPER) > 1000);
 }
