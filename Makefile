@@ -16,7 +16,8 @@ FUZZ_SECONDS ?= 120
 
 demo: demo-inputs
 	$(RELEASE)/beatreel make target/demo/photos -a target/demo/song.wav -y -o demo.mp4 \
-		--brand Kiln --product 'Stoneware collection' --price 'from $$24' --cta kiln.example --style luxury
+		--brand Kiln --product Stoneware --price '$$24' --was '$$32' --cta kiln.example --style luxury \
+		--hook 'Fresh from the kiln' --point 'Thrown by hand'
 
 demo-inputs: setup
 	$(CARGO) build $(CARGO_FLAGS) --no-default-features --bin beatreel --example demo_inputs
@@ -80,7 +81,6 @@ score-pages: setup
 	$(RELEASE)/examples/score_pages "$(FOLDER)"
 
 install: build
-
 	install -D -t $(DESTDIR)$(PREFIX)/bin $(RELEASE)/beatreel
 	install -D -m 644 -t $(DESTDIR)$(PLUGINDIR) $(RELEASE)/libgstbeatreel*.so
 	install -D -m 644 -t $(SHARE)/doc/beatreel LICENSE fonts/*.OFL.txt
