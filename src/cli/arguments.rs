@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 
 use beatreel_core::error::Result;
 use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Arg, ArgAction, ArgMatches, Command};
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command};
 use engine::request::{Hyphens, Kind, Request, Spec};
 
 use super::{console, run, shell};
@@ -71,12 +71,8 @@ fn subcommand(request: &Request) -> Command {
             NOT_WITH_JSON.iter().any(|&(name, only)| name == spec.name && ["", about.name].contains(&only));
         command = command.arg(option(spec).conflicts_with_all(prints_otherwise.then_some("json")));
     }
-    match about.needs_one_of {
-        Some([one, other]) => {
-            command.mut_arg(one, |option| option.required_unless_present_any([other, "preset"]))
-        }
-        None => command,
-    }
+    let one_of = |names| ArgGroup::new("one of").args(names).arg("preset").multiple(true).required(true);
+    command.groups(about.needs_one_of.map(one_of))
 }
 
 fn option(spec: Spec) -> Arg {

@@ -4,6 +4,7 @@ use beatreel_core::contrast::{luminance, ratio};
 use image::{RgbImage, RgbaImage};
 use serde_json::{Value, json};
 
+use crate::shops::Shop;
 use crate::witness::{bounds, count, distance};
 use crate::workdir::{CARDS, Workdir};
 
@@ -390,4 +391,21 @@ fn a_beige_ground_is_not_taken_for_skin() {
     let place =
         dir.run("plan p.png -a clicks.wav --duration 2 --hook Hum").json()["overlays"][0]["places"][0].take();
     assert!(place["backing"] == "none" && place["area"]["top"].as_f64().unwrap() < 0.15, "{place}");
+}
+
+#[test]
+fn a_page_gives_its_former_price_and_points_but_not_to_a_typed_price() {
+    let Shop { dir, server, .. } = &Shop::new();
+    server.page("/coat", "<h1>Coat</h1><p><del>$110</del> $77</p><button>Add to cart</button><ul><li>Fully taped seams<li>Packs into its pocket</ul><img src=/a.jpg>");
+    let plan = |options: &str| {
+        dir.run(&format!("plan {}/coat -a clicks.wav {options}", server.root)).json()["overlays"].take()
+    };
+    let overlays = plan("");
+    assert!(
+        overlays[0]["hook"] == "Coat"
+            && overlays[1]["point"] == "Fully taped seams"
+            && overlays[2]["point"] == "Packs into its pocket"
+    );
+    assert_eq!(overlays[3]["tag"], json!({ "name": "Coat", "price": "$77", "was": "$110" }));
+    assert_eq!(plan("--price $60 --point Warm")[2]["tag"], json!({ "name": "Coat", "price": "$60" }));
 }

@@ -132,3 +132,16 @@ fn an_iphones_heic_stands_upright() {
     let [red, _, blue] = dir.picture("c.png").get_pixel(270, 375).0;
     assert!(blue > red + 20, "the blue table mat is at the bottom right");
 }
+
+#[test]
+#[ignore = "needs BEATREEL_DATA"]
+fn a_face_that_fills_the_page_becomes_a_tile_under_the_hook() {
+    let dir = with_data();
+    dir.tool(
+        "convert",
+        "data/photos/jacket/1-front.jpg -gravity north -crop 30%x40%+0+0 +repage -resize 300% face.png",
+    );
+    let plan = dir.run("plan face.png -a data/music/vibe-ace.ogg --duration 2 --hook Radiant").json();
+    let (words, tile) = (&plan["overlays"][0]["places"][0]["area"], &plan["shots"][0]["area"]);
+    assert!(words["bottom"].as_f64().unwrap() < tile["top"].as_f64().unwrap(), "{plan}");
+}

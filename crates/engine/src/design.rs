@@ -1,4 +1,4 @@
-//! Looks at what lies under a timeline's words, so that they can be coloured and placed.
+//! Looks at what lies under a timeline's words, so that it can be laid out and coloured, and they can be placed.
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
@@ -8,8 +8,8 @@ use beatreel_core::error::Result;
 use beatreel_core::sight::Sight;
 use media::video;
 use picture::study;
-use plan::Words;
 use plan::design::{self, Sights};
+use plan::{Plan, PlanOptions, Videos, Words};
 use render::FontRuler;
 use timeline::{Colour, Content, Look, OverlayContent, Shown, Timeline};
 
@@ -18,14 +18,46 @@ use crate::framing::PhotoStudies;
 /// A clip is looked at once for every so many seconds, up to so many times.
 const GLIMPSES: (f64, usize) = (2.5, 6);
 
-/// Places the overlays that have a look and no place yet. With `takes_colour`, the look's accent becomes the product's.
-pub(crate) fn place(
+/// A few frames of the video in each of some shots.
+type Glimpses = HashMap<usize, Vec<Sight>>;
+
+/// Lays a planned reel out in the look of `words`, frames it, and places its words.
+pub(crate) fn dress(
+    plan: &mut Plan,
+    words: &Words,
+    options: &PlanOptions,
+    videos: &Videos,
+    studies: &mut PhotoStudies,
+    context: &Context,
+) -> Result<()> {
+    let Some(look) = words.drawn_look() else { return studies.frame(&mut plan.timeline, context) };
+    let (takes_colour, ruler) = (take_logo_colour(&mut plan.timeline, words), FontRuler::default());
+    let (bare, mut glimpses) = (plan.timeline.clone(), Glimpses::new());
+    let mut attempt = |crowded: &[usize]| {
+        plan.timeline = bare.clone();
+        design::lay_out(plan, &look, options, videos, crowded, &studies.sights(), &ruler)?;
+        studies.frame(&mut plan.timeline, context)?;
+        place_seen(&mut plan.timeline, studies, &mut glimpses, takes_colour, &ruler, context)
+    };
+    // Whether a face leaves room for words shows only once its picture is framed.
+    let crowded = attempt(&[])?;
+    if crowded.is_empty() { Ok(()) } else { attempt(&crowded).map(drop) }
+}
+
+/// Places the overlays that have a look and no place yet.
+pub(crate) fn place(timeline: &mut Timeline, studies: &mut PhotoStudies, context: &Context) -> Result<()> {
+    place_seen(timeline, studies, &mut Glimpses::new(), false, &FontRuler::default(), context).map(drop)
+}
+
+/// The same, and returns the shots that are crowded. With `takes_colour`, the look's accent becomes the product's.
+fn place_seen(
     timeline: &mut Timeline,
     studies: &mut PhotoStudies,
+    seen: &mut Glimpses,
     takes_colour: bool,
     ruler: &FontRuler,
     context: &Context,
-) -> Result<()> {
+) -> Result<Vec<usize>> {
     let mut shots = design::shots_to_place(timeline);
     if takes_colour && shots.first() != Some(&0) {
         shots.insert(0, 0);
@@ -35,10 +67,14 @@ pub(crate) fn place(
         if let Shown::Photo(photo) = pane.shown { Some(photo.source.as_path()) } else { None }
     });
     studies.view(photos, context)?;
-    let sights = Sights { clips: glimpses(timeline, &shots, context)?, ..studies.sights() };
+    shots.retain(|shot| !seen.contains_key(shot));
+    seen.extend(glimpses(timeline, &shots, context)?);
+    let sights = Sights { clips: std::mem::take(seen), ..studies.sights() };
     let accent = sights.accent(timeline).filter(|_| takes_colour);
     timeline.look = timeline.look.take().map(|look| look.with(accent, None));
-    design::place(timeline, &sights, ruler)
+    let crowded = design::place(timeline, &sights, ruler);
+    *seen = sights.clips;
+    crowded
 }
 
 /// Gives the look the logo's colour, unless `words` have their own. Returns whether it is still to be chosen.
@@ -70,8 +106,8 @@ fn logo_colour(timeline: &Timeline) -> Option<Colour> {
         .map(Colour)
 }
 
-/// A few frames of each of `shots` that is a video. Each file is read once, from start to end.
-fn glimpses(timeline: &Timeline, shots: &[usize], context: &Context) -> Result<HashMap<usize, Vec<Sight>>> {
+/// Of each of `shots` that is a video.
+fn glimpses(timeline: &Timeline, shots: &[usize], context: &Context) -> Result<Glimpses> {
     let mut wanted: BTreeMap<&PathBuf, Vec<(f64, usize)>> = BTreeMap::new();
     for &shot in shots {
         let Content::Video(clip) = &timeline.shots[shot].content else { continue };
@@ -89,7 +125,7 @@ fn glimpses(timeline: &Timeline, shots: &[usize], context: &Context) -> Result<H
     let look = |(file, part): &(&Path, &[(f64, usize)])| {
         video::glimpse(file, &part.iter().map(|(time, _)| *time).collect::<Vec<_>>(), context)
     };
-    let mut sights: HashMap<usize, Vec<Sight>> = HashMap::new();
+    let mut sights = Glimpses::new();
     for ((_, part), seen) in parts.iter().zip(context.map(Stage::Studying, &parts, 2, look)?) {
         // A video's faults are for the render to report. Unseen, it is taken to hold anything.
         part.iter()

@@ -7,7 +7,7 @@ use beatreel_core::error::Result;
 use beatreel_core::warning::Warning;
 use image::ImageFormat;
 use plan::Plan;
-use render::{Depth, FontRuler, Inputs, RenderOptions};
+use render::{Depth, Inputs, RenderOptions};
 use sources::{Dropped, Gathered, Origins};
 use timeline::{Canvas, Content, Timeline};
 
@@ -162,8 +162,7 @@ pub(crate) fn inspect(timeline: &mut Timeline, depth: Depth, context: &Context) 
     if inputs.problems.is_empty() {
         let mut studies = PhotoStudies::new(true, timeline.background);
         let framed = studies.frame(timeline, context);
-        let placed = framed
-            .and_then(|()| design::place(timeline, &mut studies, false, &FontRuler::default(), context));
+        let placed = framed.and_then(|()| design::place(timeline, &mut studies, context));
         inputs.problems.extend(placed.err());
         inputs.review(timeline);
     }

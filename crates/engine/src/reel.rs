@@ -14,7 +14,6 @@ use beatreel_core::warning::Warning;
 use media::sound::{self, Heard, Source};
 use media::video;
 use plan::{BeatOptions, Footage, Plan, PlanOptions, Song, Start, Videos, Words};
-use render::FontRuler;
 use sources::{Gathered, SongName};
 use timeline::Card;
 
@@ -151,15 +150,7 @@ fn plan_files(
     plan::animate(&mut plan.timeline, |file| {
         *animated.entry(file.to_owned()).or_insert_with(|| picture::decode::is_animated(file))
     });
-    let ruler = FontRuler::default();
-    if let Some(look) = words.drawn_look() {
-        plan::design::lay_out(&mut plan, &look, options, &videos, &studies.sights(), &ruler)?;
-    }
-    studies.frame(&mut plan.timeline, context)?;
-    if plan.timeline.look.is_some() {
-        let takes_colour = design::take_logo_colour(&mut plan.timeline, words);
-        design::place(&mut plan.timeline, &mut studies, takes_colour, &ruler, context)?;
-    }
+    design::dress(&mut plan, words, options, &videos, &mut studies, context)?;
     plan.warnings.splice(..0, warnings);
     Ok(plan)
 }

@@ -167,7 +167,7 @@ impl Request {
                 return Err(usage(format!("\"{name}\" needs \"{other}\"")));
             }
         }
-        // A preset may yet name one.
+        // A preset may yet name one. The request is held to this again once that has been read.
         match command
             .needs_one_of
             .filter(|names| !names.iter().any(|name| is_given(name)) && !is_given("preset"))

@@ -46,7 +46,8 @@ impl Request {
             "additionalProperties": false,
         });
         if let Some(names) = command.needs_one_of {
-            schema["anyOf"] = names.iter().map(|name| json!({ "required": [name] })).collect();
+            schema["anyOf"] =
+                names.iter().chain(&["preset"]).map(|name| json!({ "required": [name] })).collect();
         }
         schema
     }

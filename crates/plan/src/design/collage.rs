@@ -19,6 +19,7 @@ const QUICKEST: f64 = 0.25;
 const SLIM: f64 = 0.85;
 /// The least width of a tile for its height: of scenes, and of products.
 const NARROWEST: [f64; 2] = [0.27, 0.38];
+const NARROWEST_OF_TWO: f64 = 0.55;
 
 pub(super) fn add(timeline: &mut Timeline, headings: &[Option<Heading>], layout: &Layout) {
     let mut seen = HashSet::new();
@@ -109,7 +110,7 @@ fn tiles(photos: &[&Path], landings: &[Seconds], heading: Option<Heading>, layou
         photos.iter().any(|photo| layout.sight(photo).is_some_and(|sight| sight.product.is_some()));
     let lowest =
         if has_products { parts.iter().map(|part| part.centre()[1]).fold(0.0, f64::max) } else { 0.5 };
-    let narrowest = NARROWEST[usize::from(has_products)];
+    let narrowest = if photos.len() == 2 { NARROWEST_OF_TWO } else { NARROWEST[usize::from(has_products)] };
     let tallest = parts
         .iter()
         .map(|part| page.down(page.pixels(whole.part(*part))[0] / narrowest) / part.extent()[1])

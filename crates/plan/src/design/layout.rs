@@ -41,11 +41,13 @@ pub(super) struct Layout<'a> {
 }
 
 /// `look` is the plan's as it is drawn. A plan without words has none of its own, and only its products move up.
+/// The shots that are `crowded`, in order, become tiles under their words.
 pub fn lay_out(
     plan: &mut Plan,
     look: &Look,
     options: &PlanOptions,
     videos: &Videos,
+    crowded: &[usize],
     sights: &Sights,
     ruler: &dyn Ruler,
 ) -> Result<()> {
@@ -60,10 +62,16 @@ pub fn lay_out(
     layout.card(timeline, videos, ruler)?;
 
     let (has_look, mut turns) = (timeline.look.is_some(), HashMap::<PathBuf, usize>::new());
-    for (shot, heading) in timeline.shots.iter_mut().zip(headings) {
+    for (index, (shot, heading)) in timeline.shots.iter_mut().zip(headings).enumerate() {
         if let Content::Photo(photo) = &shot.content {
             let turn = *turns.entry(photo.source.clone()).and_modify(|turn| *turn += 1).or_default();
             layout.photo(shot, heading.filter(|_| has_look), has_look, turn);
+        }
+        if heading.is_some() && crowded.binary_search(&index).is_ok() && shot.tiles().is_empty() {
+            shot.area = Some(layout.area(heading, 0.6));
+            if let Content::Photo(photo) = &mut shot.content {
+                photo.room = photo.room.map(|_| tile_room());
+            }
         }
     }
     let on_paper = timeline

@@ -111,8 +111,9 @@ pub fn shots_to_place(timeline: &Timeline) -> Vec<usize> {
     (0..timeline.shots.len()).filter(has_words).collect()
 }
 
-/// Gives places to the overlays that have a look and none yet. The timeline's shots are framed.
-pub fn place(timeline: &mut Timeline, sights: &Sights, ruler: &dyn Ruler) -> Result<()> {
+/// Gives places to the overlays that have a look and none yet. The timeline's shots are framed. Returns the
+/// shots in which a face left them no room.
+pub fn place(timeline: &mut Timeline, sights: &Sights, ruler: &dyn Ruler) -> Result<Vec<usize>> {
     let page = timeline.page();
     let waiting = |timeline: &Timeline| -> Vec<usize> {
         (0..timeline.overlays.len())
@@ -138,6 +139,7 @@ pub fn place(timeline: &mut Timeline, sights: &Sights, ruler: &dyn Ruler) -> Res
     });
     let settled: Vec<usize> =
         (0..timeline.overlays.len()).filter(|index| jobs.iter().all(|job| job.index != *index)).collect();
+    let mut crowded = Vec::new();
     for shot in shots {
         let (at, end) = (timeline.shots[shot].at, timeline.end_of(shot));
         let mut scene = Scene { page, map: Map::new(timeline, shot, &page, sights), taken: Vec::new() };
@@ -148,13 +150,16 @@ pub fn place(timeline: &mut Timeline, sights: &Sights, ruler: &dyn Ruler) -> Res
                 let place = scene
                     .choose(overlay, job, ruler)
                     .map_err(|error| error.within(format!("overlay {}", job.index + 1)))?;
+                if scene.map.heads.iter().any(|head| head.has_face && head.area.meets(place.area)) {
+                    crowded.push(shot);
+                }
                 if overlay.places.last().is_none_or(|last| Place { at: last.at, ..place } != *last) {
                     overlay.places.push(Place { at, ..place });
                 }
             }
         }
     }
-    Ok(())
+    Ok(crowded)
 }
 
 /// One shot, as its words are placed.

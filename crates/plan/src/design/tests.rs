@@ -73,7 +73,7 @@ fn designed(rng: &mut fastrand::Rng, photos: usize) -> (Plan, Words) {
     let seen = sight(Some(Area::new([0.2, 0.8], [0.3, 0.7])), Vec::new());
     let sights =
         Sights { photos: media.iter().map(|photo| (photo.as_path(), &seen)).collect(), ..Sights::default() };
-    lay_out(&mut plan, &look, &options, &Videos::new(), &sights, &Monospace).unwrap();
+    lay_out(&mut plan, &look, &options, &Videos::new(), &[], &sights, &Monospace).unwrap();
     place(&mut plan.timeline, &sights, &Monospace).unwrap();
     (plan, words)
 }

@@ -11,7 +11,10 @@ use crate::fields::{Fields, Problems};
 pub(super) fn whole(table: &Map<String, Value>, base: Option<Look>) -> Result<Look> {
     let problems = Problems::default();
     let look = over(&Fields::new(table, String::new(), &problems), base);
-    crate::refuse(&problems.into_inner()).map(|()| look)
+    // Beyond a few, the hint would be to run `check`, which reads no styles.
+    let mut problems = problems.into_inner();
+    problems.sort_by_key(|problem| !problem.is_cause());
+    crate::refuse(&problems[..problems.len().min(3)]).map(|()| look)
 }
 
 pub fn read_look(fields: &Fields) -> Look {
