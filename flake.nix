@@ -85,7 +85,7 @@
             export HOME=$TMPDIR
             ffmpeg -f lavfi -i sine=beep_factor=4:duration=5 song.wav
             beatreel doctor
-            beatreel make ${./docs/images/demo.jpg} -a song.wav --duration 4 --brand Kiln -o reel.mp4
+            beatreel make ${./docs/images/photos.jpg} -a song.wav --duration 4 --brand Kiln -o reel.mp4
             cp reel.mp4 $out
           '';
       });

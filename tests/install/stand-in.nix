@@ -7,12 +7,14 @@ let
     inherit genAttrs;
     licenses = genAttrs [ "gpl3Plus" "mpl20" "ofl" ] (name: name);
     platforms.linux = [ ];
+    makeBinPath = lib.makeSearchPathOutput "bin" "bin";
     makeSearchPathOutput = _: folder: packages:
       builtins.concatStringsSep ":" (map (package: "${package}/${folder}") packages);
   };
   pkgs = genAttrs [
-    "aubio" "cairo" "clippy" "ffmpeg" "fontconfig" "glib" "imagemagick" "installShellFiles" "libheif"
-    "makeWrapper" "opencv4" "openssl" "pango" "pkg-config" "rustfmt" "shellcheck" "tesseract" "yt-dlp"
+    "aubio" "cairo" "clippy" "ffmpeg" "ffmpeg-headless" "fontconfig" "glib" "imagemagick"
+    "installShellFiles" "libheif" "makeWrapper" "opencv4" "openssl" "pango" "pkg-config"
+    "rustfmt" "shellcheck" "tesseract" "yt-dlp"
   ] named // {
     gst_all_1 = genAttrs [
       "gstreamer" "gst-libav" "gst-plugins-bad" "gst-plugins-base" "gst-plugins-good" "gst-plugins-ugly"
