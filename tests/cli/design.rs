@@ -87,7 +87,7 @@ fn words_have_their_contrast_and_keep_to_the_safe_area_in_every_frame_of_any_pic
         // Without their letters, the overlays leave what is really behind those.
         for overlay in timeline["overlays"].as_array_mut().unwrap() {
             let kind = if overlay["hook"].is_string() { "hook" } else { "point" };
-            overlay[kind] = json!("");
+            (overlay[kind], overlay["letters"]) = (json!(""), Value::Null);
         }
         let behind = dir.frames_of(&timeline);
         let is_safe = |(x, y): (u32, u32)| (21..339).contains(&x) && (89..416).contains(&y);
@@ -408,4 +408,14 @@ fn a_page_gives_its_former_price_and_points_but_not_to_a_typed_price() {
     );
     assert_eq!(overlays[3]["tag"], json!({ "name": "Coat", "price": "$77", "was": "$110" }));
     assert_eq!(plan("--price $60 --point Warm")[2]["tag"], json!({ "name": "Coat", "price": "$60" }));
+}
+
+#[test]
+fn an_edited_hook_is_placed_afresh_and_stays_large() {
+    let dir = Workdir::new();
+    let mut timeline =
+        dir.run("plan cards/1.png -a clicks.wav --duration 1 --size 360x640 --fps 1 --hook Hi").json();
+    timeline["overlays"][0]["hook"] = json!("HANDMADE");
+    let [left, top, right, bottom] = bounds(&dir.frames_of(&timeline)[0], [16, 24, 32], 30);
+    assert!(right - left > 200 && bottom - top >= 28);
 }

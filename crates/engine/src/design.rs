@@ -44,8 +44,11 @@ pub(crate) fn dress(
     if crowded.is_empty() { Ok(()) } else { attempt(&crowded).map(drop) }
 }
 
-/// Places the overlays that have a look and no place yet.
+/// Places the overlays that have a look, and no place that suits their words.
 pub(crate) fn place(timeline: &mut Timeline, studies: &mut PhotoStudies, context: &Context) -> Result<()> {
+    if timeline.has_stale_places() {
+        timeline.forget_places();
+    }
     place_seen(timeline, studies, &mut Glimpses::new(), false, &FontRuler::default(), context).map(drop)
 }
 

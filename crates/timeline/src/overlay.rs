@@ -44,6 +44,10 @@ pub struct Overlay {
     #[schemars(default, length(max = MAX_SHOTS))]
     #[doc(hidden)]
     pub places: Vec<Place>,
+    /// How many letters it had when its places were chosen. Once that is out of date, they are chosen afresh.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub letters: Option<usize>,
 }
 
 /// Where an overlay is for a time, and what keeps it readable there.
@@ -210,6 +214,7 @@ impl Overlay {
             accent: None,
             font: None,
             places: Vec::new(),
+            letters: None,
         }
     }
 
@@ -255,10 +260,21 @@ impl Overlay {
 }
 
 impl Timeline {
-    /// Has its words placed afresh, as they must be on another page. They keep their look.
+    /// Has all words placed afresh, as they must be on another page. Places that were written by hand stay.
     #[doc(hidden)]
     pub fn forget_places(&mut self) {
-        self.overlays.iter_mut().filter(|_| self.look.is_some()).for_each(|overlay| overlay.places.clear());
+        self.overlays
+            .iter_mut()
+            .filter(|overlay| overlay.letters.is_some())
+            .for_each(|overlay| overlay.places.clear());
+    }
+
+    /// Whether any words have been changed since they were placed.
+    #[doc(hidden)]
+    pub fn has_stale_places(&self) -> bool {
+        self.overlays
+            .iter()
+            .any(|overlay| overlay.letters.is_some_and(|count| count != overlay.text().chars().count()))
     }
 
     /// Its captions as a SubRip file.
@@ -310,13 +326,23 @@ pub(super) fn read_overlay(fields: &Fields) -> Option<Overlay> {
     let (style, accent) =
         (fields.choice("style").unwrap_or_default(), fields.nullable("accent", Fields::colour));
     let font = fields.nullable("font", Fields::name).map(String::from);
-    let places = places(fields);
+    let (places, letters) =
+        (places(fields), fields.nullable("letters", |fields, name| fields.number(name, 0.0, 1e9)));
     let given: Vec<_> = KINDS.into_iter().filter(|(name, _)| fields.get(name).is_some()).collect();
     let [(name, read)] = given[..] else {
         fields.note(format!("needs one of: {}", KINDS.map(|kind| kind.0).join(", ")));
         return None;
     };
-    Some(Overlay { at, until, content: read(fields, name)?, style, accent, font, places })
+    Some(Overlay {
+        at,
+        until,
+        content: read(fields, name)?,
+        style,
+        accent,
+        font,
+        places,
+        letters: letters.map(|count| count as usize),
+    })
 }
 
 pub(super) fn read_voice(fields: &Fields) -> Option<Voice> {

@@ -5,6 +5,7 @@ mod layout;
 mod map;
 mod placing;
 mod poster;
+mod trial;
 
 use std::collections::HashMap;
 use std::path::Path;

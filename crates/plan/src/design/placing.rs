@@ -3,16 +3,16 @@
 
 use std::collections::HashMap;
 
-use beatreel_core::contrast::{Rgb, luminance, ratio};
+use beatreel_core::contrast::luminance;
 use beatreel_core::error::Result;
 use beatreel_core::geometry::Area;
 use beatreel_core::time::Seconds;
 use timeline::{
-    Align, Backing, Badge, Captions, Colour, Content, Look, Measure, Overlay, OverlayContent, Page, Place,
-    READABLE, Ruler, Timeline,
+    Align, Backing, Captions, Content, Look, Measure, Overlay, OverlayContent, Page, Place, Ruler, Timeline,
 };
 
-use super::map::{Map, Patch};
+use super::map::Map;
+use super::trial::{Taken, Trial};
 use super::{Sights, poster};
 
 /// Between two overlays.
@@ -20,22 +20,9 @@ pub(super) const GAP: f64 = 34.0;
 /// The most room that a watermark takes, and the height of a progress bar.
 const WATERMARK: [f64; 2] = [238.0, 130.0];
 pub(super) const BAR: f64 = 12.0;
-/// The places that are tried lie this far apart.
-const STEP: f64 = 20.0;
-/// Over a picture that is more uneven than this, letters are hard to read whatever their contrast.
-const MOST_UNEVEN: f64 = 0.16;
-/// What a place costs, in the terms of the map. Moving is from the last shot's place.
-const FOR_WORDS: f64 = 100.0;
-const FOR_A_FACE: f64 = 20.0;
-const FOR_AN_OVAL: f64 = 1.0;
-const FOR_BACKING: f64 = 0.22;
-const FOR_ANOTHER_SIDE: f64 = 0.3;
+/// What each smaller room costs, in the terms of the map, and all of the type's size.
 const FOR_ANOTHER_ROOM: f64 = 0.25;
-const FOR_MOVING: f64 = 0.12;
-const FOR_LEAVING_THE_PAPER: f64 = 0.5;
-/// And for all of the type's size, and for lying the whole safe area away from home.
 const FOR_SHRINKING: f64 = 1.6;
-const FOR_STRAYING: f64 = 0.7;
 
 /// An overlay that is to be placed.
 struct Job {
@@ -44,15 +31,6 @@ struct Job {
     rooms: Vec<[f64; 2]>,
     /// By room and backing.
     measures: HashMap<(usize, usize), Measure>,
-}
-
-/// A part of a shot that is in use for a time.
-struct Taken {
-    area: Area,
-    span: [Seconds; 2],
-    /// Whether it holds dark letters with nothing behind them, which a scrim would swallow.
-    is_dark: bool,
-    is_tag: bool,
 }
 
 /// What a watermark takes from the top of the safe area.
@@ -120,7 +98,8 @@ pub fn place(timeline: &mut Timeline, sights: &Sights, ruler: &dyn Ruler) -> Res
             .filter(|&index| is_waiting(timeline, &timeline.overlays[index]))
             .collect()
     };
-    poster::place(timeline, &waiting(timeline), ruler)?;
+    let placed = waiting(timeline);
+    poster::place(timeline, &placed, ruler)?;
     let shots = shots_to_place(timeline);
     let job = |index: usize| {
         let (overlay, measures) = (&timeline.overlays[index], HashMap::new());
@@ -158,6 +137,9 @@ pub fn place(timeline: &mut Timeline, sights: &Sights, ruler: &dyn Ruler) -> Res
                 }
             }
         }
+    }
+    for index in placed {
+        timeline.overlays[index].letters = Some(timeline.overlays[index].text().chars().count());
     }
     Ok(crowded)
 }
@@ -211,9 +193,9 @@ impl Scene {
         let (content, look, [at, until]) = (&overlay.content, &job.look, span(overlay));
         let others: Vec<&Taken> =
             self.taken.iter().filter(|taken| taken.span[0] < until && at < taken.span[1]).collect();
-        let mut best: Option<(f64, Place)> = None;
+        let (mut best, backings) = (None::<(f64, Place)>, self.backings(look, content));
         for (number, room) in job.rooms.iter().copied().enumerate() {
-            for backing in self.backings(look, content) {
+            for &backing in &backings {
                 let key = (number, backing as usize);
                 let measure = job
                     .measures
@@ -222,7 +204,9 @@ impl Scene {
                     .map_or_else(|| ruler.words(look, content, backing, room), Ok)?;
                 job.measures.insert(key, measure);
                 let cost = FOR_ANOTHER_ROOM * number as f64 + FOR_SHRINKING * (1.0 - measure.scale);
-                let trial = Trial { scene: self, overlay, look, others: &others, backing, measure, room };
+                let (page, map, has_scrim) = (&self.page, &self.map, backings.contains(&Backing::Scrim));
+                let trial =
+                    Trial { page, map, overlay, look, others: &others, backing, has_scrim, measure, room };
                 let tried = trial.best().map(|(own, place)| (cost + own, place));
                 best = [best, tried].into_iter().flatten().min_by(|a, b| a.0.total_cmp(&b.0));
             }
@@ -258,152 +242,5 @@ impl Scene {
             Backing::Outline => vec![Backing::None, own],
             _ => vec![Backing::None, Backing::Plate],
         }
-    }
-}
-
-/// One setting of an overlay, to be tried all over the safe area.
-struct Trial<'a> {
-    scene: &'a Scene,
-    overlay: &'a Overlay,
-    look: &'a Look,
-    others: &'a [&'a Taken],
-    backing: Backing,
-    measure: Measure,
-    room: [f64; 2],
-}
-
-impl Trial<'_> {
-    fn best(&self) -> Option<(f64, Place)> {
-        let (page, content) = (&self.scene.page, &self.overlay.content);
-        let is_caption = matches!(content, OverlayContent::Captions(_));
-        let own = if is_caption {
-            Align::Centre
-        } else {
-            self.look.align.mirrored_if(self.measure.runs_from_right)
-        };
-        let extent = page.shares([
-            if is_caption { self.room[0] } else { self.measure.extent[0] + 1.0 },
-            self.measure.extent[1] + 1.0,
-        ]);
-        let is_in_column = page.is_wide()
-            && self.room[0] <= page.pixels(page.column())[0]
-            && !matches!(content, OverlayContent::Tag(_));
-        let (mut tried, gap) = (Vec::new(), page.down(GAP));
-        let others = [Align::Left, Align::Right].into_iter().filter(|&side| side != own && !is_caption);
-        let mut sides = vec![(own, if is_in_column { page.column() } else { page.for_words(own) }, 0.0)];
-        // A centred tag moves over its column when a picture takes the other side.
-        sides.extend(
-            (page.is_wide() && !is_in_column && extent[0] <= page.column().extent()[0])
-                .then(|| (own, page.column(), 0.02)),
-        );
-        sides.extend(others.map(|side| (side, page.for_words(side), FOR_ANOTHER_SIDE)));
-        for (side, mut bounds, for_side) in sides {
-            if matches!(content, OverlayContent::Quote(_)) {
-                bounds = bounds.grown(page.shares([-34.0; 2]));
-            }
-            let left = bounds.left + (bounds.extent()[0] - extent[0]) * side.share();
-            let area = |top: f64| Area::new([left, left + extent[0]], [top, top + extent[1]]).tidied();
-            let (rows, lowest) =
-                (self.scene.map.rows(area(0.0)), (bounds.bottom - extent[1]).max(bounds.top));
-            let home = match content {
-                OverlayContent::Captions(_) | OverlayContent::Speaker(_) => lowest,
-                _ if is_in_column || matches!(content, OverlayContent::Quote(_)) => {
-                    bounds.top.midpoint(lowest)
-                }
-                // Lines keep to a tag that has had to leave the top.
-                _ => match self.others.iter().find(|other| other.is_tag && other.area.top > bounds.top + 0.1)
-                {
-                    Some(tag) if tag.area.bottom + gap <= lowest => tag.area.bottom + gap,
-                    Some(tag) => (tag.area.top - gap - extent[1]).max(bounds.top),
-                    None => bounds.top,
-                },
-            };
-            let steps = ((lowest - bounds.top) / page.down(STEP)).min(200.0) as u32 + 1;
-            let spread = (0..=steps)
-                .map(|step| bounds.top + (lowest - bounds.top) * f64::from(step) / f64::from(steps));
-            let beside = self
-                .others
-                .iter()
-                .flat_map(|other| [other.area.bottom + gap, other.area.top - gap - extent[1]]);
-            let known = self.overlay.places.last().map(|last| last.area.top);
-            for top in spread
-                .chain(beside)
-                .chain(known.filter(|known| (known - home).abs() > 0.002))
-                .chain([home])
-                .filter(|top| (bounds.top - 0.001..=lowest + 0.001).contains(top))
-            {
-                let under = rows[self.scene.map.span(area(top), 1)].iter().copied().reduce(Patch::join)?;
-                let Some((cost, behind)) = self.judge(area(top), under) else { continue };
-                let strayed = (top - home).abs() / bounds.extent()[1]
-                    * if is_caption || home > bounds.top && !is_in_column { 3.0 } else { 1.0 };
-                let has_moved = top != home && known.is_some_and(|known| (known - top).abs() > 0.002);
-                let habits = FOR_STRAYING * strayed + for_side + FOR_MOVING * f64::from(has_moved);
-                let place = Place {
-                    at: Seconds::ZERO,
-                    area: area(top),
-                    align: side,
-                    backing: self.backing,
-                    behind: behind.map(Colour),
-                };
-                tried.push((cost + habits, place));
-            }
-        }
-        tried.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))
-    }
-
-    /// What it costs at `area`, and the colour to read it on. Nothing, if it cannot be read there.
-    fn judge(&self, area: Area, under: Patch) -> Option<(f64, Option<Rgb>)> {
-        let (colours, [darkest, lightest], page) = (&self.look.colours, under.extremes(), &self.scene.page);
-        // These are meant to have their backing on any picture.
-        let is_own = match self.overlay.content {
-            OverlayContent::Captions(_) => self.look.captions == Captions::Loud,
-            OverlayContent::Tag(_) | OverlayContent::Speaker(_) => {
-                matches!(self.look.badges.tag, Badge::Filled | Badge::Sticker)
-            }
-            _ => false,
-        };
-        let reads = |ink: Colour, ground: Rgb| {
-            ratio(ink.0, ground) >= READABLE
-                && (luminance(ink.0) < luminance(ground)) == (ink == colours.dark)
-        };
-        let would_swallow = |other: &&Taken| other.is_dark && other.area.meets(page.scrim_reach(area));
-        let (cost, behind) = match self.backing {
-            Backing::None if under.is_ground => (0.0, None),
-            Backing::None if is_own || under.unevenness() > MOST_UNEVEN => return None,
-            Backing::None if reads(colours.dark, darkest) => (0.0, Some(darkest)),
-            Backing::None if reads(colours.light, lightest) => (0.0, Some(lightest)),
-            Backing::None => return None,
-            Backing::Scrim if self.others.iter().any(would_swallow) => return None,
-            // A band across the middle looks like a fault, where a darkened sky does not.
-            Backing::Scrim
-                if page.scrim_reach(area).top > 0.0
-                    && !matches!(self.overlay.content, OverlayContent::Quote(_)) =>
-            {
-                return None;
-            }
-            Backing::Scrim => (0.6 * FOR_BACKING, Some(lightest)),
-            Backing::Plate
-                if self.scene.backings(self.look, &self.overlay.content).contains(&Backing::Scrim) =>
-            {
-                (3.0 * FOR_BACKING, None)
-            }
-            _ => (if is_own { 0.01 } else { FOR_BACKING }, None),
-        };
-        let touching = |other: Area, weight: f64| {
-            if area.meets(other) { weight * (1.0 + area.covered_by(other)) } else { 0.0 }
-        };
-        let words = self
-            .others
-            .iter()
-            .map(|other| touching(other.area.grown(page.shares([GAP - 4.0; 2])), FOR_WORDS));
-        let heads = self
-            .scene
-            .map
-            .heads
-            .iter()
-            .map(|head| touching(head.area, if head.has_face { FOR_A_FACE } else { FOR_AN_OVAL }));
-        let cost =
-            cost + if self.scene.map.has_ground && !under.is_ground { FOR_LEAVING_THE_PAPER } else { 0.0 };
-        Some((cost + under.cost() + words.sum::<f64>() + heads.fold(0.0, f64::max), behind))
     }
 }
