@@ -190,6 +190,10 @@ fn the_accent_is_the_one_given_or_else_the_logos_or_else_the_products() {
     };
     assert_eq!(accent("shop --logo logo.png --accent red"), "#ff0000");
     assert_eq!(accent("shop --logo logo.png"), "#008c46");
+    let drawing =
+        r##"<svg xmlns="http://www.w3.org/2000/svg"><rect width="90" height="90" fill="#a0148c"/></svg>"##;
+    dir.write("logo.svg", drawing);
+    assert_eq!(accent("shop --logo logo.svg"), "#a0148c");
     assert_eq!(accent("shop"), "#1478dc");
     assert_eq!(accent("cards/1.png --style bold"), "#ffd21f");
 }

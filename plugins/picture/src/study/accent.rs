@@ -4,7 +4,8 @@ use std::path::Path;
 
 use beatreel_core::contrast::Rgb;
 
-use crate::decode;
+use crate::decode::{self, DecodeError};
+use crate::scale::shrink;
 
 const HUES: usize = 24;
 /// A colour whose channels differ by less is grey.
@@ -16,7 +17,13 @@ const VIVID: [f64; 2] = [0.82, 0.62];
 
 /// Nothing, if the logo is grey or cannot be read.
 pub fn accent_of_logo(path: &Path) -> Option<Rgb> {
-    let (copy, _) = decode::preview(path, [255; 3], 128..=256).ok()?;
+    let copy = match decode::preview(path, [255; 3], 128..=256) {
+        // A drawing has no preview.
+        Err(DecodeError::NotAPhoto) => {
+            decode::flatten(shrink(&decode::layered(path).ok()?, 256).into(), [255; 3])
+        }
+        photo => photo.ok()?.0,
+    };
     strongest(copy.pixels().map(|pixel| pixel.0), LEAST_SHARES[1])
 }
 
