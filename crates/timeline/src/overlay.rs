@@ -229,7 +229,7 @@ impl Overlay {
         Self { until, ..self }
     }
 
-    /// Whether it shows, or moves in, at any time from `start` to `end`.
+    /// Whether it shows at any time from `start` to `end`, not counting its way in.
     #[doc(hidden)]
     pub fn shows_between(&self, start: Seconds, end: Seconds) -> bool {
         self.at < end && self.until.is_none_or(|until| until > start)

@@ -74,6 +74,11 @@ impl Page {
         self.shape() > 1.3
     }
 
+    /// Whether an app lays its own caption and buttons over the foot of the page.
+    pub fn is_covered_below(&self) -> bool {
+        self.safe.bottom < 0.8
+    }
+
     pub fn shares(&self, pixels: [f64; 2]) -> [f64; 2] {
         [0, 1].map(|axis| pixels[axis] / self.sides[axis])
     }

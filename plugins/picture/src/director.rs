@@ -96,8 +96,7 @@ impl Director<'_> {
 
     fn shown(&self, camera: &Camera) -> Shown {
         let travel = self.travel(camera);
-        let windows = [(0.0, 0.0), (1.0, 0.0), (0.0, camera.kick), (1.0, camera.kick)]
-            .map(|(progress, kick)| travel.at(progress, kick).on(self.study.sight.size));
+        let windows = travel.extremes(camera.kick, self.study.sight.size);
         Shown { windows, enlargement: travel.enlargement(self.canvas) }
     }
 

@@ -1,4 +1,4 @@
-//! A sprite in the frame's own colours, so that laying it on takes one multiplication a sample.
+//! A sprite in the frame's own colours, so that laying it on takes no conversion.
 
 use crate::colour;
 use crate::frame::FrameMut;

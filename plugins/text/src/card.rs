@@ -134,7 +134,7 @@ impl Setter<'_> {
 
         let size = self.body.kind.size * if has_title || has_prices { 1.0 } else { 1.6 };
         let (fill, margin) = (colours.ink_on(ground), Self::margin(badges.cta, size));
-        let is_filled = matches!(badges.cta, Badge::Filled | Badge::Sticker);
+        let is_filled = badges.cta.is_filled();
         let ink = if is_filled { colours.ink_on(fill) } else { fill };
         let across = width - 2.0 * margin[0] - if has_sticker { STICKER.0 + 50.0 } else { 0.0 };
         let cta = self.label(&self.body, &card.cta, size, spot.within([across, 3.0 * size]), ink);
@@ -165,7 +165,7 @@ impl Setter<'_> {
     fn prices(&self, card: &Card, spot: Spot, from_right: bool, has_title: bool) -> Block {
         let (colours, badge, face) = (&self.look.colours, self.look.badges.price, &self.emphasis);
         let size = face.kind.size * if has_title { 0.74 } else { 1.5 };
-        let is_filled = matches!(badge, Badge::Filled | Badge::Sticker);
+        let is_filled = badge.is_filled();
         let (fill, margin) = (colours.fill_on(spot.behind), Self::margin(badge, 0.45 * size));
         let ink = if is_filled { colours.ink_on(fill) } else { colours.accent_on(spot.behind) };
         let price = self.label(

@@ -109,7 +109,7 @@ impl Setter<'_> {
     fn tag(&self, name: &str, detail: &str, was: &str, spot: Spot) -> Block {
         let (colours, badge, face) = (&self.look.colours, self.look.badges.tag, &self.body);
         let (size, from_right) = (face.kind.size, sense::runs_from_right(name));
-        let is_filled = matches!(badge, Badge::Filled | Badge::Sticker);
+        let is_filled = badge.is_filled();
         let has_plate = !is_filled && spot.backing != Backing::None;
         let ground = if has_plate { colours.ground() } else { spot.behind };
         let grounds = match is_filled {

@@ -151,6 +151,12 @@ impl Travel {
         Window { x: window.x.narrowed(1.0 + kick, kept.x), y: window.y.narrowed(1.0 + kick, kept.y) }
     }
 
+    /// The parts of the `picture` that show at each end of the move, at rest and then at a `kick`.
+    pub fn extremes(&self, kick: f64, picture: Size) -> [Area; 4] {
+        [(0.0, 0.0), (1.0, 0.0), (0.0, kick), (1.0, kick)]
+            .map(|(progress, kick)| self.at(progress, kick).on(picture))
+    }
+
     /// The same move, `view.zoom` times as close and shifted as far as `view` is from the middle.
     pub fn seen_from(self, view: View, picture: Size) -> Self {
         let closer = |spans: [Span; 2], extent: f64, aim: f64| {

@@ -69,8 +69,7 @@ fn landings(at: Seconds, ends: &[Seconds], most: usize, beats: &[Seconds]) -> Op
 
 /// Photos of one kind that differ most in colour, such as a product's variants. Each `round` starts with another.
 fn choose<'a>(photos: &[&'a Path], round: usize, layout: &Layout) -> Vec<&'a Path> {
-    let is_product = |photo: &&Path| layout.sight(photo).is_some_and(|sight| sight.product.is_some());
-    let products: Vec<&Path> = photos.iter().copied().filter(is_product).collect();
+    let products: Vec<&Path> = photos.iter().copied().filter(|photo| layout.is_product(photo)).collect();
     let mut left = if products.len() >= 2 { products } else { photos.to_vec() };
     let colour = |photo: &Path| layout.sight(photo).and_then(|sight| sight.accent).unwrap_or([60; 3]);
     let distance = |a: &Path, b: &Path| {
@@ -106,8 +105,7 @@ fn tiles(photos: &[&Path], landings: &[Seconds], heading: Option<Heading>, layou
     let parts = parts(arrangement, photos.len(), page.is_wide(), are_slim);
     let mut whole = layout.area(heading, 0.6);
     // Every product has its middle in the safe area, and no tile is a sliver.
-    let has_products =
-        photos.iter().any(|photo| layout.sight(photo).is_some_and(|sight| sight.product.is_some()));
+    let has_products = photos.iter().any(|photo| layout.is_product(photo));
     let lowest =
         if has_products { parts.iter().map(|part| part.centre()[1]).fold(0.0, f64::max) } else { 0.5 };
     let narrowest = if photos.len() == 2 { NARROWEST_OF_TWO } else { NARROWEST[usize::from(has_products)] };

@@ -115,6 +115,10 @@ impl Layout<'_> {
         self.sights.photos.get(photo).copied()
     }
 
+    pub(super) fn is_product(&self, photo: &Path) -> bool {
+        self.sight(photo).is_some_and(|sight| sight.product.is_some())
+    }
+
     /// Where a picture of `shape` goes under or beside `heading`.
     pub(super) fn area(&self, heading: Option<Heading>, shape: f64) -> Area {
         match heading {
@@ -141,7 +145,7 @@ impl Layout<'_> {
         }
         let room = match heading {
             Some(_) => Area::new([area.left.max(margin), area.right.min(1.0 - margin)], area.ends()[1]),
-            None => Area::new([margin, 1.0 - margin], WORDLESS[usize::from(self.page.safe.bottom > 0.8)]),
+            None => Area::new([margin, 1.0 - margin], WORDLESS[usize::from(!self.page.is_covered_below())]),
         };
         // What is cut at the bottom stands on the canvas's edge, however low that leaves it.
         let height = (1.0 - room.top).min(self.page.down(self.page.pixels(room)[0] / shape));
@@ -164,8 +168,7 @@ impl Layout<'_> {
     /// A tile's photo, which shows a product whole.
     pub(super) fn tiled(&self, source: &Path, named: Move) -> Picture {
         let mut photo = Photo::new(source, self.options.fit, Motion::Named(named));
-        let is_product = self.sight(source).is_some_and(|sight| sight.product.is_some());
-        photo.room = (is_product && photo.fit == Fit::Auto).then(tile_room);
+        photo.room = (self.is_product(source) && photo.fit == Fit::Auto).then(tile_room);
         Picture::Photo(photo)
     }
 

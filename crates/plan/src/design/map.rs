@@ -121,9 +121,7 @@ impl Map {
             Shown::Photo(photo) => (timeline.camera(photo), false),
             Shown::Video(clip) => (Camera { kick: timeline.greatest_kick(), ..clip.camera() }, true),
         };
-        let travel = Travel::new(first.size, pane.size, &camera);
-        let windows = [(0.0, 0.0), (1.0, 0.0), (0.0, camera.kick), (1.0, camera.kick)]
-            .map(|(progress, kick)| travel.at(progress, kick).on(first.size));
+        let windows = Travel::new(first.size, pane.size, &camera).extremes(camera.kick, first.size);
         let swept =
             |map: &dyn Fn(Area) -> Area| windows.map(map).into_iter().reduce(Area::union).unwrap_or_default();
         let crown = first.crown.map(|area| Head { area, has_face: false });

@@ -48,7 +48,7 @@ pub(super) fn rooms(timeline: &Timeline, look: &Look, content: &OverlayContent) 
     let lines = |share: f64| {
         let high = share
             * (height.min(2000.0) - headroom(timeline))
-            * if page.safe.bottom > 0.8 { 0.36 } else { 0.47 };
+            * if page.is_covered_below() { 0.47 } else { 0.36 };
         match page.is_wide() {
             true => vec![[column, 1.7 * high], [width, high], [0.7 * column, 2.0 * high]],
             false => vec![

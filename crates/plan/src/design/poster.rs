@@ -28,7 +28,7 @@ pub(super) fn place(timeline: &mut Timeline, waiting: &[usize], ruler: &dyn Rule
     let mut column = page.for_words(Align::Centre);
     let mut areas =
         vec![(bar.clone(), Area::new(column.ends()[0], [column.bottom - page.down(BAR), column.bottom]))];
-    let (is_tall, has_art) = (page.safe.bottom < 0.8, !art.is_empty());
+    let (is_tall, has_art) = (page.is_covered_below(), !art.is_empty());
     if has_art || !waveform.is_empty() {
         if has_art && page.is_wide() {
             areas.push((art.clone(), Area::new([column.left, ART_RIGHT], column.ends()[1])));

@@ -4,7 +4,7 @@ use beatreel_core::contrast::{Rgb, luminance, ratio};
 use beatreel_core::geometry::Area;
 use beatreel_core::time::Seconds;
 use timeline::{
-    Align, Backing, Badge, Captions, Colour, Look, Measure, Overlay, OverlayContent, Page, Place, READABLE,
+    Align, Backing, Captions, Colour, Look, Measure, Overlay, OverlayContent, Page, Place, READABLE,
 };
 
 use super::map::{Map, Patch};
@@ -155,9 +155,7 @@ impl Trial<'_> {
         // These are meant to have their backing on any picture.
         let is_own = match self.overlay.content {
             OverlayContent::Captions(_) => self.look.captions == Captions::Loud,
-            OverlayContent::Tag(_) | OverlayContent::Speaker(_) => {
-                matches!(self.look.badges.tag, Badge::Filled | Badge::Sticker)
-            }
+            OverlayContent::Tag(_) | OverlayContent::Speaker(_) => self.look.badges.tag.is_filled(),
             _ => false,
         };
         let reads = |ink: Colour, ground: Rgb| {

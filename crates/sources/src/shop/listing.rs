@@ -79,6 +79,11 @@ impl Price {
         Self { spelling: self.spelling.clone().or(usual), ..self }
     }
 
+    /// Whether it is the higher of the two, as the price before a sale is.
+    pub fn is_above(&self, price: Option<&Self>) -> bool {
+        price.is_some_and(|price| self.amount.value() > price.amount.value())
+    }
+
     pub fn written(&self) -> String {
         let price = self
             .spelling

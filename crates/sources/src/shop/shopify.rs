@@ -56,9 +56,7 @@ pub(super) fn read(json: &str, base: &Url, variant: Option<&str>) -> Option<(Fac
     let facts = Facts {
         brand: text("vendor"),
         product: text("title"),
-        former: former.filter(|former| {
-            price.as_ref().is_some_and(|price| former.amount.value() > price.amount.value())
-        }),
+        former: former.filter(|former| former.is_above(price.as_ref())),
         price,
         points: selling_points(product["body_html"].as_str().unwrap_or_default()),
         doubt: None,

@@ -28,8 +28,7 @@ pub(super) fn in_meta(page: &Page) -> [Option<Price>; 2] {
     let mut prices =
         AMOUNT.iter().filter_map(|name| page.price(&page.first_meta(&[name])?, currency.as_deref()));
     let price = prices.next();
-    let former = prices
-        .find(|former| price.as_ref().is_some_and(|price| former.amount.value() > price.amount.value()));
+    let former = prices.find(|former| former.is_above(price.as_ref()));
     [price, former]
 }
 

@@ -111,6 +111,14 @@ pub enum Badge {
     Sticker,
 }
 
+impl Badge {
+    /// Whether its words stand on a ground of their own.
+    #[doc(hidden)]
+    pub fn is_filled(self) -> bool {
+        matches!(self, Self::Filled | Self::Sticker)
+    }
+}
+
 /// How something is drawn on its way in.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pose {

@@ -79,13 +79,11 @@ fn completed(page: &Page, facts: Facts) -> Facts {
         shown::read(page, &prose, place.as_ref(), currency::decimals(code.as_deref().unwrap_or_default()));
     let verdict = weigh(&prices, &seen, &stated::in_scripts(page));
     let price = verdict.price.map(|price| Price { currency: code, ..price }.in_language(page.language()));
-    let is_higher =
-        |former: &Price| price.as_ref().is_some_and(|price| former.amount.value() > price.amount.value());
     let former = verdict
         .former
         .or(meta_former)
         .or(facts.former)
-        .filter(is_higher)
+        .filter(|former| former.is_above(price.as_ref()))
         .map(|former| former.in_language(page.language()));
     let points = place.map(|place| selling_points(&prose, &place)).unwrap_or_default();
     Facts { brand, product, price, former, points, doubt: verdict.doubt }
