@@ -20,6 +20,8 @@ pub struct Error {
     is_cause: bool,
     hint: Option<String>,
     detail: Option<String>,
+    /// The field of a request that is at fault.
+    field: Option<Box<str>>,
 }
 
 /// The sort of an [`Error`].
@@ -52,7 +54,14 @@ impl Error {
 
     #[doc(hidden)]
     pub fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self { kind, problems: vec![message.to_string()], is_cause: false, hint: None, detail: None }
+        Self {
+            kind,
+            problems: vec![message.to_string()],
+            is_cause: false,
+            hint: None,
+            detail: None,
+            field: None,
+        }
     }
 
     /// An input file is at fault. `cause` carries on from its name.
@@ -124,6 +133,16 @@ impl Error {
     #[doc(hidden)]
     pub fn is_cause(&self) -> bool {
         self.is_cause
+    }
+
+    #[doc(hidden)]
+    pub fn about(self, field: &str) -> Self {
+        Self { field: Some(field.into()), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn field(&self) -> Option<&str> {
+        self.field.as_deref()
     }
 
     /// Adds what only a developer wants to see.

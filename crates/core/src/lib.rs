@@ -12,6 +12,7 @@ pub mod container;
 pub mod context;
 pub mod contrast;
 pub mod error;
+pub mod fence;
 pub mod framing;
 pub mod geometry;
 pub mod input;

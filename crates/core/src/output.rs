@@ -69,6 +69,12 @@ impl Draft {
     }
 }
 
+/// Creates a folder for output, and those above it.
+pub fn create_folder(folder: &Path) -> Result<()> {
+    crate::fence::check_writing(folder)?;
+    fs::create_dir_all(folder).map_err(|error| Error::unwritable(folder, &error))
+}
+
 /// The folder that holds `path`, which for a bare name is the current one.
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
@@ -95,6 +101,7 @@ fn destination(name: &Path) -> PathBuf {
 
 /// Refuses a `name` that may not be written.
 pub fn check(name: &Path, overwrite: bool, inputs: &[PathBuf]) -> Result<()> {
+    crate::fence::check_writing(name)?;
     let refuse = |cause: &str, hint: &str| {
         Err(Error::new(ErrorKind::Output, format!("cannot write {}: {cause}", name.display()))
             .with_hint(hint))

@@ -34,3 +34,20 @@ pub fn mean_row<const N: usize>(rows: &[[f32; N]]) -> [f32; N] {
     }
     sums.map(|sum| sum / rows.len().max(1) as f32)
 }
+
+pub fn dot(a: &[f32], b: &[f32]) -> f32 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// Scales `vector` to a length of 1.
+pub fn to_unit(vector: &mut [f32]) {
+    let length = dot(vector, vector).sqrt().max(1e-9);
+    vector.iter_mut().for_each(|value| *value /= length);
+}
+
+/// How many deviations each of `values` lies above their mean.
+pub fn standardised(values: &[f32]) -> Vec<f32> {
+    let middle = mean(values.iter().copied());
+    let deviation = mean(values.iter().map(|value| (value - middle).powi(2))).sqrt().max(1e-6);
+    values.iter().map(|value| (value - middle) / deviation).collect()
+}

@@ -5,14 +5,14 @@ use std::ops::{Add, Sub};
 use std::str::FromStr;
 
 use schemars::JsonSchema;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, ErrorKind};
 
 /// A moment or a length of time.
 ///
 /// It parses from `12.5`, `12,5`, `90s`, `1:30`, `01:30.250` or `0:01:30`, and prints as `1:30.25`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize, Deserialize, JsonSchema)]
 #[schemars(inline, description = "Seconds.")]
 pub struct Seconds(#[schemars(range(min = 0))] pub f64);
 

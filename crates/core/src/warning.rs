@@ -73,6 +73,10 @@ pub enum WarningCode {
     NoWordTimes,
     /// Less than half of what was heard is in the script.
     ScriptMismatch,
+    /// Fewer moments were good than shorts were asked for.
+    TooFewShorts,
+    /// The work was done without a language model, which failed or was not named.
+    NoLanguageModel,
 }
 
 impl Warning {

@@ -9,6 +9,7 @@
 mod beat_file;
 mod canvas;
 mod colour;
+pub mod copy;
 mod edit_plan;
 mod effects;
 mod entities;
@@ -54,7 +55,7 @@ pub use self::overlay::MAX_OVERLAY_CHARACTERS;
 use self::overlay::MAX_OVERLAYS;
 pub use self::overlay::{Caption, Overlay, OverlayContent, Place, Quote, Tag, Voice, Word};
 pub use self::page::{GUTTER, Measure, Page, Ruler};
-pub use self::paths::as_text as path_as_text;
+pub use self::paths::{as_text as path_as_text, slug};
 pub use self::platform::Platform;
 pub use self::read::{Parsed, read};
 pub use self::shot::{Card, Clip, Content, Photo, Shot};

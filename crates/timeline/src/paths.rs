@@ -115,3 +115,14 @@ pub(super) fn as_optional_text<S: Serializer>(
 ) -> Result<S::Ok, S::Error> {
     path.as_ref().map(|path| path.to_string_lossy()).serialize(serializer)
 }
+
+/// A name for a file, of up to `most` bytes: the letters and digits of `text`, with dashes for the rest.
+pub fn slug(text: &str, most: usize) -> String {
+    let text = super::composed(text).to_lowercase().replace(['\'', '’'], "");
+    let words: Vec<&str> = text
+        .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+        .filter(|word| !word.is_empty())
+        .collect();
+    let slug = words.join("-");
+    slug[..slug.floor_char_boundary(most)].trim_end_matches('-').into()
+}

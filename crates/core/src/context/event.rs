@@ -50,4 +50,10 @@ pub enum Stage {
     Transcribing,
     /// Turning words into speech.
     Speaking,
+    /// Finding the best moments of a transcript.
+    Choosing,
+    /// Waiting for a language model.
+    Asking,
+    /// Uploading a post.
+    Sending,
 }

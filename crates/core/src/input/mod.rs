@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 
 /// Opens a file with something in it. A pipe is refused, since opening one can wait for ever.
 pub fn open(path: &Path) -> Result<File> {
+    crate::fence::check_reading(path)?;
     let facts = path.metadata().map_err(|error| Error::unreadable(path, &error))?;
     if facts.is_dir() {
         Err(Error::input(path, "is a folder, not a file"))

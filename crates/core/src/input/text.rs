@@ -69,6 +69,7 @@ fn western(bytes: &[u8]) -> Option<String> {
 }
 
 fn read(path: &Path, name: &Path, most_megabytes: u64) -> Result<Vec<u8>> {
+    crate::fence::check_reading(path)?;
     let limit = most_megabytes << 20;
     let mut bytes = Vec::new();
     let read = match path == Path::new("-") {

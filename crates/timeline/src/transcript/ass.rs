@@ -24,7 +24,7 @@ pub(super) fn parse(text: &str) -> Result<Transcript, String> {
     // An outline or a shadow is often the same line again, on another layer.
     utterances.sort_by(|a, b| a.start.total_cmp(&b.start));
     utterances.dedup();
-    Ok(Transcript { utterances, has_word_times: false })
+    Ok(Transcript::new(utterances, false))
 }
 
 /// Where a format has the start and the end, and how many fields it has. The text is always last.

@@ -1,13 +1,23 @@
-//! Whisper's JSON, in its several shapes, and YouTube's json3.
+//! Whisper's JSON, in its several shapes, that of podcasts, and YouTube's json3.
 
 use serde_json::Value;
 
 use super::script::lay_over;
 use super::write::checksum;
-use super::{LONGEST_WORD, Transcript, Utterance, spaced};
+use super::{LONGEST_WORD, Transcript, Turn, Utterance, spaced};
 
 fn list(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
+}
+
+/// The time that `part` calls `name`, or has at that `place` of a pair.
+fn time_in(part: &Value, name: &str, place: usize) -> Option<f64> {
+    let value = part.get(name).or(part.get(format!("{name}Time"))).unwrap_or(&part["timestamp"][place]);
+    value.as_f64().or_else(|| value.as_str()?.parse().ok()).filter(|time: &f64| time.is_finite())
+}
+
+fn turn(part: &Value) -> Option<Turn> {
+    Turn::new(time_in(part, "start", 0)?, part["speaker"].as_str()?)
 }
 
 pub(super) fn parse(text: &str) -> Result<Transcript, String> {
@@ -33,8 +43,9 @@ pub(super) fn parse(text: &str) -> Result<Transcript, String> {
             })
             .collect();
     }
-    let text_of =
-        |word: &Value| word["word"].as_str().or(word["text"].as_str()).unwrap_or_default().to_owned();
+    let text_of = |word: &Value| {
+        ["word", "text", "body"].iter().find_map(|name| word[name].as_str()).unwrap_or_default().to_owned()
+    };
     let has_word_times = 2 * words
         .iter()
         .filter(|word| {
@@ -48,10 +59,7 @@ pub(super) fn parse(text: &str) -> Result<Transcript, String> {
 
     let (mut utterances, mut reached) = (Vec::new(), None);
     for (number, word) in (1..).zip(&words) {
-        let time = |name: &str, place: usize| {
-            let value = word.get(name).unwrap_or(&word["timestamp"][place]);
-            value.as_f64().or_else(|| value.as_str()?.parse().ok()).filter(|time: &f64| time.is_finite())
-        };
+        let time = |name: &str, place: usize| time_in(word, name, place);
         // Aligners leave numerals without times.
         let start = time("start", 0).or(reached).unwrap_or(0.0);
         let end = time("end", 1).unwrap_or(start + LONGEST_WORD);
@@ -73,6 +81,7 @@ pub(super) fn parse(text: &str) -> Result<Transcript, String> {
     Ok(Transcript {
         utterances: if has_inner_words { corrected(&json, parts, utterances) } else { utterances },
         has_word_times,
+        turns: parts.iter().filter_map(turn).collect(),
     })
 }
 
@@ -125,5 +134,5 @@ fn youtube(events: &[Value]) -> Transcript {
             });
         }
     }
-    Transcript { utterances, has_word_times }
+    Transcript::new(utterances, has_word_times)
 }

@@ -4,6 +4,7 @@ mod ass;
 mod json;
 mod punctuation;
 pub mod script;
+mod speakers;
 mod subtitles;
 mod write;
 
@@ -15,6 +16,7 @@ use beatreel_core::input::read_document;
 use serde::{Deserialize, Serialize};
 
 pub use self::punctuation::{COMMAS, STOPS, bare, composed, ends_phrase, ends_sentence};
+pub use self::speakers::Turn;
 pub use self::write::{Segment, SpokenWord, to_srt, to_vtt};
 
 const MOST_MEGABYTES: u64 = 64;
@@ -47,11 +49,17 @@ pub struct Transcript {
     pub utterances: Vec<Utterance>,
     /// Whether each is a word.
     pub has_word_times: bool,
+    /// Who speaks from when, if it says.
+    pub turns: Vec<Turn>,
 }
 
 impl Transcript {
+    pub fn new(utterances: Vec<Utterance>, has_word_times: bool) -> Self {
+        Self { utterances, has_word_times, turns: Vec::new() }
+    }
+
     pub fn of_words(words: Vec<Utterance>) -> Self {
-        Self { utterances: words, has_word_times: true }
+        Self::new(words, true)
     }
 
     /// The same, so many `seconds` later. Nothing comes before 0.
@@ -59,6 +67,7 @@ impl Transcript {
         for said in &mut self.utterances {
             [said.start, said.end] = [said.start, said.end].map(|time| (time + seconds).max(0.0));
         }
+        self.turns.iter_mut().for_each(|turn| turn.start += seconds);
         self
     }
 }
@@ -98,10 +107,10 @@ pub fn from_packets(packets: Vec<Packet>, origin: f64) -> Result<Transcript, Str
             let text = if is_ass { ass::words_of_packet(text) } else { subtitles::without_tags(text) };
             Utterance { start: (span.start - origin).max(0.0), end: span.end - origin, text }
         });
-    tidied(Transcript { utterances: said.collect(), has_word_times: false })
+    tidied(Transcript::new(said.collect(), false))
 }
 
-fn tidied(Transcript { mut utterances, has_word_times }: Transcript) -> Result<Transcript, String> {
+fn tidied(Transcript { mut utterances, has_word_times, turns }: Transcript) -> Result<Transcript, String> {
     utterances.retain(|utterance| !utterance.text.trim().is_empty());
     utterances.sort_by(|a, b| a.start.total_cmp(&b.start));
     let mut tidy: Vec<Utterance> = Vec::new();
@@ -121,7 +130,7 @@ fn tidied(Transcript { mut utterances, has_word_times }: Transcript) -> Result<T
         true => {
             Err("has no captions in it; give SRT, WebVTT, ASS, SBV, Whisper JSON or YouTube json3".into())
         }
-        false => Ok(Transcript { utterances: tidy, has_word_times }),
+        false => Ok(Transcript { utterances: tidy, has_word_times, turns: speakers::in_order(turns) }),
     }
 }
 

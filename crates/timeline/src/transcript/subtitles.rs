@@ -2,7 +2,7 @@
 
 use beatreel_core::time::Seconds;
 
-use super::{LONGEST_WORD, Transcript, Utterance, spaced};
+use super::{LONGEST_WORD, Transcript, Turn, Utterance, spaced};
 
 const TAGS: [&str; 12] = ["b", "br", "c", "font", "i", "lang", "rt", "ruby", "s", "span", "u", "v"];
 /// A tag is no longer than this, which bounds the search for its end.
@@ -17,7 +17,9 @@ struct Cue<'a> {
 pub(super) fn parse(text: &str) -> Result<Transcript, String> {
     let (mut whole, mut words, mut has_word_times) = (Vec::new(), Vec::new(), false);
     let (mut last_line, mut last_end) = (String::new(), f64::NEG_INFINITY);
+    let mut turns = Vec::new();
     for Cue { start, end, lines } in cues(text)? {
+        turns.extend(lines.iter().find_map(|line| Turn::new(start, &voice(line)?)));
         let mut lines: Vec<Vec<(Option<f64>, String)>> =
             lines.into_iter().map(|line| pieces(&line.replace("[br]", " "))).collect();
         let plain = |line: &[(Option<f64>, String)]| {
@@ -38,7 +40,14 @@ pub(super) fn parse(text: &str) -> Result<Transcript, String> {
             words.push(Utterance { start, end: end.min(start + length), text: spaced(&text) });
         }
     }
-    Ok(Transcript { utterances: if has_word_times { words } else { whole }, has_word_times })
+    Ok(Transcript { utterances: if has_word_times { words } else { whole }, has_word_times, turns })
+}
+
+/// The name in `<v Name>` or `<v.loud Name>`.
+fn voice(line: &str) -> Option<String> {
+    let tag = line.split_once("<v")?.1.split_once('>')?.0;
+    let name = tag.split_once(' ').filter(|_| tag.starts_with([' ', '.']))?.1;
+    Some(crate::without_entities(name.to_owned()))
 }
 
 fn cues(text: &str) -> Result<Vec<Cue<'_>>, String> {

@@ -1,0 +1,94 @@
+//! Who is speaking.
+
+use std::collections::HashMap;
+
+use beatreel_core::wording::plain_text;
+
+use super::{Transcript, spaced};
+
+/// A name before a colon has at most so many words.
+const LONGEST_NAME: usize = 4;
+
+/// From `start` on, this speaker has the floor.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Turn {
+    pub start: f64,
+    pub speaker: String,
+}
+
+impl Turn {
+    pub(super) fn new(start: f64, speaker: &str) -> Option<Self> {
+        Some(Self { start, speaker: plain_text(speaker) }).filter(|turn| !turn.speaker.is_empty())
+    }
+}
+
+pub(super) fn in_order(mut turns: Vec<Turn>) -> Vec<Turn> {
+    turns.sort_by(|a, b| a.start.total_cmp(&b.start));
+    turns.dedup_by(|next, last| next.speaker == last.speaker);
+    turns
+}
+
+/// The name and the words of `Ana Silva: Good morning`.
+fn labelled(cue: &str) -> Option<(&str, &str)> {
+    let (name, words) = cue.trim().trim_start_matches(['-', '>', ' ']).split_once(": ")?;
+    let is_name = name.split(' ').count() <= LONGEST_NAME
+        && name.starts_with(char::is_uppercase)
+        && !name.contains([',', '?', '!'])
+        && !name.rsplit(' ').next()?.starts_with(char::is_lowercase);
+    is_name.then_some((name, words))
+}
+
+impl Transcript {
+    pub fn speaker_at(&self, time: f64) -> Option<&str> {
+        let turn = self.turns.partition_point(|turn| turn.start <= time + 1e-3).checked_sub(1)?;
+        Some(&self.turns[turn].speaker)
+    }
+
+    /// The same with the names that open its cues as turns, as meeting programs and podcast hosts write them.
+    pub fn with_labels_as_turns(mut self) -> Self {
+        let mut counts = HashMap::<&str, usize>::new();
+        self.utterances
+            .iter()
+            .filter_map(|cue| labelled(&cue.text))
+            .for_each(|(name, _)| *counts.entry(name).or_default() += 1);
+        // "Note: ..." in the middle of a talk is no speaker.
+        let is_opened = self.utterances.first().is_some_and(|cue| labelled(&cue.text).is_some());
+        if self.turns.is_empty() && (is_opened || counts.values().filter(|&&count| count > 1).count() > 1) {
+            for cue in &mut self.utterances {
+                let Some((name, words)) = labelled(&cue.text) else { continue };
+                self.turns.extend(Turn::new(cue.start, name));
+                cue.text = spaced(words);
+            }
+            self.turns = in_order(self.turns);
+        }
+        self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::parse_transcript;
+
+    #[test]
+    fn speakers_are_read_from_voices_fields_and_labels() {
+        let cues = |first: &str, second: &str| {
+            format!(
+                "WEBVTT\n\n00:01.000 --> 00:03.000\n{first}We sell bread.\n\n00:03.000 --> 00:05.000\n{second}Why that?\n"
+            )
+        };
+        let podcast = r#"{"segments": [{"speaker": "Host & Co", "startTime": 1, "endTime": 3, "body": "We sell bread."},
+            {"speaker": "Guest 2", "startTime": 3, "endTime": 5, "body": "Why that?"}]}"#;
+        for text in
+            [cues("<v Host &amp; Co>", "<v.loud Guest 2>"), cues("Host & Co: ", "Guest 2: "), podcast.into()]
+        {
+            let read = parse_transcript(&text).unwrap().with_labels_as_turns();
+            assert_eq!(read.text(), "We sell bread. Why that?");
+            assert_eq!(
+                [0.0, 1.0, 4.0].map(|time| read.speaker_at(time)),
+                [None, Some("Host & Co"), Some("Guest 2")]
+            );
+        }
+        let aside = parse_transcript(&cues("", "Note: ")).unwrap().with_labels_as_turns();
+        assert!(aside.turns.is_empty() && aside.text().contains("Note: "));
+    }
+}
