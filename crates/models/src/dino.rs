@@ -3,14 +3,13 @@
 
 use image::RgbImage;
 use image::imageops::{self, FilterType};
-use rten_simd::{SimdOp, SimdUnaryOp};
-use rten_vecmath::{Gelu, Softmax, Sum, SumSquareSub};
+use rten_simd::SimdUnaryOp;
+use rten_vecmath::Gelu;
 
-use crate::matrix::{product, rows};
 use crate::tensors::Tensors;
+use crate::transformer::{WIDTH, add_scaled};
 
-/// The numbers that describe a patch, and those of them that one head of attention takes.
-pub(crate) const WIDTH: usize = 384;
+/// The numbers that one head of attention takes.
 const HEAD: usize = 64;
 const LAYERS: usize = 12;
 /// A patch's side in pixels, and that of the grid whose positions were learned.
@@ -34,16 +33,18 @@ impl Dino {
         let (mut tokens, mut attention) = (self.embed(picture, grid), Vec::new());
         for layer in (0..LAYERS).map(|layer| format!("encoder.layer.{layer}")) {
             let mixed;
-            (mixed, attention) = self.attend(&self.normed(&tokens, &format!("{layer}.norm1")), &layer);
-            let mixed = self.linear(&mixed, &format!("{layer}.attention.output.dense"));
+            let (normed, all) = (self.0.normed(&tokens, &format!("{layer}.norm1")), 0..tokens.len() / WIDTH);
+            (mixed, attention) =
+                self.0.attend(&normed, &[all], HEAD, &format!("{layer}.attention.attention"));
+            let mixed = self.0.linear(&mixed, &format!("{layer}.attention.output.dense"));
             add_scaled(&mut tokens, &mixed, self.0.get(&format!("{layer}.layer_scale1.lambda1")));
-            let normed = self.normed(&tokens, &format!("{layer}.norm2"));
-            let mut hidden = self.linear(&normed, &format!("{layer}.mlp.fc1"));
+            let normed = self.0.normed(&tokens, &format!("{layer}.norm2"));
+            let mut hidden = self.0.linear(&normed, &format!("{layer}.mlp.fc1"));
             Gelu {}.map_mut(&mut hidden);
-            let refined = self.linear(&hidden, &format!("{layer}.mlp.fc2"));
+            let refined = self.0.linear(&hidden, &format!("{layer}.mlp.fc2"));
             add_scaled(&mut tokens, &refined, self.0.get(&format!("{layer}.layer_scale2.lambda1")));
         }
-        Patches { features: self.normed(&tokens[WIDTH..], "layernorm"), attention: attention.split_off(1) }
+        Patches { features: self.0.normed(&tokens[WIDTH..], "layernorm"), attention: attention.split_off(1) }
     }
 
     /// The summing token, and then one for each patch, with its position.
@@ -63,7 +64,7 @@ impl Dino {
                 }));
             }
         }
-        let patches = self.linear(&pixels, "embeddings.patch_embeddings.projection");
+        let patches = self.0.linear(&pixels, "embeddings.patch_embeddings.projection");
         let mut tokens = [self.0.get("embeddings.cls_token"), &patches].concat();
         let positions = self.0.get("embeddings.position_embeddings");
         add_scaled(&mut tokens[..WIDTH], positions, &[1.0; WIDTH]);
@@ -79,59 +80,6 @@ impl Dino {
             }
         }
         tokens
-    }
-
-    /// What each token gathers from the others, and the mean attention of the first.
-    fn attend(&self, tokens: &[f32], layer: &str) -> (Vec<f32>, Vec<f32>) {
-        let count = tokens.len() / WIDTH;
-        let [mut queries, keys, values] = ["query", "key", "value"]
-            .map(|part| self.linear(tokens, &format!("{layer}.attention.attention.{part}")));
-        queries.iter_mut().for_each(|value| *value /= (HEAD as f32).sqrt());
-        let (mut mixed, mut of_first) = (vec![0.0; tokens.len()], vec![0.0; count]);
-        for start in (0..WIDTH).step_by(HEAD) {
-            let [queries, keys, values] =
-                [&queries, &keys, &values].map(|all| rows(all, WIDTH).slice((.., start..start + HEAD)));
-            let mut weights = product(queries, keys.transposed(), None);
-            for row in weights.chunks_mut(count) {
-                Softmax::new_mut(row).dispatch();
-            }
-            of_first
-                .iter_mut()
-                .zip(&weights)
-                .for_each(|(sum, weight)| *sum += weight * HEAD as f32 / WIDTH as f32);
-            let gathered = product(rows(&weights, count), values, None);
-            for (token, own) in mixed.chunks_mut(WIDTH).zip(gathered.chunks(HEAD)) {
-                token[start..start + HEAD].copy_from_slice(own);
-            }
-        }
-        (mixed, of_first)
-    }
-
-    fn weight_and_bias(&self, name: &str) -> [&[f32]; 2] {
-        ["weight", "bias"].map(|part| self.0.get(&format!("{name}.{part}")))
-    }
-
-    fn linear(&self, inputs: &[f32], name: &str) -> Vec<f32> {
-        let [weights, bias] = self.weight_and_bias(name);
-        let width = weights.len() / bias.len();
-        product(rows(inputs, width), rows(weights, width).transposed(), Some(bias))
-    }
-
-    fn normed(&self, tokens: &[f32], name: &str) -> Vec<f32> {
-        let ([weights, bias], mut normed) = (self.weight_and_bias(name), Vec::with_capacity(tokens.len()));
-        for token in tokens.chunks(WIDTH) {
-            let mean = Sum::new(token).dispatch() / WIDTH as f32;
-            let scale = (SumSquareSub::new(token, mean).dispatch() / WIDTH as f32 + 1e-6).sqrt().recip();
-            let parts = token.iter().zip(weights).zip(bias);
-            normed.extend(parts.map(|((value, weight), bias)| (value - mean) * scale * weight + bias));
-        }
-        normed
-    }
-}
-
-fn add_scaled(tokens: &mut [f32], others: &[f32], scales: &[f32]) {
-    for (token, other) in tokens.chunks_mut(WIDTH).zip(others.chunks(WIDTH)) {
-        token.iter_mut().zip(other).zip(scales).for_each(|((value, other), scale)| *value += other * scale);
     }
 }
 

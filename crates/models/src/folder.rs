@@ -1,10 +1,11 @@
 //! The folder in which models are kept, which several processes may share.
 
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{fs, io};
 
 use beatreel_core::error::{Error, Result};
 
+use crate::service::setting;
 use crate::table::{Job, Model, Origin};
 
 #[derive(Clone)]
@@ -19,8 +20,6 @@ pub struct Folder {
 impl Folder {
     /// The folder at `path`, to be filled as the environment allows.
     pub fn new(path: &Path) -> Self {
-        let setting =
-            |name| env::var(name).ok().map(|text| text.trim().to_owned()).filter(|it| !it.is_empty());
         let is_on = |text: String| ["1", "on", "true", "yes"].contains(&text.to_lowercase().as_str());
         Self {
             path: path.into(),

@@ -116,3 +116,15 @@ impl Voice {
         match *self {}
     }
 }
+
+pub enum Embedder {}
+
+impl Embedder {
+    pub fn load(_: &Path) -> Result<Self> {
+        left_out()
+    }
+
+    pub fn embed(&self, _: &[&str]) -> Vec<Vec<f32>> {
+        match *self {}
+    }
+}

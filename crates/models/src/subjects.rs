@@ -7,9 +7,11 @@ use beatreel_core::series::{mean, quantile};
 use beatreel_core::sight::Mask;
 use image::RgbImage;
 
-use crate::dino::{Dino, Patches, WIDTH};
-use crate::matrix::{dot, product, rows};
+use crate::dino::{Dino, Patches};
+use crate::matrix::{product, rows};
 use crate::tensors::Tensors;
+use crate::transformer::WIDTH;
+use beatreel_core::series::{dot, to_unit};
 
 const PATCHES: f64 = 256.0;
 /// The fewest patches along a side, however long the photo is.
@@ -117,9 +119,4 @@ fn between(
 fn average(features: &[f32], counts: impl Fn(usize) -> bool) -> [f32; WIDTH] {
     let patches = features.as_chunks().0.iter().enumerate().filter(|(patch, _)| counts(*patch));
     beatreel_core::series::mean_row(&patches.map(|(_, patch)| *patch).collect::<Vec<_>>())
-}
-
-fn to_unit(vector: &mut [f32]) {
-    let length = dot(vector, vector).sqrt().max(1e-9);
-    vector.iter_mut().for_each(|value| *value /= length);
 }

@@ -22,6 +22,7 @@ pub enum Job {
     /// These are converted once, and kept only in their new form.
     Words,
     Voice,
+    Meaning,
 }
 
 impl Job {
@@ -32,6 +33,7 @@ impl Job {
             Self::Speech => "finds speech",
             Self::Words => "transcribes",
             Self::Voice => "speaks",
+            Self::Meaning => "tells what a sentence is about",
         }
     }
 }
@@ -45,10 +47,10 @@ pub enum Origin {
     PyPi(&'static str),
 }
 
-pub const MODELS: [&Model; 11] =
-    [&SUBJECTS, &FACES, &SPEECH, &TINY, &BASE, &SMALL, &MEDIUM, &TURBO, &LJSPEECH, &JOHN, &CORI];
+pub const MODELS: [&Model; 12] =
+    [&SUBJECTS, &FACES, &SPEECH, &TINY, &BASE, &SMALL, &MEDIUM, &TURBO, &LJSPEECH, &JOHN, &CORI, &MEANING];
 /// Those that the default options use.
-pub const USUAL: [&Model; 5] = [&SUBJECTS, &FACES, &SPEECH, USUAL_WHISPER, USUAL_VOICE];
+pub const USUAL: [&Model; 6] = [&SUBJECTS, &FACES, &SPEECH, USUAL_WHISPER, USUAL_VOICE, &MEANING];
 pub const USUAL_WHISPER: &Model = &BASE;
 pub const USUAL_VOICE: &Model = &LJSPEECH;
 
@@ -96,6 +98,28 @@ pub const SPEECH: Model = Model {
         "84/ef/9099037ed6f180ea33220178df4107112c0ce2bf5fb4d6f6ab19db2844ed/silero_vad-6.2.3-py3-none-any.whl",
     ),
     companion: None,
+};
+
+pub const MEANING: Model = Model {
+    name: "minilm",
+    job: Job::Meaning,
+    publisher: "Sentence Transformers",
+    licence: "Apache-2.0",
+    file: "all-MiniLM-L6-v2.safetensors",
+    bytes: 90_868_376,
+    sha256: "53aa51172d142c89d9012cce15ae4d6cc0ca6895895114379cacb4fab128d9db",
+    origin: Origin::HuggingFace("sentence-transformers/all-MiniLM-L6-v2", "main", "model.safetensors"),
+    companion: Some(&Model {
+        name: "minilm",
+        job: Job::Meaning,
+        publisher: "Sentence Transformers",
+        licence: "Apache-2.0",
+        file: "all-MiniLM-L6-v2.txt",
+        bytes: 231_508,
+        sha256: "07eced375cec144d27c900241f3e339478dec958f92fddbc551f295c992038a3",
+        origin: Origin::HuggingFace("sentence-transformers/all-MiniLM-L6-v2", "main", "vocab.txt"),
+        companion: None,
+    }),
 };
 
 macro_rules! whispers {

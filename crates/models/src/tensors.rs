@@ -64,7 +64,7 @@ impl Tensors {
         let (file, mut places) = (Safetensors::open(path)?, HashMap::new());
         let mut values =
             Vec::with_capacity(file.places.values().map(|place| place.shape.iter().product::<usize>()).sum());
-        for (name, place) in &file.places {
+        for (name, place) in file.places.iter().filter(|(_, place)| place.dtype.starts_with('F')) {
             let start = values.len();
             file.read(place, &mut values)?;
             places.insert(name.clone(), start..values.len());

@@ -1,43 +1,32 @@
 //! A service that transcribes as OpenAI's does.
 
-use std::fmt::Display;
 use std::time::Duration;
 
 use beatreel_core::context::Context;
-use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::error::Result;
 use beatreel_core::speech::RATE;
 use beatreel_core::wav;
-use beatreel_core::wording::plain_text;
 use serde_json::Value;
 use timeline::{Utterance, script};
-use ureq::http::Uri;
 
-use crate::http::{client, in_words};
+use crate::service::{Role, Service};
 use crate::{Heard, Task};
 
-const KEY: &str = "BEATREEL_TRANSCRIBER_KEY";
+const ROLE: Role = Role {
+    noun: "transcriber",
+    route: "/audio/transcriptions",
+    options: ["--transcriber", "--speech-model"],
+    key: "BEATREEL_TRANSCRIBER_KEY",
+};
 const USUAL_MODEL: &str = "whisper-1";
 const SILENCE: Duration = Duration::from_secs(300);
-const ATTEMPTS: u32 = 4;
-const LONGEST_WAIT: f64 = 60.0;
-const MOST_REPLY_BYTES: u64 = 8 << 20;
 /// It cannot be in a field, since those are of one line.
 const BOUNDARY: &str = "beatreel-7c1e9b5a04d34f68a2d1c0b7e6f59384";
 
 #[derive(Clone)]
 pub struct Transcriber {
-    /// The address before `/audio/transcriptions`, and any query.
-    base: (String, String),
-    host: String,
+    service: Service,
     model: String,
-    key: Option<String>,
-}
-
-struct Reply {
-    status: u16,
-    body: String,
-    /// In seconds, if the service says when to come back.
-    wait: Option<f64>,
 }
 
 impl Transcriber {
@@ -45,66 +34,27 @@ impl Transcriber {
     pub const LONGEST: f64 = 60.0;
 
     pub fn new(url: &str, model: Option<&str>) -> Result<Self> {
-        let uri =
-            url.trim().parse::<Uri>().ok().filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
-        let unfit = || {
-            Error::new(ErrorKind::Usage, "--transcriber is not a link")
-                .with_hint("write one such as https://api.openai.com/v1")
-        };
-        let host = uri.as_ref().and_then(Uri::host).ok_or_else(unfit)?.to_owned();
-        let (path, query) = url.trim().split_at(url.trim().find('?').unwrap_or(url.trim().len()));
-        let path = path.trim_end_matches('/').trim_end_matches("/audio/transcriptions");
-        let setting =
-            |name| std::env::var(name).ok().map(|key| key.trim().to_owned()).filter(|key| !key.is_empty());
-        let key = setting(KEY)
-            .or_else(|| setting("OPENAI_API_KEY").filter(|_| path.starts_with("https://api.openai.com/")));
-        Ok(Self { base: (path.into(), query.into()), host, model: model.unwrap_or(USUAL_MODEL).into(), key })
+        Ok(Self { service: Service::new(&ROLE, url, SILENCE)?, model: model.unwrap_or(USUAL_MODEL).into() })
     }
 
     /// For what is cached of its answers.
     pub fn name(&self) -> String {
-        format!("{} {}", self.base.0, self.model)
+        format!("{} {}", self.service.base, self.model)
     }
 
     pub fn hear(&self, samples: &[f32], task: &Task, context: &Context) -> Result<Heard> {
-        let (sound, mut wants_times) = (wav::bytes(samples, RATE as u32), true);
-        let mut attempt = 1;
-        loop {
-            let (service, form, translate) =
-                (self.clone(), self.form(&sound, task, wants_times), task.translate);
-            let reply = context.abandoning(move || service.post(&form, translate))?;
-            let wait = match reply {
-                Ok(Reply { status: 200..300, body, .. }) => {
-                    return self.read(&body, samples.len() as f64 / RATE as f64);
-                }
-                // Newer models give only text.
-                Ok(Reply { status: 400, body, .. })
-                    if wants_times
-                        && ["verbose_json", "response_format", "timestamp_granularities"]
-                            .iter()
-                            .any(|field| body.contains(field)) =>
-                {
-                    wants_times = false;
-                    continue;
-                }
-                Ok(Reply { status: 408 | 429 | 500.., body, wait })
-                    if attempt < ATTEMPTS && !body.contains("insufficient_quota") =>
-                {
-                    wait
-                }
-                Ok(reply) => return Err(self.refusal(&reply)),
-                Err(ureq::Error::Io(error))
-                    if attempt < ATTEMPTS && error.kind() != std::io::ErrorKind::ConnectionRefused =>
-                {
-                    None
-                }
-                Err(error) => return Err(self.failed(format!("cannot be reached: {}", in_words(error)))),
-            };
-            let wait =
-                wait.filter(|wait| *wait >= 0.0).unwrap_or(0.25 * f64::from(1 << attempt)).min(LONGEST_WAIT);
-            context.abandoning(move || std::thread::sleep(Duration::from_secs_f64(wait)))?;
-            attempt += 1;
+        let sound = wav::bytes(samples, RATE as u32);
+        let route = if task.translate { "/audio/translations" } else { ROLE.route };
+        let kind = format!("multipart/form-data; boundary={BOUNDARY}");
+        let post =
+            |wants_times| self.service.post(route, &kind, &self.form(&sound, task, wants_times), context);
+        let mut reply = post(true)?;
+        // Newer models give only text.
+        let fields = ["verbose_json", "response_format", "timestamp_granularities"];
+        if reply.status == 400 && fields.iter().any(|field| reply.body.contains(field)) {
+            reply = post(false)?;
         }
+        self.read(&self.service.accepted(reply)?, samples.len() as f64 / RATE as f64)
     }
 
     fn form(&self, sound: &[u8], task: &Task, wants_times: bool) -> Vec<u8> {
@@ -129,28 +79,6 @@ impl Transcriber {
         [text.as_bytes(), sound, format!("\r\n--{BOUNDARY}--\r\n").as_bytes()].concat()
     }
 
-    fn post(&self, form: &[u8], translate: bool) -> Result<Reply, ureq::Error> {
-        // A redirect could send the sound where the user never asked.
-        let agent = client(SILENCE)
-            .timeout_global(Some(2 * SILENCE))
-            .max_redirects(0)
-            .http_status_as_error(false)
-            .build()
-            .new_agent();
-        let route = if translate { "translations" } else { "transcriptions" };
-        let mut request = agent.post(format!("{}/audio/{route}{}", self.base.0, self.base.1));
-        if let Some(key) = &self.key {
-            request = request.header("authorization", format!("Bearer {key}"));
-        }
-        let mut reply =
-            request.content_type(format!("multipart/form-data; boundary={BOUNDARY}")).send(form)?;
-        let wait =
-            reply.headers().get("retry-after").and_then(|wait| wait.to_str().ok()?.trim().parse().ok());
-        let body =
-            reply.body_mut().with_config().limit(MOST_REPLY_BYTES).lossy_utf8(true).read_to_string()?;
-        Ok(Reply { status: reply.status().as_u16(), body, wait })
-    }
-
     /// The answer for a piece of that `length`.
     fn read(&self, body: &str, length: f64) -> Result<Heard> {
         let json: Value = serde_json::from_str(body).unwrap_or_default();
@@ -166,31 +94,10 @@ impl Transcriber {
                 (Some(it), _) => (it.utterances, !it.has_word_times),
                 (None, Some(text)) if text.trim().is_empty() => (Vec::new(), false),
                 (None, Some(text)) => (vec![Utterance::new(text, 0.0..length)], true),
-                (None, None) => return Err(self.failed("has answered with something that is no transcript")),
+                (None, None) => {
+                    return Err(self.service.failed("has answered with something that is no transcript"));
+                }
             };
         Ok(Heard { words, lacks_word_times, is_doubtful: false, language })
-    }
-
-    fn refusal(&self, Reply { status, body, .. }: &Reply) -> Error {
-        let body = self.key.as_ref().map_or(body.clone(), |key| body.replace(key, "…"));
-        let json: Value = serde_json::from_str(&body).unwrap_or_default();
-        let said = [&json["error"]["message"], &json[0]["error"]["message"], &json["error"], &json["detail"]]
-            .into_iter()
-            .find_map(Value::as_str);
-        let error = self.failed(format!(
-            "answers {status}{}",
-            said.map(|said| format!(": {}", plain_text(said))).unwrap_or_default()
-        ));
-        match status {
-            401 | 403 => error.with_hint(format!("put its key in {KEY}")),
-            300..=399 | 404 => {
-                error.with_hint("check --transcriber, which often ends in /v1, and --speech-model")
-            }
-            _ => error,
-        }
-    }
-
-    fn failed(&self, cause: impl Display) -> Error {
-        Error::new(ErrorKind::Input, format!("the transcriber at {} {cause}", self.host))
     }
 }
