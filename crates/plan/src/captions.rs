@@ -172,11 +172,7 @@ mod tests {
             text: format!(" {word}"),
         };
         let utterances = (0..).zip("Shall we ask Ms. Grey today? Yes".split(' ')).map(said).collect();
-        let captions = captions(
-            &Transcript { utterances, has_word_times: true },
-            std::slice::from_ref(&(0.0..9.0)),
-            None,
-        );
+        let captions = captions(&Transcript::of_words(utterances), std::slice::from_ref(&(0.0..9.0)), None);
         assert_eq!(
             captions.iter().map(|caption| caption.text.as_str()).collect::<Vec<_>>(),
             ["Shall we ask Ms. Grey today?", "Yes"]
@@ -193,7 +189,7 @@ mod tests {
             (true, vec![(0.0, 1.0, " one"), (1.0, 9.4, " two"), (9.4, 10.0, " three")]),
             (false, vec![(0.0, 10.0, long)]),
         ] {
-            let transcript = Transcript { utterances: utterances.iter().map(said).collect(), has_word_times };
+            let transcript = Transcript::new(utterances.iter().map(said).collect(), has_word_times);
             let captions = captions(&transcript, &[0.0..2.0, 9.0..10.0], None);
             let shown: Vec<&str> =
                 captions.iter().flat_map(|caption| caption.text.split_whitespace()).collect();
@@ -224,7 +220,7 @@ mod tests {
                     .collect();
                 Utterance { start: index.into(), end: f64::from(index) + 0.2 + 0.8 * rng.f64(), text }
             };
-            let transcript = Transcript { utterances: (0..12).map(said).collect(), has_word_times };
+            let transcript = Transcript::new((0..12).map(said).collect(), has_word_times);
             let captions = captions(&transcript, &[0.0..6.0, 6.0..20.0], rng.bool().then_some(12));
             let letters = |text: String| text.replace([' ', '\n'], "");
             assert_eq!(

@@ -12,12 +12,14 @@ pub mod edit;
 mod effects;
 mod fillers;
 pub mod follow;
+pub mod grounding;
 pub mod listening;
 mod montage;
 pub mod narration;
 mod options;
 mod pace;
 mod passage;
+pub mod shorts;
 mod speech;
 mod story;
 mod sudden;
@@ -35,7 +37,7 @@ use timeline::{Clip, Content, Music, NEGLIGIBLE_SHORTFALL, Photo, Shot, Timeline
 pub use self::captions::subtitles;
 use self::cuts::Room;
 pub use self::fillers::without_fillers;
-pub use self::montage::{Footage, Videos, suspects};
+pub use self::montage::{Candidate, Footage, Pick, Videos, candidates, suspects};
 use self::options::MIN_DURATION;
 pub use self::options::{
     BEAT_OFFSETS, BeatOptions, DURATIONS, Order, Pace, PlanOptions, Start, validate_canvas,
@@ -124,7 +126,7 @@ pub fn reel(
     let mut story = words.look.is_some().then(|| Story::new(words, &landings, end));
     story.iter_mut().for_each(|story| story.make_room(&mut cuts, usable.len(), options.every.is_some()));
     warnings.extend(left_out(
-        usable.len(),
+        if options.picks.is_empty() { usable.len() } else { 0 },
         if videos.is_empty() { "photos" } else { "photos and clips" },
         cuts.len(),
     ));

@@ -138,6 +138,9 @@ pub struct PlanOptions {
     pub plain: bool,
     #[doc(hidden)]
     pub platform: Option<Platform>,
+    /// What to show of videos, in this order, in place of the planner's own choice.
+    #[doc(hidden)]
+    pub picks: Vec<crate::Pick>,
     /// How links are followed.
     pub links: LinkOptions,
 }
@@ -168,6 +171,7 @@ impl Default for PlanOptions {
             card: Some(Card::default()),
             plain: false,
             platform: None,
+            picks: Vec::new(),
             links: LinkOptions::default(),
         }
     }

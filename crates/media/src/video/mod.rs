@@ -25,7 +25,7 @@ pub use self::animation::round_of;
 pub use self::reader::{Frame, Parked, Reader};
 pub use self::surveyor::Surveyor;
 pub use self::traits::Traits;
-pub use self::watch::{glimpse, watch};
+pub use self::watch::{glimpse, snapshots, watch};
 
 /// What a video's headers and first frame say.
 #[derive(Clone, Copy, Debug, Default)]

@@ -116,3 +116,9 @@ pub fn glimpse(path: &Path, times: &[f64], finder: &dyn Finder, context: &Contex
     let mut reader = Reader::open(path, context)?;
     times.iter().map(|&time| Ok(footage::sight(&reader.at(time, GLANCES[0])?.raw()?, finder))).collect()
 }
+
+/// The frames at `times`, small. The times must not fall.
+pub fn snapshots(path: &Path, times: &[f64], context: &Context) -> Result<Vec<image::RgbImage>> {
+    let (mut reader, mut scaler) = (Reader::open(path, context)?, footage::FrameScaler::default());
+    times.iter().map(|&time| Ok(footage::whole(&reader.at(time, GLANCES[0])?.raw()?, &mut scaler))).collect()
+}

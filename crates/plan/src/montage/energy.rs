@@ -73,7 +73,7 @@ impl Chooser<'_> {
             (None, None) => self.spend(
                 slot,
                 fallback,
-                self.sources[fallback].as_ref().map(|rushes| rushes.opening(&slot)),
+                self.sources[fallback].as_ref().map(|rushes| rushes.from(0.0, &slot)),
                 1,
             ),
         }
@@ -106,6 +106,6 @@ impl Chooser<'_> {
     fn spend(&mut self, slot: Slot, source: usize, take: Option<Take>, turns: usize) -> Choice {
         self.quotas[source] = self.quotas[source].saturating_sub(turns);
         self.used[source].extend(take.iter().map(|take| take.span.clone()));
-        Choice { slot, source, take }
+        Choice { slot, source, take, reason: None }
     }
 }

@@ -1,5 +1,6 @@
 //! Chooses what each shot shows when there is video among the media.
 
+mod directed;
 mod energy;
 mod footage;
 mod moments;
@@ -17,6 +18,7 @@ use beatreel_core::time::Seconds;
 use beatreel_core::transition::Transition;
 use timeline::{Clip, Content, Photo, Shot};
 
+pub use self::directed::{Candidate, Pick, candidates};
 use self::footage::Cause;
 pub use self::footage::Footage;
 use self::moments::{Rushes, Take};
@@ -42,7 +44,7 @@ type Source<'a> = Option<Rushes<'a>>;
 struct Turn {
     slot: Slot,
     source: usize,
-    /// How often the footage has run out before.
+    /// How often the footage has run out before, or else which pick it shows.
     round: usize,
 }
 
@@ -50,6 +52,8 @@ struct Choice {
     slot: Slot,
     source: usize,
     take: Option<Take>,
+    /// Why it was picked, if it was.
+    reason: Option<String>,
 }
 
 /// The shots between `cuts`, of which the last is the end. No video is shorter than `shortest`.
@@ -63,35 +67,46 @@ pub(super) fn shots(
 ) -> Vec<Shot> {
     let score = Score::new(grid, options.canvas);
     let sources = sources(media, videos, cuts.len() - 1, options);
-    let turns = turns(&sources, cuts, &score, shortest);
+    let picks: Vec<(usize, &Pick)> = options
+        .picks
+        .iter()
+        .filter_map(|pick| Some((media.iter().position(|file| *file == pick.candidate.file)?, pick)))
+        .collect();
+    let order = if picks.is_empty() {
+        running_order(&sources, cuts)
+    } else {
+        directed::running_order(&picks, cuts.len() - 1)
+    };
+    let turns = turns(&sources, order, cuts, &score, shortest);
     let choices = match options.order {
+        _ if !picks.is_empty() => directed::choose(&sources, &turns, &picks),
         Order::Energy => energy::choose(&sources, &turns, &score),
         Order::Story => in_order(&sources, &turns, &score),
     };
     let mut moves = options.moves.iter().cycle();
     let mut last: Option<(usize, f64, f64)> = None;
-    let shot =
-        |Choice { slot, source, take }: Choice| {
-            let (file, before) = (media[source].clone(), last.take());
-            let Some((take, rushes)) = take.zip(sources[source].as_ref()) else {
-                let motion = Motion::Named(*moves.next().expect("there is a move"));
-                return Shot::new(slot.at, Content::Photo(Photo::new(file, options.fit, motion)))
-                    .with_transition(options.transition);
-            };
-            let runs_on = before.is_some_and(|(was, end, zoom)| {
-                was == source && (take.span.start - end).abs() < 0.35 && zoom == 1.0
-            });
-            let zoom = if runs_on { PUNCH_IN } else { 1.0 };
-            last = Some((source, take.span.end, zoom));
-            let mut clip =
-                Clip::new(file, Seconds(take.span.start).rounded()).played(options.clip_volume, options.fit);
-            if options.fit == Fit::Auto {
-                (clip.view.zoom, clip.layout) = (zoom, options.layout);
-            }
-            Shot::new(slot.at, Content::Video(clip))
+    let shot = |Choice { slot, source, take, reason }: Choice| {
+        let (file, before) = (media[source].clone(), last.take());
+        let Some((take, rushes)) = take.zip(sources[source].as_ref()) else {
+            let motion = Motion::Named(*moves.next().expect("there is a move"));
+            return Shot::new(slot.at, Content::Photo(Photo::new(file, options.fit, motion)))
                 .with_transition(options.transition)
-                .with_note(Some(note(rushes.footage, &slot, &take)))
+                .with_note(reason);
         };
+        let runs_on = before.is_some_and(|(was, end, zoom)| {
+            was == source && (take.span.start - end).abs() < 0.35 && zoom == 1.0
+        });
+        let zoom = if runs_on { PUNCH_IN } else { 1.0 };
+        last = Some((source, take.span.end, zoom));
+        let mut clip =
+            Clip::new(file, Seconds(take.span.start).rounded()).played(options.clip_volume, options.fit);
+        if options.fit == Fit::Auto {
+            (clip.view.zoom, clip.layout) = (zoom, options.layout);
+        }
+        Shot::new(slot.at, Content::Video(clip)).with_transition(options.transition).with_note(Some(
+            reason.into_iter().chain([note(rushes.footage, &slot, &take)]).collect::<Vec<_>>().join("; "),
+        ))
+    };
     choices.into_iter().map(shot).collect()
 }
 
@@ -126,8 +141,14 @@ fn sources<'a>(
 }
 
 /// The slots, each with its source. One that is longer than its video is divided.
-fn turns(sources: &[Source], cuts: &[Seconds], score: &Score, shortest: Seconds) -> Vec<Turn> {
-    let mut order = running_order(sources, cuts).into_iter().cycle();
+fn turns(
+    sources: &[Source],
+    order: Vec<(usize, usize)>,
+    cuts: &[Seconds],
+    score: &Score,
+    shortest: Seconds,
+) -> Vec<Turn> {
+    let mut order = order.into_iter().cycle();
     let mut turns = Vec::new();
     for pair in cuts.windows(2) {
         let mut at = pair[0];
@@ -190,9 +211,15 @@ fn in_order(sources: &[Source], turns: &[Turn], score: &Score) -> Vec<Choice> {
                     slot,
                     source,
                     take: Some(take),
+                    reason: None,
                 }))
             }
-            None => choices.extend(slots.into_iter().map(|slot| Choice { slot, source, take: None })),
+            None => choices.extend(slots.into_iter().map(|slot| Choice {
+                slot,
+                source,
+                take: None,
+                reason: None,
+            })),
         }
     }
     choices

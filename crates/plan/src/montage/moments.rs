@@ -86,12 +86,13 @@ impl<'a> Rushes<'a> {
             .then(|| self.rate(moment, start.max(0.0), slot))
     }
 
-    /// For a video so short that no moment can be put on the anchor.
-    pub fn opening(&self, slot: &Slot) -> Take {
-        let frame = self.footage.frames(slot.lead..slot.lead).start;
+    /// The piece from `start`, where no moment can be put on the anchor.
+    pub fn from(&self, start: f64, slot: &Slot) -> Take {
+        let time = start + slot.lead;
+        let frame = self.footage.frames(time..time).start;
         self.rate(
-            Moment { frame, time: slot.lead, strength: self.strengths[frame], is_peak: false, is_big: false },
-            0.0,
+            Moment { frame, time, strength: self.strengths[frame], is_peak: false, is_big: false },
+            start,
             slot,
         )
     }

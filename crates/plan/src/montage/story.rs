@@ -58,7 +58,7 @@ fn best_path(
                 .filter(|moment| start == index || moment.is_big)
                 .filter_map(|&moment| rushes.take(moment, &slot));
             let mut takes: Vec<Take> = fitting.filter(|take| take.span.start >= part.start - 1e-6).collect();
-            takes.extend((takes.is_empty() && start == index).then(|| rushes.opening(&slot)));
+            takes.extend((takes.is_empty() && start == index).then(|| rushes.from(0.0, &slot)));
             let (earlier, best_up_to) = &layers[start];
             let turn = ((start + index + 1) as f64 / (2 * slots.len()) as f64) * (part.end - part.start)
                 + part.start;

@@ -104,7 +104,7 @@ impl<'a> Lookout<'a> {
 }
 
 /// All of a frame, at the size at which pictures are studied.
-fn whole(raw: &Raw, scaler: &mut FrameScaler) -> RgbImage {
+pub fn whole(raw: &Raw, scaler: &mut FrameScaler) -> RgbImage {
     let Size { width, height } = raw.size();
     let sides = [width, height]
         .map(|side| (side as usize * study::SIDE as usize / width.max(height) as usize).max(1));

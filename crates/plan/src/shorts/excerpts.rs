@@ -1,0 +1,116 @@
+//! The speaker's own words, for a hook, a quote card or a caption.
+
+use std::ops::{Range, RangeInclusive};
+
+use beatreel_core::series::dot;
+use timeline::copy::shortened;
+use timeline::{COMMAS, bare};
+
+use super::relevance::person;
+use super::signs::Signs;
+use super::{Conversation, lexicon};
+use crate::captions::columns;
+
+/// In letters.
+const HOOKS: RangeInclusive<usize> = 16..=76;
+const QUOTES: RangeInclusive<usize> = 40..=170;
+const CAPTION: usize = 260;
+
+impl Conversation<'_> {
+    /// A line for the opening of a short, or the title of a chapter.
+    pub fn hook(&self, run: &Range<usize>) -> String {
+        let best =
+            self.best_line(run, HOOKS, true).map(|(_, line)| line.trim_end_matches(['.', '。']).to_owned());
+        best.unwrap_or_else(|| shortened(&tidied(&self.sentences[run.start].text), *HOOKS.end(), |_| 1))
+    }
+
+    /// A line that stands alone, and who says it.
+    pub fn quote(&self, run: &Range<usize>) -> Option<(String, Option<&str>)> {
+        let (at, line) = self.best_line(run, QUOTES, false)?;
+        // "SPEAKER_01" is nobody's name.
+        let is_name = |name: &&str| !name.contains(|letter: char| letter.is_ascii_digit());
+        Some((line, self.sentences[at].speaker.as_deref().map(person).filter(is_name)))
+    }
+
+    /// Its opening sentences.
+    pub fn caption(&self, run: &Range<usize>) -> String {
+        let said: Vec<&str> = run
+            .clone()
+            .filter(|&at| self.chores[at].is_none())
+            .map(|at| self.sentences[at].text.as_str())
+            .collect();
+        shortened(&tidied(&said.join(" ")), CAPTION, |_| 1)
+    }
+
+    /// The sentence, or the part of one, that best stands for `run` in one of `lengths`.
+    fn best_line(
+        &self,
+        run: &Range<usize>,
+        lengths: RangeInclusive<usize>,
+        may_ask: bool,
+    ) -> Option<(usize, String)> {
+        let (whole, mut best, mut to_beat) = (self.meaning(run), None, f32::NEG_INFINITY);
+        for at in
+            run.clone().filter(|&at| self.chores[at].is_none() && (may_ask || !self.signs[at].is_question))
+        {
+            let standing = 2.5 * dot(&self.meanings[at], &whole) + if at == run.start { 0.5 } else { 0.0 };
+            for (line, loss) in
+                parts(&self.sentences[at].text).filter(|(line, _)| lengths.contains(&columns(line)))
+            {
+                let signs = Signs::of(&line);
+                let is_weak = signs.stems.len() < 2 || signs.leads_on || !self.sentences[at].is_finished;
+                let worth = standing + signs.pull() - 1.5 * signs.leaning - loss - f32::from(is_weak);
+                if worth > to_beat && signs.words >= 4.0 {
+                    (best, to_beat) = (Some((at, line)), worth);
+                }
+            }
+        }
+        best
+    }
+}
+
+/// The whole of `sentence`, its first clauses and its last ones, each with what it loses for being a part.
+fn parts(sentence: &str) -> impl Iterator<Item = (String, f32)> {
+    let is_break =
+        |&(at, mark): &(usize, &str)| !mark.is_ascii() || sentence[at + mark.len()..].starts_with(' ');
+    let is_subordinate = |clause: &str| lexicon::SUBORDINATE.opens(&lexicon::words(clause).join(" "));
+    let halves = sentence.match_indices(COMMAS).filter(is_break).flat_map(move |(at, mark)| {
+        let (head, tail) = (tidied(&sentence[..at]), sentence[at + mark.len()..].trim());
+        let is_joined = tail.split(' ').next().is_some_and(|word| lexicon::JOINERS.has(word) || word == "so");
+        // Only where a new clause surely begins is each half a sentence.
+        let is_clean = mark != "," || is_joined && tail.split(' ').count() > 5;
+        let head_loss = if is_subordinate(&head) {
+            2.0
+        } else if is_clean || is_subordinate(tail) {
+            0.3
+        } else {
+            1.0
+        };
+        let tail_loss = if is_subordinate(tail) {
+            2.0
+        } else if is_clean || is_subordinate(&head) {
+            0.5
+        } else {
+            1.4
+        };
+        [(head, head_loss), (tidied(tail), tail_loss)]
+    });
+    [(tidied(sentence), 0.0)].into_iter().chain(halves)
+}
+
+/// Without "So," or "And" in front, and with a capital.
+fn tidied(text: &str) -> String {
+    let mut rest = text.trim();
+    while let Some((first, others)) = rest.split_once(' ') {
+        let word = bare(first);
+        if !(lexicon::JOINERS.has(&word)
+            || word == "so"
+            || lexicon::THROAT_CLEARING.has(&word) && first.ends_with(','))
+        {
+            break;
+        }
+        rest = others;
+    }
+    let mut letters = rest.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

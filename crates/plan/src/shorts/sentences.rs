@@ -1,0 +1,176 @@
+//! From words or cues to sentences, each with the times at which it can be cut out.
+
+use std::ops::Range;
+
+use beatreel_core::series::{mean, quantile};
+use beatreel_core::survey::LEVEL_RATE;
+use timeline::{Transcript, Utterance, bare, ends_sentence, script};
+
+/// The most silence that is kept before the first word and after the last, in seconds.
+const BREATHS: [f64; 2] = [0.15, 0.3];
+/// A pause this long ends a sentence, finished or not. Without punctuation a much shorter one does.
+const PAUSES: [f64; 2] = [3.0, 0.45];
+/// And so does a length of so many seconds.
+const LONGEST: [f64; 2] = [90.0, 15.0];
+/// A time that is only estimated moves up to this far, to the quietest place.
+const DOUBT: f64 = 0.45;
+/// A note such as "[audience laughs]" has at most so many words.
+const LONGEST_NOTE: usize = 4;
+/// A gap of so many seconds that is nearly as loud as the speech is laughter or applause.
+const LAUGHS: Range<f64> = 1.0..8.0;
+/// Speech is stressed from so many decibels above the usual to so many.
+const STRESS: Range<f32> = 2.5..7.0;
+
+#[derive(Clone, Debug)]
+pub struct Sentence {
+    pub text: String,
+    pub speaker: Option<String>,
+    /// Its words with a breath on each side.
+    pub cut: Range<f64>,
+    pub(super) is_finished: bool,
+    /// Whether it starts inside a cue, so that its time is an estimate.
+    pub(super) is_estimated: bool,
+    /// How much louder it is than the rest, from 0 to 1.
+    pub(super) stress: f32,
+    pub(super) gets_laugh: bool,
+}
+
+struct Word<'a> {
+    said: Utterance,
+    speaker: Option<&'a str>,
+    is_estimated: bool,
+    gets_laugh: bool,
+}
+
+/// Whether it marks where sentences end. Some sites' own captions do not.
+pub fn is_punctuated(transcript: &Transcript) -> bool {
+    let text = transcript.text();
+    60 * text.matches(timeline::STOPS).count() >= text.split_whitespace().count()
+}
+
+pub(super) fn of(transcript: &Transcript, levels: Option<&[i8]>) -> Vec<Sentence> {
+    let length = levels.map_or(f64::INFINITY, |levels| levels.len() as f64 / LEVEL_RATE as f64);
+    let mut words = without_notes(words(transcript));
+    words.retain(|word| word.said.start < length);
+    let (rule, mut opening) = (usize::from(!is_punctuated(transcript)), None);
+    let goes_on = |word: &Word, next: &Word| {
+        let ends = word.speaker != next.speaker
+            || next.said.start - word.said.end >= PAUSES[rule]
+            || word.said.end - *opening.get_or_insert(word.said.start) > LONGEST[rule]
+            || is_full_stop(word, next);
+        opening.take_if(|_| ends).is_none()
+    };
+    let sentence = |words: &[Word]| {
+        let (first, last) = (&words[0], &words[words.len() - 1]);
+        let trails_off = last.said.text.ends_with("..") || last.said.text.ends_with('…');
+        Sentence {
+            text: words.iter().map(|word| word.said.text.as_str()).collect::<String>().trim().into(),
+            speaker: first.speaker.map(String::from),
+            cut: first.said.start..last.said.end.min(length),
+            is_finished: rule == 1 || ends_sentence(&last.said.text) && !trails_off,
+            is_estimated: first.is_estimated,
+            stress: 0.0,
+            gets_laugh: words.iter().any(|word| word.gets_laugh),
+        }
+    };
+    let mut sentences: Vec<Sentence> = words.chunk_by(goes_on).map(sentence).collect();
+    levels.iter().for_each(|levels| listen(&mut sentences, levels));
+    add_breaths(&mut sentences, length);
+    sentences
+}
+
+fn words(transcript: &Transcript) -> Vec<Word<'_>> {
+    let of_cue = |cue: &Utterance| {
+        let speaker = transcript.speaker_at(cue.start);
+        let words = match transcript.has_word_times && !cue.text.trim().contains(' ') {
+            true => vec![cue.clone()],
+            false => {
+                script::spread(&cue.text, &[cue.start..cue.end.max(cue.start + 1e-3)].into_iter().collect())
+            }
+        };
+        (0..).zip(words).map(move |(place, said)| Word {
+            said,
+            speaker,
+            is_estimated: place > 0,
+            gets_laugh: false,
+        })
+    };
+    transcript.utterances.iter().flat_map(of_cue).collect()
+}
+
+/// Without what captions say of sounds, as in "[Music]" and "(laughs)".
+fn without_notes(words: Vec<Word>) -> Vec<Word> {
+    let is_mirth =
+        |word: &Word| ["laugh", "applau", "chuckl"].iter().any(|it| bare(&word.said.text).contains(it));
+    let note_at = |at: usize| {
+        let opener = words[at].said.text.trim_start().chars().next().filter(|it| ['[', '('].contains(it))?;
+        let last =
+            words[at..].iter().take(LONGEST_NOTE).position(|word| word.said.text.ends_with([']', ')']))?;
+        let is_laugh = words[at..=at + last].iter().any(is_mirth);
+        (opener == '[' || is_laugh).then_some((at + last + 1, is_laugh))
+    };
+    let notes: Vec<_> = (0..words.len()).map(note_at).collect();
+    let (mut kept, mut from) = (Vec::<Word>::new(), 0);
+    for (at, (word, note)) in words.into_iter().zip(notes).enumerate() {
+        if let Some((end, is_laugh)) = note {
+            kept.last_mut().into_iter().for_each(|last| last.gets_laugh |= is_laugh);
+            from = end;
+        }
+        kept.extend((at >= from).then_some(word));
+    }
+    kept
+}
+
+/// Not the stop in "3.5" or "etc. and", nor one after an initial or a title inside a cue.
+fn is_full_stop(word: &Word, next: &Word) -> bool {
+    let (text, after) = (word.said.text.trim(), &next.said.text);
+    let is_short_form = text.ends_with('.') && text.starts_with(char::is_uppercase) && bare(text).len() <= 3;
+    ends_sentence(text)
+        && !after.starts_with(|first: char| first.is_ascii_alphanumeric())
+        && !(next.is_estimated && (is_short_form || after.trim_start().starts_with(char::is_lowercase)))
+}
+
+/// Notes stress and laughter, and moves estimated times into pauses.
+fn listen(sentences: &mut [Sentence], levels: &[i8]) {
+    let during = |span: Range<f64>| {
+        let [start, end] =
+            [span.start, span.end].map(|time| ((time * LEVEL_RATE as f64) as usize).min(levels.len()));
+        levels[start..end.max(start)].iter().map(|&level| f32::from(level))
+    };
+    let loudness: Vec<f32> = sentences.iter().map(|it| quantile(during(it.cut.clone()), 0.8)).collect();
+    let usual = quantile(loudness.iter().copied(), 0.5);
+    for at in 0..sentences.len() {
+        sentences[at].stress =
+            ((loudness[at] - usual - STRESS.start) / (STRESS.end - STRESS.start)).clamp(0.0, 1.0);
+        let Some([this, next]) = sentences.get_mut(at..at + 2) else { break };
+        let gap = this.cut.end..next.cut.start;
+        // Under steady music, gaps are always loud.
+        let has_pauses = quantile(during(this.cut.clone()), 0.05) < usual - 20.0;
+        this.gets_laugh |= LAUGHS.contains(&(gap.end - gap.start))
+            && has_pauses
+            && quantile(during(gap), 0.3) > usual - 12.0;
+        if next.is_estimated {
+            let near =
+                (0..=(200.0 * DOUBT) as u32).map(|step| next.cut.start - DOUBT + f64::from(step) / 100.0);
+            let noise = |time: f64| {
+                mean(during(time - 0.05..time + 0.05)) + 5.0 * (time - next.cut.start).abs() as f32
+            };
+            let between = near.filter(|time| this.cut.start < *time && *time < next.cut.end);
+            if let Some(quietest) = between.min_by(|a, b| noise(*a).total_cmp(&noise(*b))) {
+                (this.cut.end, next.cut.start) = (quietest, quietest);
+            }
+        }
+    }
+}
+
+/// Neighbours share the pause between them. Times are whole milliseconds, as they are written.
+fn add_breaths(sentences: &mut [Sentence], length: f64) {
+    let spoken: Vec<Range<f64>> = sentences.iter().map(|sentence| sentence.cut.clone()).collect();
+    for (at, (sentence, own)) in sentences.iter_mut().zip(&spoken).enumerate() {
+        let earliest = at.checked_sub(1).map_or(0.0, |before| spoken[before].end.midpoint(own.start));
+        let latest = spoken.get(at + 1).map_or(length, |next| own.end.midpoint(next.start));
+        let cut = [(own.start - BREATHS[0]).max(earliest), (own.end + BREATHS[1]).min(latest)];
+        let [start, end] = cut.map(|time| (time * 1000.0).round() / 1000.0);
+        sentence.cut = start..end;
+    }
+}

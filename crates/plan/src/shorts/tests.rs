@@ -1,0 +1,106 @@
+use timeline::Utterance;
+
+use super::*;
+
+const NO_MODEL: Embed = &|_| None;
+
+/// At 150 words a minute.
+fn spoken(text: &str) -> Transcript {
+    let word = |(at, word): (u32, &str)| {
+        Utterance::new(format!(" {word}"), 0.4 * f64::from(at)..0.4 * f64::from(at) + 0.35)
+    };
+    Transcript::of_words((0..).zip(text.split_whitespace()).map(word).collect())
+}
+
+fn wishes(lengths: RangeInclusive<f64>, brief: Option<&str>) -> Wishes<'_> {
+    Wishes { count: 5, lengths, brief, earlier: &[] }
+}
+
+#[test]
+fn a_stop_inside_a_sentence_does_not_end_it_and_a_note_is_no_word() {
+    let cue = Utterance::new(
+        " Ask Hon. J. Lee about it, etc. and wait. It cost 3.5 million! [audience laughs] So we",
+        0.0..9.0,
+    );
+    let read = Conversation::new(&Transcript::new(vec![cue], false), None, NO_MODEL);
+    assert_eq!(
+        read.texts(&(0..3)),
+        ["Ask Hon. J. Lee about it, etc. and wait.", "It cost 3.5 million!", "So we"]
+    );
+    let flags: Vec<_> =
+        read.sentences.iter().map(|it| (it.is_finished, it.gets_laugh, it.is_estimated)).collect();
+    assert_eq!(flags, [(true, false, false), (true, true, true), (false, false, true)]);
+}
+
+#[test]
+fn the_sound_shows_stress_laughter_and_where_a_cue_can_be_cut() {
+    let cues = [
+        (" We baked all night. Nobody came.", 0.0..4.0),
+        (" Never again!", 4.0..6.0),
+        (" We moved on.", 9.0..11.0),
+        (" It worked.", 13.0..15.0),
+    ];
+    let level = |tick: u32| match 2 * tick {
+        215..230 | 400..420 | 1100..1300 => -70,
+        420..600 => -12,
+        _ => -22,
+    };
+    let transcript =
+        Transcript::new(cues.into_iter().map(|(text, span)| Utterance::new(text, span)).collect(), false);
+    let read = Conversation::new(&transcript, Some(&(0..750).map(level).collect::<Vec<i8>>()), NO_MODEL);
+    assert!((2.15..2.3).contains(&read.sentences[1].cut.start), "{:?}", read.sentences);
+    let heard: Vec<_> = read.sentences.iter().map(|it| (it.stress > 0.5, it.gets_laugh)).collect();
+    assert_eq!(heard, [(false, false), (false, false), (true, true), (false, false), (false, false)]);
+}
+
+#[test]
+fn a_run_that_is_too_long_or_short_is_fitted_from_its_own_start() {
+    let read = Conversation::new(&spoken(&"Bread rises slowly in winter. ".repeat(40)), None, NO_MODEL);
+    assert_eq!(read.fitted(&(5..12), &(10.0..=20.0)), Some(5..12));
+    assert_eq!(read.fitted(&(5..20), &(10.0..=20.0)), Some(5..15));
+    assert_eq!(read.fitted(&(5..8), &(10.0..=20.0)), Some(5..10));
+    assert_eq!(read.fitted(&(0..40), &(2.0..=4.0)), None);
+}
+
+#[test]
+fn whatever_is_said_shorts_are_whole_apart_and_of_the_right_length_and_chapters_are_valid() {
+    let words = "Why rent bread oven flour price never 40% customers we you it that and sponsored by Acme thanks [Music] 好 é , — ... ? . . . !";
+    let (words, mut rng, mut found) = (Vec::from_iter(words.split(' ')), fastrand::Rng::with_seed(21), 0);
+    for round in 0..150 {
+        let any = |_| match rng.choice(&words).unwrap() {
+            mark if mark.len() == 1 => format!("w{}{mark}", rng.u32(..500)),
+            word if rng.u8(..4) == 0 => word.to_string(),
+            _ => format!("w{}", rng.u32(..500)),
+        };
+        let transcript = spoken(&(0..round * 6).map(any).collect::<Vec<_>>().join(" "));
+        let read = Conversation::new(&transcript, None, NO_MODEL);
+        let wishes = wishes(8.0..=20.0, (round % 3 == 0).then_some("the price of bread"));
+        let chosen = read.choose(read.good_moments(&wishes), &wishes).moments;
+        let mut spans: Vec<_> = chosen.iter().map(|moment| read.span(&moment.sentences)).collect();
+        assert!(
+            chosen.is_sorted_by(|a, b| a.score >= b.score)
+                && chosen.iter().all(|it| (0.0..=10.0).contains(&it.score))
+        );
+        for (Moment { sentences, .. }, span) in chosen.iter().zip(&spans) {
+            assert!(wishes.lengths.contains(&(span.end - span.start)));
+            let is_cut = |word: &Utterance| {
+                [span.start, span.end].iter().any(|&time| word.start < time && time < word.end)
+            };
+            assert!(!transcript.utterances.iter().any(is_cut));
+            let (text, hook) =
+                (read.texts(sentences).join(" ").to_lowercase(), read.hook(sentences).to_lowercase());
+            assert!(text.contains(hook.trim_end_matches('…')) && !hook.is_empty(), "{hook} in {text}");
+        }
+        spans.sort_by(|a, b| a.start.total_cmp(&b.start));
+        assert!(spans.windows(2).all(|pair| pair[0].end <= pair[1].start));
+        let starts: Vec<u64> = read.chapters().iter().map(|chapter| chapter.start).collect();
+        assert!(
+            starts.is_empty()
+                || starts[0] == 0
+                    && starts.len() >= 3
+                    && starts.windows(2).all(|pair| pair[1] >= pair[0] + 10)
+        );
+        found += chosen.len().min(starts.len());
+    }
+    assert!(found > 200, "{found}");
+}
