@@ -10,6 +10,7 @@ pub mod catalogue;
 mod download;
 mod gather;
 mod link;
+pub mod podcast;
 mod price;
 mod recording;
 mod shop;
@@ -41,6 +42,7 @@ pub struct Gathered {
     /// What the first shop's page says of its product.
     pub card: Option<Card>,
     pub selling_points: Vec<String>,
+    pub description: Option<String>,
     pub origins: Origins,
     pub dropped: Vec<Dropped>,
     pub notes: Vec<String>,

@@ -6,15 +6,8 @@ use super::Product;
 
 const LONGEST: usize = 120;
 
-/// Letters and digits, with dashes for the rest.
 fn slug(text: &str) -> String {
-    let text = timeline::composed(text).to_lowercase().replace(['\'', '’'], "");
-    let words: Vec<&str> = text
-        .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
-        .filter(|word| !word.is_empty())
-        .collect();
-    let slug = words.join("-");
-    slug[..slug.floor_char_boundary(LONGEST)].trim_end_matches('-').into()
+    timeline::slug(text, LONGEST)
 }
 
 fn is_safe(handle: &str) -> bool {

@@ -100,6 +100,12 @@ impl<'a> Downloader<'a> {
         Self { options, cache: cache.clone(), context: context.clone(), has_stored: Arc::default() }
     }
 
+    /// The same with other `options`.
+    pub(crate) fn with<'b>(&self, options: &'b LinkOptions) -> Downloader<'b> {
+        let Self { cache, context, has_stored, .. } = self.clone();
+        Downloader { options, cache, context, has_stored }
+    }
+
     /// What `fetch` gets for each of `items`, a few at a time. Progress counts the items.
     pub(crate) fn each<T: Sync, R: Send>(
         &self,

@@ -16,6 +16,8 @@ pub(super) struct Facts {
     pub former: Option<Price>,
     /// Short reasons to buy it.
     pub points: Vec<String>,
+    /// What the shop says of it, in a sentence or two.
+    pub description: Option<String>,
     /// Why the price should be checked, or is left out. It follows the page's address.
     pub doubt: Option<String>,
 }
@@ -47,6 +49,7 @@ impl Facts {
             price,
             former,
             points,
+            description: self.description.or(other.description),
             doubt,
         }
     }

@@ -255,11 +255,11 @@ impl Visit<'_> {
         if gathered.card.is_some() {
             return;
         }
-        let Facts { brand, product, price, former, points, doubt } = self.facts;
+        let Facts { brand, product, price, former, points, description, doubt } = self.facts;
         let lines = [brand, product, price.map(|price| price.written()), Some(shop_name(&self.shop))];
         let mut card = Card::with_lines(lines.map(Option::unwrap_or_default));
         card.was = former.map(|price| price.written()).unwrap_or_default();
-        (gathered.card, gathered.selling_points) = (Some(card), points);
+        (gathered.card, gathered.selling_points, gathered.description) = (Some(card), points, description);
         let warning = |doubt| {
             Warning::new(WarningCode::UncertainPrice, format!("{} {doubt}", download::shown(self.typed)))
         };

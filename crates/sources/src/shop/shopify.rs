@@ -53,19 +53,21 @@ pub(super) fn read(json: &str, base: &Url, variant: Option<&str>) -> Option<(Fac
     let [price, former] = ["price", "compare_at_price"]
         .map(|name| Price::new(&figure(&variant[name])?, variant["price_currency"].as_str(), ""));
     let text = |name: &str| product[name].as_str().and_then(words);
+    let body = product["body_html"].as_str().unwrap_or_default();
+    let body = scraper::Html::parse_fragment(&body[..body.floor_char_boundary(20_000)]);
     let facts = Facts {
         brand: text("vendor"),
         product: text("title"),
         former: former.filter(|former| former.is_above(price.as_ref())),
         price,
-        points: selling_points(product["body_html"].as_str().unwrap_or_default()),
+        points: selling_points(&body),
+        description: words(&body.root_element().text().collect::<Vec<_>>().join(" ")),
         doubt: None,
     };
     Some((facts, images.into_iter().filter_map(candidate).collect()))
 }
 
-fn selling_points(description: &str) -> Vec<String> {
-    let html = scraper::Html::parse_fragment(&description[..description.floor_char_boundary(20_000)]);
+fn selling_points(html: &scraper::Html) -> Vec<String> {
     let items = html.root_element().descendent_elements().filter(|element| element.value().name() == "li");
     items
         .filter_map(|item| words(&item.text().collect::<String>()))

@@ -45,6 +45,7 @@ pub(super) fn read(page: &Page, typed: &Url) -> Option<(Facts, Vec<Candidate>)> 
     let former = former.flatten();
     let facts = Facts {
         product: family().find_map(|node| name(&node["name"])),
+        description: family().find_map(|node| name(&node["description"])),
         brand,
         price,
         former,

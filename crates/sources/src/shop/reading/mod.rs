@@ -86,7 +86,8 @@ fn completed(page: &Page, facts: Facts) -> Facts {
         .filter(|former| former.is_above(price.as_ref()))
         .map(|former| former.in_language(page.language()));
     let points = place.map(|place| selling_points(&prose, &place)).unwrap_or_default();
-    Facts { brand, product, price, former, points, doubt: verdict.doubt }
+    let description = facts.description.or_else(|| page.first_meta(&["og:description", "description"]));
+    Facts { brand, product, price, former, points, description, doubt: verdict.doubt }
 }
 
 /// The short items of the first list after the name that is no menu and no choice of variants.
