@@ -67,17 +67,18 @@ impl Conversation<'_> {
     /// The middle of an advert reads like any claim, but it names the sponsor, whom little else does.
     fn follow_sponsors(&self, chores: &mut [Option<Chore>]) {
         let is_capital = |word: &&str| word.starts_with(char::is_uppercase);
-        let names = |at: usize| {
-            self.sentences[at].text.split_whitespace().skip(1).filter(is_capital).flat_map(lexicon::words)
-        };
+        // As they are spelt, since a sponsor or its code may also be a common word.
+        let spelt = |at: usize| self.sentences[at].text.split(|letter: char| !letter.is_alphanumeric());
         let adverts: Vec<usize> = (0..chores.len()).filter(|&at| chores[at] == Some(Chore::Advert)).collect();
-        let sponsors: HashSet<String> =
-            adverts.iter().flat_map(|&at| names(at)).filter(|name| lexicon::is_content(name)).collect();
+        let sponsors: HashSet<&str> = adverts
+            .iter()
+            .flat_map(|&at| spelt(at).skip(1))
+            .filter(is_capital)
+            .filter(|name| lexicon::is_content(&name.to_lowercase()))
+            .collect();
         let mut mentions = HashMap::<&str, Vec<usize>>::new();
-        for (at, signs) in self.signs.iter().enumerate() {
-            signs
-                .line
-                .split(' ')
+        for at in 0..chores.len() {
+            spelt(at)
                 .filter(|word| sponsors.contains(*word))
                 .for_each(|name| mentions.entry(name).or_default().push(at));
         }

@@ -42,6 +42,21 @@ impl Conversation<'_> {
         shortened(&tidied(&said.join(" ")), CAPTION, |_| 1)
     }
 
+    /// The sentence `at`, without "Mr. Chair," or a speaker's name in front.
+    fn without_address(&self, at: usize) -> &str {
+        let text = self.sentences[at].text.as_str();
+        let Some((head, rest)) = text.split_once(", ").filter(|(head, _)| head.split(' ').count() <= 3)
+        else {
+            return text;
+        };
+        let mut near = beatreel_core::series::around(&self.sentences, at, 12)
+            .iter()
+            .filter_map(|it| it.speaker.as_deref());
+        let is_title =
+            ["Mr", "Mrs", "Ms", "Dr", "Madam"].contains(&head.split(['.', ' ']).next().unwrap_or_default());
+        if is_title || near.any(|name| name.split(' ').any(|part| part == head)) { rest } else { text }
+    }
+
     /// The sentence, or the part of one, that best stands for `run` in one of `lengths`.
     fn best_line(
         &self,
@@ -55,9 +70,10 @@ impl Conversation<'_> {
         {
             let standing = 2.5 * dot(&self.meanings[at], &whole) + if at == run.start { 0.5 } else { 0.0 };
             for (line, loss) in
-                parts(&self.sentences[at].text).filter(|(line, _)| lengths.contains(&columns(line)))
+                parts(self.without_address(at)).filter(|(line, _)| lengths.contains(&columns(line)))
             {
                 let signs = Signs::of(&line);
+                let loss = loss + f32::from(self.signs[at].is_question != signs.is_question);
                 let is_weak = signs.stems.len() < 2 || signs.leads_on || !self.sentences[at].is_finished;
                 let worth = standing + signs.pull() - 1.5 * signs.leaning - loss - f32::from(is_weak);
                 if worth > to_beat && signs.words >= 4.0 {
@@ -79,21 +95,9 @@ fn parts(sentence: &str) -> impl Iterator<Item = (String, f32)> {
         let is_joined = tail.split(' ').next().is_some_and(|word| lexicon::JOINERS.has(word) || word == "so");
         // Only where a new clause surely begins is each half a sentence.
         let is_clean = mark != "," || is_joined && tail.split(' ').count() > 5;
-        let head_loss = if is_subordinate(&head) {
-            2.0
-        } else if is_clean || is_subordinate(tail) {
-            0.3
-        } else {
-            1.0
-        };
-        let tail_loss = if is_subordinate(tail) {
-            2.0
-        } else if is_clean || is_subordinate(&head) {
-            0.5
-        } else {
-            1.4
-        };
-        [(head, head_loss), (tidied(tail), tail_loss)]
+        let head_stands = !is_subordinate(&head) && (is_clean || is_subordinate(tail));
+        let tail_stands = !is_subordinate(tail) && (is_clean || is_subordinate(&head));
+        [head_stands.then_some((head, 0.3)), tail_stands.then(|| (tidied(tail), 0.5))].into_iter().flatten()
     });
     [(tidied(sentence), 0.0)].into_iter().chain(halves)
 }

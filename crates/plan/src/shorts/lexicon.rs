@@ -136,7 +136,7 @@ pub(super) const KINDS: [(ShortKind, Phrases); 7] = [
     )),
     (ShortKind::HowTo, Phrases(
         "how to, how do you, you should, you need to, you have to, you can, make sure, the trick, the key is, my advice,
-        tip, tips, step, steps, start with, start by, instead of, if you, write down, try, first, second, third",
+        tip, tips, step, steps, start with, start by, instead of, if you, write down, try, first of all",
     )),
     (ShortKind::Prediction, Phrases(
         "will be, will have, will not, wont, going to be, going to see, i predict, prediction, i bet, i expect, the future,

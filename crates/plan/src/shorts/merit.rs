@@ -24,6 +24,8 @@ pub(super) struct Merit {
     stress: f32,
     /// The share of its words that are chores.
     chores: f32,
+    /// The share that is in sentences which say nothing.
+    idling: f32,
     /// How many of its ends have only an estimated time.
     estimates: f32,
 }
@@ -33,7 +35,7 @@ impl Merit {
     pub fn score(&self) -> f32 {
         let gains = 2.6 * self.opening + 1.8 * self.closing + 3.0 * self.substance + 1.2 * self.unity;
         let extras = 0.5 * f32::from(self.answers) + 0.5 * f32::from(self.gets_laugh) + 0.4 * self.stress;
-        (gains + extras - 6.0 * self.chores - 0.7 * self.estimates).max(0.0)
+        (gains + extras - 6.0 * self.chores - 3.0 * self.idling - 0.7 * self.estimates).max(0.0)
     }
 
     pub fn is_good(&self) -> bool {
@@ -63,17 +65,21 @@ impl Conversation<'_> {
         let is_left_open = asked.is_some_and(|at| {
             after_question < 0.3 && sentences[at].speaker != sentences[sentences.len() - 1].speaker
         });
+        // A last word from someone else, who was not asked, belongs to what comes next.
+        let is_interrupted =
+            run.len() > 2 && self.is_new_turn(run.end - 1) && !self.signs[run.end - 2].is_question;
         let leaning = self.leaning(run.start);
         Merit {
             leaning,
             opening: (1.0 - leaning) * (0.4 + 0.25 * signs[0].pull() + 0.35 * self.freshness(run.start)),
-            closing: self.closing(run.end) * if is_left_open { 0.4 } else { 1.0 },
+            closing: self.closing(run.end) * if is_left_open || is_interrupted { 0.4 } else { 1.0 },
             substance: concreteness.sqrt() * (0.45 + 0.55 * (1.0 - (-cues / 6.0).exp())),
             unity: 1.0 - self.shifts[run.start + 1..run.end].iter().copied().fold(0.0, f32::max).powi(2),
             answers: signs.iter().take(2).any(|signs| signs.is_question) && after_question >= 0.6,
             gets_laugh: sentences.iter().any(|sentence| sentence.gets_laugh),
             stress: (2.0 * total(&|at| self.sentences[at].stress * self.signs[at].words) / words).min(1.0),
             chores: total(&|at| self.chores[at].map_or(0.0, |_| self.signs[at].words)) / words,
+            idling: total(&|at| f32::from(self.signs[at].stems.is_empty()) * self.signs[at].words) / words,
             estimates: [run.start, run.end]
                 .iter()
                 .filter_map(|&at| self.sentences.get(at))
@@ -125,10 +131,23 @@ impl Conversation<'_> {
 
     pub fn kind(&self, run: &Range<usize>) -> ShortKind {
         let signs: &[Signs] = &self.signs[run.clone()];
+        let words = || signs.iter().flat_map(|signs| signs.line.split(' '));
+        let past = words()
+            .filter(|word| word.len() > 3 && word.ends_with("ed") || ["was", "were", "had"].contains(word))
+            .count() as f32;
+        let tale = if words().any(|word| word == "i" || word == "we") {
+            ShortKind::Story
+        } else {
+            ShortKind::Anecdote
+        };
+        // A tale is told in the past tense.
+        let telling = if past > 0.06 * words().count() as f32 { 0.6 * past } else { 0.0 };
         // The opening says what it is to be, and numbers turn up in anything.
         let cues = |kind: usize| {
-            let count = signs[0].kinds[kind] + signs.iter().map(|signs| signs.kinds[kind]).sum::<f32>();
+            let claims = || signs.iter().filter(|signs| !signs.is_question).map(|signs| signs.kinds[kind]);
+            let count = claims().take(1).chain(claims()).sum::<f32>();
             count * if kind == FIGURES { 0.7 } else { 1.0 }
+                + if KINDS[kind].0 == tale { telling } else { 0.0 }
         };
         let likeliest = (0..KINDS.len()).rev().max_by(|&a, &b| cues(a).total_cmp(&cues(b)));
         likeliest.filter(|&kind| cues(kind) > 0.0).map_or(ShortKind::Quote, |kind| KINDS[kind].0)

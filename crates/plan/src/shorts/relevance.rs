@@ -12,10 +12,10 @@ const USUAL_WORDS: f32 = 110.0;
 const SATURATION: f32 = 1.2;
 /// A topic lingers for so many seconds after it is named, since answers follow questions, and this long before.
 const LINGERING: [f64; 2] = [45.0, 11.0];
-/// What counts, beside the terms, their lingering and the meaning, which each count once.
+/// What counts, beside the terms, their lingering, the meaning and that of the surroundings, which each count once.
 const FOR_PAIRS: f32 = 0.5;
 const FOR_SPEAKER: f32 = 5.0;
-const FOR_MERIT: f32 = 0.4;
+const FOR_MERIT: f32 = 0.25;
 /// Without any of its terms, a moment must be this close to the brief in meaning.
 const CLOSE: f32 = 0.3;
 /// A lesser moment must have this share of the best one's relevance.
@@ -82,6 +82,13 @@ impl Conversation<'_> {
             .and_then(|embed| embed(&[topic])?.pop())
             .unwrap_or_default();
         let closeness: Vec<f32> = runs.iter().map(|run| dot(&self.meaning(run), &asked)).collect();
+        let surroundings = |run: &Range<usize>| {
+            let span = self.span(run);
+            self.sentences_in(span.start - LINGERING[0]..span.end + LINGERING[0] / 2.0)
+        };
+        let setting = standardised(
+            &runs.iter().map(|run| dot(&self.meaning(&surroundings(run)), &asked)).collect::<Vec<_>>(),
+        );
         let is_about = words
             .iter()
             .zip(&closeness)
@@ -92,7 +99,7 @@ impl Conversation<'_> {
                 .map(|all| standardised(&all));
         (
             (0..runs.len())
-                .map(|at| words[at] + around[at] + FOR_PAIRS * pairs[at] + closeness[at])
+                .map(|at| words[at] + around[at] + FOR_PAIRS * pairs[at] + closeness[at] + setting[at])
                 .collect(),
             is_about,
         )
@@ -100,11 +107,16 @@ impl Conversation<'_> {
 
     fn mentions(&self, terms: BTreeSet<&[String]>) -> Vec<Mentions> {
         let of_term = |term: &[String]| {
-            let counts: Vec<f32> = self
+            let mut counts: Vec<f32> = self
                 .signs
                 .iter()
                 .map(|signs| signs.stems.windows(term.len()).filter(|it| *it == term).count() as f32)
                 .collect();
+            // A thing is explained where it first comes up, and later only referred to.
+            let mut before = 0.0;
+            for count in &mut counts {
+                (*count, before) = (*count * (1.0 + 2.0 / (2.0 + before)), before + *count);
+            }
             let having = counts.iter().filter(|&&count| count > 0.0).count() as f32;
             Mentions { rarity: ((counts.len() as f32 + 1.0) / (having + 0.5)).ln(), counts }
         };

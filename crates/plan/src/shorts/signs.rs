@@ -39,7 +39,11 @@ impl Signs {
             kinds,
             strong_words: lexicon::STRONG.count_in(&line).min(2) as f32,
             is_question: text.trim_end_matches(['"', '”', '’']).ends_with(['?', '？', '؟']),
-            leaning: leaning(&words, &line),
+            leaning: if text.trim_end_matches(['?', '.']).ends_with(['—', '-']) {
+                1.0
+            } else {
+                leaning(&words, &line)
+            },
             leads_on: lexicon::LOOKING_AHEAD.is_in(&line) && words.len() < 12,
             line,
         }

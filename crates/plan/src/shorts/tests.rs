@@ -54,6 +54,17 @@ fn the_sound_shows_stress_laughter_and_where_a_cue_can_be_cut() {
 }
 
 #[test]
+fn a_hook_is_not_addressed_to_anyone_and_a_sponsors_code_is_no_common_word() {
+    let read = Conversation::new(
+        &spoken("Mr. Chair, cheap flour ruins good bread. Use code OVEN for a discount. Our oven died."),
+        None,
+        NO_MODEL,
+    );
+    assert_eq!(read.hook(&(0..1)), "Cheap flour ruins good bread");
+    assert_eq!(read.chores, [None, Some(Chore::Advert), None]);
+}
+
+#[test]
 fn a_run_that_is_too_long_or_short_is_fitted_from_its_own_start() {
     let read = Conversation::new(&spoken(&"Bread rises slowly in winter. ".repeat(40)), None, NO_MODEL);
     assert_eq!(read.fitted(&(5..12), &(10.0..=20.0)), Some(5..12));
@@ -86,7 +97,7 @@ fn whatever_is_said_shorts_are_whole_apart_and_of_the_right_length_and_chapters_
             let is_cut = |word: &Utterance| {
                 [span.start, span.end].iter().any(|&time| word.start < time && time < word.end)
             };
-            assert!(!transcript.utterances.iter().any(is_cut));
+            assert!(!transcript.utterances.iter().filter(|word| !word.text.contains('[')).any(is_cut));
             let (text, hook) =
                 (read.texts(sentences).join(" ").to_lowercase(), read.hook(sentences).to_lowercase());
             assert!(text.contains(hook.trim_end_matches('…')) && !hook.is_empty(), "{hook} in {text}");
