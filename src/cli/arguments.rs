@@ -17,7 +17,7 @@ const EXAMPLES: &[&str] = &[
     "make photos/ walk.mov -a song.mp3 --brand Luma --price '$77' -o luma.mp4",
     "make https://shop.example/products/trail-jacket -a https://video.example/watch/123",
     "batch products.csv -a songs/ -o reels/ --for instagram-reel",
-    "clip talk.mp4 --start 1:10 --end 1:40 --captions auto",
+    "shorts talk.mp4 -o shorts/ --count 5",
 ];
 const COMMAND_EXAMPLES: &[&str] = &[
     "make photos/ -a song.mp3 --brand Luma",
@@ -29,7 +29,10 @@ const COMMAND_EXAMPLES: &[&str] = &[
     "check timeline.json",
     "check reel.mp4 --for instagram-reel",
     "batch products.csv -a songs/ -o reels/",
-    "clip talk.mp4 --start 1:10 --end 1:40 --captions talk.srt",
+    "shorts talk.mp4 -o shorts/ --count 5 --length 20-60",
+    "shorts https://show.example/feed.xml --episode latest --kit",
+    "shorts inbox/ --brief \"advice on pricing\"",
+    "clip talk.mp4 --start 1:10 --end 1:40 --captions auto",
     "audiogram show.mp3 --start 5:00 --end 5:45 --image cover.jpg",
     "transcribe talk.mp4 -o talk.json",
     "transcribe show.mp3 -o show.srt --vocabulary \"Luma, Gore-Tex\"",
@@ -87,9 +90,7 @@ fn option(spec: Spec) -> Arg {
     let option = spec.requires.into_iter().fold(option, Arg::requires);
     let option = match spec.is_argument {
         true => option.required(spec.is_required).num_args(1..=if spec.is_list { usize::MAX } else { 1 }),
-        false => option
-            .long(spec.name.replace('_', "-"))
-            .value_delimiter((spec.is_list && !spec.choices.is_empty()).then_some(',')),
+        false => option.long(spec.name.replace('_', "-")).value_delimiter(spec.takes_commas().then_some(',')),
     };
     if spec.kind == Kind::Flag {
         return option.action(ArgAction::SetTrue);

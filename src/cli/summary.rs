@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use beatreel_core::error::Result;
+use beatreel_core::time::Seconds;
 use beatreel_core::wording::{counted, size_in_words};
 use engine::outcome::{
-    Finding, Health, Model, MusicPart, Outcome, Picture, Product, Reel, ShotTiming, Tally, Transcript,
-    Verdict,
+    Finding, Health, Model, MusicPart, Outcome, Picture, Product, Reel, Short, Shorts, ShotTiming, Tally,
+    Tokens, Transcript, Verdict,
 };
 
 use super::console::Console;
@@ -23,6 +24,8 @@ pub(super) fn print(outcome: &Outcome, console: &Console) -> Result<()> {
         }
         _ if console.json => console.outcome(outcome),
         Outcome::Reel(written) => unless_quiet(&reel(written)),
+        Outcome::Shorts(chosen) if chosen.output.is_none() => console.lines(&shorts(chosen)),
+        Outcome::Shorts(chosen) => unless_quiet(&shorts(chosen)),
         Outcome::Transcript(heard) => match &heard.output {
             Some(output) => unless_quiet(&transcript(heard, output)),
             None => console.data(&heard.written),
@@ -45,7 +48,7 @@ pub(super) fn print(outcome: &Outcome, console: &Console) -> Result<()> {
 }
 
 fn reel(
-    Reel { output, bytes, width, height, fps, duration, shots, music, bpm, elapsed, .. }: &Reel,
+    Reel { output, bytes, width, height, fps, duration, shots, music, bpm, elapsed, tokens, .. }: &Reel,
 ) -> [String; 4] {
     let tempo = bpm.map(|bpm| format!(", {bpm:.0} BPM")).unwrap_or_default();
     let music = music
@@ -55,8 +58,35 @@ fn reel(
         format!("wrote  {}, {}", output.display(), size_in_words(*bytes)),
         format!("music  {}", music.unwrap_or("none".into())),
         format!("video  {} in {:.1} s, {width}x{height} at {fps} fps", counted(*shots, "shot"), duration.0),
-        format!("took   {:.1} s", elapsed.0),
+        took(*elapsed, *tokens),
     ]
+}
+
+fn took(elapsed: Seconds, tokens: Option<Tokens>) -> String {
+    let used = tokens.map(|Tokens { input, output, .. }| {
+        format!("; the language model read {input} tokens and wrote {output}")
+    });
+    format!("took   {:.1} s{}", elapsed.0, used.unwrap_or_default())
+}
+
+fn shorts(Shorts { shorts, output, written, elapsed, tokens, .. }: &Shorts) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (place, Short { start, end, text, hook, kind, score, reason, .. }) in (1..).zip(shorts) {
+        lines.push(format!("{place:>2}  {hook}"));
+        lines.push(format!(
+            "    {} for {:.0} s, {kind}, {score:.1}: {reason}",
+            Seconds(start.0.floor()),
+            (*end - *start).0
+        ));
+        lines.extend(output.is_none().then(|| [format!("    {text}"), String::new()]).into_iter().flatten());
+    }
+    lines.extend(
+        output
+            .iter()
+            .map(|folder| format!("wrote  {} in {}", counted(written.len(), "file"), folder.display())),
+    );
+    lines.extend((output.is_some() || tokens.is_some()).then(|| took(*elapsed, *tokens)));
+    lines
 }
 
 fn transcript(Transcript { language, segments, elapsed, .. }: &Transcript, output: &Path) -> [String; 3] {
@@ -67,7 +97,7 @@ fn transcript(Transcript { language, segments, elapsed, .. }: &Transcript, outpu
             "heard  {words}{}",
             language.as_ref().map(|code| format!(", language {code}")).unwrap_or_default()
         ),
-        format!("took   {:.1} s", elapsed.0),
+        took(*elapsed, None),
     ]
 }
 

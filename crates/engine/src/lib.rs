@@ -7,11 +7,13 @@ mod commands;
 mod design;
 mod document;
 mod edit;
+mod editor;
 mod following;
 mod framing;
 mod library;
 mod listening;
 mod local_copies;
+mod meaning;
 #[doc(hidden)]
 pub mod memory;
 mod narration;
@@ -50,6 +52,8 @@ pub struct Settings {
     pub cache_megabytes: u64,
     /// Where settings are. Presets that go by a name are in its `presets`.
     pub config_folder: PathBuf,
+    /// Where records are kept that cannot be made again, such as of the shorts that each show has had.
+    pub data_folder: PathBuf,
     /// Where models are kept, if not in the cache's folder `models`.
     pub models_folder: Option<PathBuf>,
 }
@@ -57,12 +61,16 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         let named = |name| std::env::var_os(name).filter(|folder| !folder.is_empty()).map(PathBuf::from);
-        let config = named("XDG_CONFIG_HOME")
-            .unwrap_or_else(|| std::env::home_dir().unwrap_or_default().join(".config"));
+        let own = |name, usual| {
+            named(name)
+                .unwrap_or_else(|| std::env::home_dir().unwrap_or_default().join(usual))
+                .join("beatreel")
+        };
         Self {
             cache_folder: Cache::usual_folder(),
             cache_megabytes: Cache::usual_megabytes(),
-            config_folder: config.join("beatreel"),
+            config_folder: own("XDG_CONFIG_HOME", ".config"),
+            data_folder: own("XDG_DATA_HOME", ".local/share"),
             models_folder: named("BEATREEL_MODELS"),
         }
     }
@@ -98,13 +106,20 @@ impl Engine {
         let mut folder = models::Folder::new(models_folder.as_ref().unwrap_or(&cache_folder.join("models")));
         folder.offline = folder.offline.or(is_offline.then_some("--offline"));
         let vision = Arc::new(Vision::new(folder, cache.clone(), context.clone()));
-        Work { cache, vision, context: context.clone(), began: Instant::now() }
+        Work {
+            settings: self.settings.clone(),
+            cache,
+            vision,
+            context: context.clone(),
+            began: Instant::now(),
+        }
     }
 }
 
 /// What the steps of one request share.
 #[derive(Clone)]
 struct Work {
+    settings: Settings,
     cache: Cache,
     vision: Arc<Vision>,
     context: Context,

@@ -58,15 +58,12 @@ pub fn plan(media: &[impl AsRef<Path>], audio: impl AsRef<Path>, options: &PlanO
             (card.style, card.accent, card.font.clone());
     }
     words.look = (!options.plain).then(|| words.pattern.style.into());
-    let plan = reel::gather_and_plan(
-        &media,
-        SongName::Named(audio.as_ref()),
-        None,
-        options,
-        (&words, &Default::default()),
-        &work,
-    )?
-    .plan;
+    let (gathered, audio, options) =
+        reel::gather(&media, SongName::Named(audio.as_ref()), None, options, &work)?;
+    let listen = |options: &PlanOptions| reel::listen(&audio, options, &work.context);
+    let plan =
+        reel::plan_gathered(gathered, &audio, &listen, &options, (&words, &Default::default()), None, &work)?
+            .plan;
     Ok(Plan { timeline: plan.timeline, bpm: plan.bpm, warnings: texts(&plan.warnings) })
 }
 

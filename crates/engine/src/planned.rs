@@ -12,7 +12,7 @@ use sources::{Dropped, Gathered, Origins};
 use timeline::{Canvas, Content, Timeline};
 
 use crate::framing::Studies;
-use crate::outcome::{self, MusicPart};
+use crate::outcome::{self, MusicPart, Tokens};
 use crate::{Work, design};
 
 pub(crate) struct Planned {
@@ -25,6 +25,8 @@ pub(crate) struct Planned {
     pub notes: Vec<String>,
     /// Whether the voice-over was made for it, and lies in the cache.
     pub has_own_speech: bool,
+    /// What a language model has read and written for it.
+    pub tokens: Option<Tokens>,
     inspected: Option<Inputs>,
 }
 
@@ -37,7 +39,16 @@ impl Planned {
     pub fn gathered(mut plan: Plan, gathered: Gathered) -> Self {
         let Gathered { origins, dropped, notes, warnings, .. } = gathered;
         plan.warnings = warnings.iter().chain(&plan.warnings).map(|it| origins.reword_warning(it)).collect();
-        Self { plan, inputs: Vec::new(), origins, dropped, notes, has_own_speech: false, inspected: None }
+        Self {
+            plan,
+            inputs: Vec::new(),
+            origins,
+            dropped,
+            notes,
+            has_own_speech: false,
+            tokens: None,
+            inspected: None,
+        }
     }
 
     /// The file of a voice-over that was made for it.
@@ -158,6 +169,7 @@ impl Planned {
             elapsed: work.elapsed(),
             warnings,
             dropped: self.dropped,
+            tokens: self.tokens,
         }
     }
 }

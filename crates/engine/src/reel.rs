@@ -17,6 +17,7 @@ use plan::{BeatOptions, Footage, Plan, PlanOptions, Song, Start, Videos, Words};
 use sources::{Gathered, SongName};
 use timeline::{Card, Timeline};
 
+use crate::editor::Editor;
 use crate::framing::Studies;
 use crate::planned::Planned;
 use crate::talk::Talk;
@@ -27,14 +28,14 @@ const VIEWED_EARLY: usize = 6;
 /// A long video is gone back to so often at most.
 const MOST_LOOKS: usize = 4;
 
-pub(crate) fn gather_and_plan(
+/// The media, the song, and `options` with the card that a page has filled in.
+pub(crate) fn gather(
     media: &[&Path],
     song: SongName,
     output: Option<&Path>,
     options: &PlanOptions,
-    (words, talk): (&Words, &Talk),
     work: &Work,
-) -> Result<Planned> {
+) -> Result<(Gathered, PathBuf, PlanOptions)> {
     options.validate()?;
     let avoided = output.into_iter().chain(song.name()).map(PathBuf::from).collect();
     let mut gathered = Gathered { avoided, ..Gathered::default() };
@@ -44,14 +45,7 @@ pub(crate) fn gather_and_plan(
     });
     let audio = audio.map_err(|error| gathered.origins.explain(error))?;
     let card = options.card.clone().and_then(|card| card.completed(gathered.card.as_ref()));
-    plan_gathered(
-        gathered,
-        &audio,
-        &|options| listen(&audio, options, &work.context),
-        &with_card(options, card),
-        (words, talk),
-        work,
-    )
+    Ok((gathered, audio, with_card(options, card)))
 }
 
 pub(crate) fn with_card(options: &PlanOptions, card: Option<Card>) -> PlanOptions {
@@ -88,13 +82,14 @@ pub(crate) fn plan_gathered(
     listen: Listen,
     options: &PlanOptions,
     (words, talk): (&Words, &Talk),
+    editor: Option<&Editor>,
     work: &Work,
 ) -> Result<Planned> {
     let mut words = Words { subject: options.card.clone().or(words.subject.clone()), ..words.clone() };
     if words.points.is_empty() && options.card.is_some() {
         (words.points, words.are_points_found) = (gathered.selling_points.clone(), true);
     }
-    let plan = plan_files(&gathered, audio, listen, talk.provisional(options), (words, talk), work)
+    let plan = plan_files(&gathered, audio, listen, talk.provisional(options), (words, talk), editor, work)
         .map_err(|error| gathered.origins.explain(error))?;
     let inputs = gathered.media.iter().chain(&options.beats.file).cloned().collect();
     let mut planned = Planned::gathered(plan, gathered);
@@ -109,6 +104,7 @@ fn plan_files(
     listen: Listen,
     mut options: PlanOptions,
     (mut words, talk): (Words, &Talk),
+    editor: Option<&Editor>,
     work: &Work,
 ) -> Result<Plan> {
     let (mut media, context) = (gathered.media.clone(), &work.context);
@@ -123,7 +119,6 @@ fn plan_files(
     let mut warnings = Vec::from_iter(heard.warning.clone());
     let song = Song { source: audio, grid: &heard.grid, ends_at: heard.ends_at };
     warnings.extend(talk.settle(&song, &mut options, &mut words, work)?);
-    let (options, words) = (&options, &words);
     let mut leave_out = |media: &mut Vec<PathBuf>, file: &PathBuf, fault: &Error| {
         context.check()?;
         if media.iter().all(|other| other == file) || gathered.named.contains(file) {
@@ -147,6 +142,11 @@ fn plan_files(
         }
         context.report(Stage::Surveying, end);
     }
+    if let Some(editor) = editor.filter(|_| !videos.is_empty()) {
+        let shots = plan::reel(&media, &videos, &song, &options, &words)?.timeline.panes().count();
+        options.picks = editor.picks(&media, &videos, shots)?;
+    }
+    let (options, words) = (&options, &words);
     // Some damage shows only on decoding. The next photo then takes the place of the damaged one.
     let mut looks = 0;
     let mut plan = loop {

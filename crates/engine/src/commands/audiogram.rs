@@ -41,7 +41,7 @@ impl Audiogram {
         options.run((&self.audio, false), fetch, |passage| self.plan(passage, &work.context), work)
     }
 
-    fn plan(&self, passage: &plan::Passage, context: &Context) -> Result<Plan> {
+    pub(crate) fn plan(&self, passage: &plan::Passage, context: &Context) -> Result<Plan> {
         let (until, mut warnings) =
             (passage.end.unwrap_or(passage.start + MAX_DURATION) + Seconds(1.0), Vec::new());
         let probe = sound::probe(Source::new(passage.file, passage.audio_track), until, context)?;

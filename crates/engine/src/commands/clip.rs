@@ -44,7 +44,7 @@ impl Clip {
         self.passage.run((&self.video, true), fetch, |passage| self.plan(passage, &work.context), work)
     }
 
-    fn plan(&self, passage: &plan::Passage, context: &Context) -> Result<Plan> {
+    pub(crate) fn plan(&self, passage: &plan::Passage, context: &Context) -> Result<Plan> {
         let (file, mut warnings) = (passage.file, Vec::new());
         if photo::measure(file).is_ok() && !picture::decode::is_animated(file) {
             return Err(

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use beatreel_core::error::Result;
 
 use crate::Work;
-use crate::options::{Output, Reel};
+use crate::options::{Direction, Output, Reel};
 use crate::outcome::Outcome;
 use crate::request::declare::{Group, options};
 use crate::request::values::file;
@@ -17,6 +17,8 @@ options! {
         pub media: Vec<PathBuf> = file().argument(),
         /// What the reel is like
         pub reel: Reel = Group,
+        /// What a language model makes of it
+        pub direction: Direction = Group,
         /// Where it goes
         pub output: Output = Group,
     }
@@ -28,6 +30,7 @@ impl Make {
         let inputs: Vec<PathBuf> =
             self.media.iter().chain(&self.reel.audio).cloned().chain(self.reel.files()).collect();
         self.output.check(&inputs)?;
-        self.output.deliver(self.reel.plan(&self.media, Some(self.output.path()), work)?, work)
+        self.output
+            .deliver(self.reel.plan(&self.media, Some(self.output.path()), &self.direction, work)?, work)
     }
 }

@@ -11,4 +11,5 @@ pub(crate) mod models;
 pub(crate) mod plan;
 pub(crate) mod quote;
 pub(crate) mod render;
+pub(crate) mod shorts;
 pub(crate) mod transcribe;

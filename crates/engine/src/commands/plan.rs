@@ -14,7 +14,7 @@ use timeline::{Extent, MAX_START, Timeline};
 
 use crate::Work;
 use crate::local_copies::LocalCopies;
-use crate::options::{Extras, Reel};
+use crate::options::{Direction, Extras, Reel};
 use crate::outcome::{Outcome, TimelineText};
 use crate::request::declare::{Group, options};
 use crate::request::values::{choice, file, flag};
@@ -45,6 +45,8 @@ options! {
         pub media: Vec<PathBuf> = file().argument(),
         /// What the reel is like
         pub reel: Reel = Group,
+        /// What a language model makes of it
+        pub direction: Direction = Group,
     }
 }
 
@@ -52,7 +54,7 @@ impl Plan {
     pub(crate) fn run(&self, work: &Work) -> Result<Outcome> {
         let (context, output) =
             (&work.context, self.output.as_deref().filter(|output| *output != Path::new("-")));
-        let mut planned = self.reel.plan(&self.media, None, work)?;
+        let mut planned = self.reel.plan(&self.media, None, &self.direction, work)?;
         let warnings = planned.inspected(work)?.1.warnings.clone();
         planned.warn(&warnings);
         planned.announce(context);

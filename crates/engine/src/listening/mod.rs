@@ -29,6 +29,12 @@ pub(crate) struct Speech {
     pub warnings: Vec<Warning>,
 }
 
+impl From<Transcript> for Speech {
+    fn from(transcript: Transcript) -> Self {
+        Self { transcript, ..Self::default() }
+    }
+}
+
 /// The words of every passage that reaches into `part` of the sound.
 pub(crate) fn transcribe(
     source: Source,

@@ -12,8 +12,8 @@ use plan::{DURATIONS, Order, Pace, PlanOptions, Start};
 use sources::SongName;
 use timeline::{Card, Colour, INTENSITIES, MAX_DURATION, MAX_START, Overlay, VOLUMES};
 
-use super::{Corrections, Downloads, Narration, Shape, Speaker, Styling, Target, Tracks, Words};
-use crate::Work;
+use super::{Corrections, Direction, Downloads, Narration, Shape, Speaker, Styling, Target, Tracks, Words};
+use crate::editor::Editor;
 use crate::planned::Planned;
 use crate::request::declare::{Group, Hyphens, options};
 use crate::request::usage;
@@ -21,6 +21,7 @@ use crate::request::values::{
     choice, colour, count, file, flag, gain, line, name, number, start, time, words,
 };
 use crate::talk::Talk;
+use crate::{Work, reel};
 
 fn usual() -> PlanOptions {
     PlanOptions::default()
@@ -124,14 +125,33 @@ impl Reel {
     pub(crate) const MOST_POINTS: usize = 500;
 
     /// Gathers `media` and plans a reel of it. `output` is no photo or clip, even if it lies among them.
-    pub(crate) fn plan(&self, media: &[PathBuf], output: Option<&Path>, work: &Work) -> Result<Planned> {
-        let (words, song) =
+    pub(crate) fn plan(
+        &self,
+        media: &[PathBuf],
+        output: Option<&Path>,
+        direction: &Direction,
+        work: &Work,
+    ) -> Result<Planned> {
+        let (mut words, song) =
             (self.words(&work.context)?, self.song_name().expect("the request has been validated"));
         let (options, media): (_, Vec<&Path>) =
             (self.options(&words)?, media.iter().map(PathBuf::as_path).collect());
-        let talk = self.talk(&self.narration.speaker()?, None, work)?;
+        let (speaker, editor) = (self.narration.speaker()?, direction.editor(&self.downloads, work)?);
+        let (gathered, audio, options) = reel::gather(&media, song, output, &options, work)?;
+        let length = self.duration.or(self.end).map(|_| options.duration.0);
+        let write = |editor| direction.write(editor, (&gathered, &options), length, &mut words);
+        let script = editor.as_ref().map(write).transpose()?.flatten();
+        let mut talk = self.talk(&speaker, script.as_deref(), work)?;
+        if script.is_some() {
+            (talk.listening, words.captions) = (Some(&self.words.transcription), Some(Default::default()));
+        }
+        let listen = |options: &PlanOptions| reel::listen(&audio, options, &work.context);
         let mut planned =
-            crate::reel::gather_and_plan(&media, song, output, &options, (&words, &talk), work)?;
+            reel::plan_gathered(gathered, &audio, &listen, &options, (&words, &talk), editor.as_ref(), work)?;
+        if let Some((tokens, warnings)) = editor.map(Editor::finish) {
+            planned.tokens = Some(tokens);
+            planned.warn(&warnings);
+        }
         work.context.note(&planned.notes);
         self.finish(&mut planned).map(|()| planned)
     }
@@ -151,7 +171,7 @@ impl Reel {
         Ok(words)
     }
 
-    /// Has `speaker` say the text of the options, or else that of a catalogue's `row`.
+    /// Has `speaker` say the text of the options, or else that of a catalogue's `row` or a language model.
     pub(crate) fn talk(&self, speaker: &Speaker, row: Option<&str>, work: &Work) -> Result<Talk<'_>> {
         let narrated =
             speaker.say(row.filter(|text| !text.is_empty() && self.words.voice.is_none()), work)?;

@@ -1,13 +1,13 @@
 //! The options for words on the screen, and for a voice-over.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use beatreel_core::context::Context;
 use beatreel_core::error::Result;
 use media::video;
+use timeline::Transcript;
 
 use super::{Styling, Transcription};
-use crate::listening::Speech;
 use crate::request::declare::{Group, options};
 use crate::request::values::{file, flag, words};
 
@@ -33,8 +33,18 @@ impl Words {
     pub(crate) const AUTO: &str = "auto";
 
     /// A file that is called `auto` is still read.
+    pub(crate) fn is_auto(captions: &Path) -> bool {
+        captions.as_os_str() == Self::AUTO && !captions.is_file()
+    }
+
     fn caption_file(&self) -> Option<&PathBuf> {
-        self.captions.as_ref().filter(|file| file.as_os_str() != Self::AUTO || file.is_file())
+        self.captions.as_ref().filter(|file| !Self::is_auto(file))
+    }
+
+    /// From a file of their own, or from inside a video.
+    pub(crate) fn read_captions(file: &Path, context: &Context) -> Result<Transcript> {
+        let is_inside = file.is_file() && video::is_video(file).unwrap_or(false);
+        if is_inside { media::subtitles::read(file, context) } else { timeline::read_transcript(file) }
     }
 
     /// How to transcribe, if the captions are to come from speech. A script asks for that too.
@@ -55,14 +65,7 @@ impl Words {
     /// Captions that are still to be heard are there, and empty.
     pub(crate) fn read(&self, styling: &Styling, context: &Context) -> Result<plan::Words> {
         let read = |file: &PathBuf| {
-            let is_inside = file.is_file() && video::is_video(file).unwrap_or(false);
-            let transcript = if is_inside {
-                media::subtitles::read(file, context)
-            } else {
-                timeline::read_transcript(file)
-            };
-            let speech =
-                self.transcription.scripted(Speech { transcript: transcript?, ..Speech::default() }, true)?;
+            let speech = self.transcription.scripted(Self::read_captions(file, context)?.into(), true)?;
             context.warn(&speech.warnings);
             Ok((file.clone(), speech.transcript.into()))
         };

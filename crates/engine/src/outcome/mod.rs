@@ -1,5 +1,7 @@
 //! What a request comes to. As JSON, an outcome is what `--json` prints.
 
+mod shorts;
+
 use std::path::PathBuf;
 
 use beatreel_core::error::Error;
@@ -9,7 +11,10 @@ use serde::{Serialize, Serializer};
 use serde_json::Value;
 use timeline::Timeline;
 
+pub use self::shorts::{Short, Shorts, Tokens};
+pub use plan::shorts::ShortKind;
 pub use sources::Dropped;
+pub use timeline::copy::PostCopy;
 pub use timeline::{Segment, SpokenWord};
 
 /// What a request has come to.
@@ -40,6 +45,8 @@ pub enum Outcome {
     Models(Models),
     /// A recording was transcribed.
     Transcript(Transcript),
+    /// Shorts were chosen from a recording.
+    Shorts(Shorts),
 }
 
 impl Outcome {
@@ -113,6 +120,9 @@ pub struct Reel {
     /// The pictures of a page that are not used.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub dropped: Vec<Dropped>,
+    /// What a language model has used, if one was named.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tokens: Option<Tokens>,
 }
 
 /// The part of a song that a reel plays.

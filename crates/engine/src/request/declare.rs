@@ -66,6 +66,13 @@ pub struct Spec {
     pub check: Arc<Read<()>>,
 }
 
+impl Spec {
+    /// Whether its values may be typed as one, with commas between.
+    pub fn takes_commas(&self) -> bool {
+        self.is_list && (!self.choices.is_empty() || self.kind == Kind::Integer)
+    }
+}
+
 /// What an option's value is in JSON. Any may also be the text that one would type.
 #[doc(hidden)]
 #[derive(Clone, Copy, PartialEq)]

@@ -53,9 +53,7 @@ pub(super) fn typed(spec: &Spec, value: &Value) -> Result<Vec<OsString>> {
     match value {
         Value::Null => Ok(Vec::new()),
         Value::Array(values) if spec.is_list => values.iter().map(one).collect(),
-        Value::String(list) if spec.is_list && !spec.choices.is_empty() => {
-            Ok(list.split(',').map(Into::into).collect())
-        }
+        Value::String(list) if spec.takes_commas() => Ok(list.split(',').map(Into::into).collect()),
         value => one(value).map(|value| vec![value]),
     }
 }

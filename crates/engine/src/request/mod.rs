@@ -33,10 +33,11 @@ pub use crate::commands::models::{Models, ModelsAction};
 pub use crate::commands::plan::{Plan, TimelineFormat};
 pub use crate::commands::quote::Quote;
 pub use crate::commands::render::Render;
+pub use crate::commands::shorts::Shorts;
 pub use crate::commands::transcribe::{Transcribe, TranscriptFormat};
 pub use crate::options::{
-    Aspect, Corrections, Downloads, Encoding, Extras, Materials, Narration, Output, Passage, Reel, Shape,
-    StyleChoice, Styling, Target, Tracks, Transcription, Words,
+    Aspect, Corrections, Direction, Downloads, Encoding, Extras, LanguageModel, Materials, Narration, Output,
+    Passage, Reel, Shape, StyleChoice, Styling, Target, Tracks, Transcription, Words,
 };
 
 /// The table of commands. A doc comment is the command's help.
@@ -104,6 +105,8 @@ commands! {
     Check "check",
     /// Make a reel for every product of a catalogue
     Batch "batch",
+    /// Turn a long talk or podcast into its best shorts
+    Shorts "shorts",
     /// Cut one vertical clip from a long video, with its own sound
     Clip "clip",
     /// Turn a part of a podcast into a video

@@ -156,6 +156,21 @@ pub(crate) fn time() -> Syntax<Seconds> {
     textual(Kind::Number, Seconds::from_str, |time| figure(time.0)).shown_as("TIME").hyphens(Hyphens::Numbers)
 }
 
+/// `20-60`, or one time and a fifth on each side of it.
+pub(crate) fn lengths() -> Syntax<(Seconds, Seconds)> {
+    let parse = |text: &str| {
+        let about = text
+            .parse()
+            .ok()
+            .map(|time: Seconds| (Seconds(0.8 * time.0).rounded(), Seconds(1.2 * time.0).rounded()));
+        let lengths = pair(text, &['-', '–']).or(about);
+        let is_fit =
+            |(least, most): &(Seconds, Seconds)| 3.0 <= least.0 && least.0 + 1.0 <= most.0 && most.0 <= 300.0;
+        lengths.filter(is_fit).ok_or("write the least and the most, such as 20-60, from 3 s to 5 minutes")
+    };
+    textual(Kind::Text, parse, |(least, most)| format!("{}-{}", least.0, most.0).into()).shown_as("TIME-TIME")
+}
+
 pub(crate) fn track() -> Syntax<AudioTrack> {
     let write = |track: &AudioTrack| serde_json::to_value(track).expect("it is plain data");
     textual(Kind::Integer, AudioTrack::from_str, write).shown_as("N|all")

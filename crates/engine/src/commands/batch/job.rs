@@ -180,7 +180,7 @@ impl Run<'_> {
             None => song.listen(options, context),
         };
         let mut planned =
-            reel::plan_gathered(gathered, &song.file, &listen, &options, (&words, &talk), work)?;
+            reel::plan_gathered(gathered, &song.file, &listen, &options, (&words, &talk), None, work)?;
         self.request.reel.finish(&mut planned)?;
         let bytes = self.write_files(&product.handle, &mut planned, claim, record, work)?;
         downloader.tidy(self.began.max(began - IN_USE));

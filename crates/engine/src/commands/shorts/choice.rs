@@ -1,0 +1,84 @@
+//! Chooses the shorts, and gives each its words.
+
+use std::ops::Range;
+
+use beatreel_core::error::Result;
+use beatreel_core::time::Seconds;
+use plan::shorts::{Conversation, Moment, Wishes};
+use timeline::copy::NETWORKS;
+
+use super::{Shorts, USUAL_LENGTHS};
+use crate::editor::{Editor, Pitch};
+use crate::outcome::Short;
+
+/// In bytes.
+const LONGEST_SLUG: usize = 40;
+
+/// Those that are `kept` from an earlier run and then the best others, and how many `earlier` shorts kept one out.
+pub(super) fn choose(
+    request: &Shorts,
+    talk: &Conversation,
+    mut kept: Vec<Short>,
+    earlier: &[Vec<String>],
+    editor: Option<&Editor>,
+) -> Result<(Vec<Short>, usize)> {
+    if kept.len() >= request.wanted() {
+        return Ok((kept, 0));
+    }
+    let (shortest, longest) = request.length.unwrap_or(USUAL_LENGTHS);
+    let wishes = Wishes {
+        count: request.wanted(),
+        lengths: shortest.0..=longest.0,
+        brief: request.brief.as_deref(),
+        earlier,
+    };
+    let (pitches, unseen) = match editor {
+        Some(editor) => editor.moments(talk, &wishes)?,
+        None => (Vec::new(), std::iter::once(0..talk.sentences.len()).collect()),
+    };
+    let mut moments = if unseen.is_empty() { Vec::new() } else { talk.good_moments(&wishes) };
+    moments.retain(|moment| unseen.iter().any(|part: &Range<usize>| part.contains(&moment.sentences.start)));
+    moments.extend(pitches.iter().map(|pitch| pitch.moment.clone()));
+    let chosen = talk.choose(moments, &wishes);
+    for moment in chosen.moments {
+        let span = talk.span(&moment.sentences);
+        if kept.len() < wishes.count
+            && kept.iter().all(|other| other.end.0 <= span.start || span.end <= other.start.0)
+        {
+            let pitch = pitches.iter().find(|pitch| pitch.moment == moment);
+            kept.push(described(pitch.unwrap_or(&own_pitch(moment, talk)), kept.len() + 1, talk));
+        }
+    }
+    Ok((kept, chosen.repeated))
+}
+
+/// In the speaker's words.
+fn own_pitch(moment: Moment, talk: &Conversation) -> Pitch {
+    let run = &moment.sentences;
+    Pitch {
+        kind: talk.kind(run),
+        hook: talk.hook(run),
+        caption: talk.caption(run),
+        reason: talk.reason(run),
+        moment,
+    }
+}
+
+fn described(
+    Pitch { moment, kind, hook, caption, reason }: &Pitch,
+    place: usize,
+    talk: &Conversation,
+) -> Short {
+    let span = talk.span(&moment.sentences);
+    Short {
+        name: timeline::slug(&format!("{place:02} {hook}"), LONGEST_SLUG),
+        start: Seconds(span.start),
+        end: Seconds(span.end),
+        text: talk.texts(&moment.sentences).join(" "),
+        hook: hook.clone(),
+        kind: *kind,
+        score: (f64::from(moment.score) * 100.0).round() / 100.0,
+        reason: reason.clone(),
+        copy: NETWORKS.iter().map(|network| (network.name.into(), network.fit(hook, caption))).collect(),
+    }
+}

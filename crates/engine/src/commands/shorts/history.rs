@@ -1,0 +1,96 @@
+//! What has been made from each show, so that it is not made again.
+
+use std::fs::File;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use beatreel_core::cache::Cache;
+use beatreel_core::error::{Error, Result};
+use serde::{Deserialize, Serialize};
+
+use crate::Work;
+
+const VERSION: u32 = 1;
+const MEMORY: Duration = Duration::from_secs(30 * 24 * 3600);
+
+/// Names for the content of a recording, and for its words. Either tells that two are the same.
+pub(super) type Identity = [String; 2];
+
+#[derive(Default, Serialize, Deserialize)]
+struct Record {
+    version: u32,
+    /// The content of each recording whose shorts have all been made.
+    done: Vec<String>,
+    shorts: Vec<Made>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Made {
+    recording: Identity,
+    /// In seconds since 1970.
+    at: u64,
+    sentences: Vec<String>,
+}
+
+pub(super) struct History<'a> {
+    /// It is never trimmed.
+    shows: Cache,
+    show: &'a str,
+}
+
+impl<'a> History<'a> {
+    pub fn of(show: &'a str, work: &Work) -> Self {
+        Self { shows: Cache::new(&work.settings.data_folder.join("shows"), u64::MAX), show }
+    }
+
+    fn read(&self) -> Record {
+        let mut record: Record = self.shows.recall(self.show).unwrap_or_default();
+        record.shorts.retain(|made| made.at + MEMORY.as_secs() > now());
+        record
+    }
+
+    pub fn done(&self) -> Vec<String> {
+        self.read().done
+    }
+
+    /// The sentences of each short that has lately been made from another recording.
+    pub fn recent(&self, own: &Identity) -> Vec<Vec<String>> {
+        let others = self
+            .read()
+            .shorts
+            .into_iter()
+            .filter(|made| made.recording[0] != own[0] && made.recording[1] != own[1]);
+        others.map(|made| made.sentences).collect()
+    }
+
+    pub fn add(&self, recording: &Identity, sentences: &[&str]) -> Result<()> {
+        self.change(|record| {
+            if record.shorts.iter().all(|made| made.sentences != sentences) {
+                let sentences = sentences.iter().map(ToString::to_string).collect();
+                record.shorts.push(Made { recording: recording.clone(), at: now(), sentences });
+            }
+        })
+    }
+
+    pub fn mark_done(&self, content: &str) -> Result<()> {
+        self.change(|record| {
+            record.done.retain(|other| other != content);
+            record.done.push(content.into());
+        })
+    }
+
+    fn change(&self, change: impl FnOnce(&mut Record)) -> Result<()> {
+        let write = || {
+            let folder = File::open(self.shows.folder()?)?;
+            // Some file systems have no locks.
+            let _ = folder.lock();
+            let mut record = Record { version: VERSION, ..self.read() };
+            change(&mut record);
+            self.shows.record(self.show, &record)
+        };
+        write().map_err(|error| Error::unwritable(&self.shows.place(self.show, "json"), &error))
+    }
+}
+
+fn now() -> u64 {
+    SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs()
+}
