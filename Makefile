@@ -12,6 +12,7 @@ GSTREAMER ?= 1.28.1
 ON_GSTREAMER = $(CURDIR)/scripts/on-gstreamer.sh $(CURDIR)/target/gstreamer-$(GSTREAMER)
 ARM := aarch64-unknown-linux-gnu
 FUZZ_SECONDS ?= 120
+FROM_CONDA = scripts/from-conda.sh $(CURDIR)/$(@D)
 
 .PHONY: demo demo-inputs build build-all test test-gstreamer test-arm test-slurm fuzz lint schema bench score-beats score-pages install deb setup setup-test
 
@@ -32,10 +33,15 @@ build-all: setup
 	$(CARGO) build $(CARGO_FLAGS) --lib --bins --examples
 
 # The tests on real files run when BEATREEL_DATA names their folder.
-test: $(TOOLS)/installed build-all
-	BEATREEL_MODELS=$(TARGET)/models $(RELEASE)/beatreel models get dinov2-small silero-vad tiny ljspeech
+test: $(TOOLS)/installed target/llama/model.gguf build-all
+	BEATREEL_MODELS=$(TARGET)/models $(RELEASE)/beatreel models get dinov2-small silero-vad tiny ljspeech minilm
 	HF_HUB_OFFLINE=1 PATH="$(CURDIR)/$(TOOLS):$$PATH" $(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(if $(BEATREEL_DATA),-- --include-ignored)
 	tests/install/run.sh
+
+# A real server of language models, and a small model for it.
+target/llama/model.gguf: | $(TOOLS)/installed
+	$(FROM_CONDA) 'llama.cpp=*=cpu*'
+	$(TOOLS)/python tests/llama/convert.py $@
 
 # The tests of decoding, sync and the elements, with the same binaries on a newer GStreamer.
 test-gstreamer: target/gstreamer-$(GSTREAMER)/installed $(TOOLS)/installed build-all
@@ -46,8 +52,7 @@ test-gstreamer: target/gstreamer-$(GSTREAMER)/installed $(TOOLS)/installed build
 		--test beat --test picture --test text
 
 target/gstreamer-%/installed:
-	@command -v micromamba >/dev/null || { echo "Missing: micromamba, which installs GStreamer $*" >&2; exit 1; }
-	micromamba create --quiet --yes --prefix $(CURDIR)/$(@D) --channel conda-forge gstreamer=$* gst-libav=$* \
+	$(FROM_CONDA) gstreamer=$* gst-libav=$* \
 		$(foreach set,base good bad ugly,gst-plugins-$(set)=$*)
 	touch $@
 
@@ -61,8 +66,7 @@ test-arm: target/arm/installed
 		cargo test --locked --target $(ARM) --config profile.test.package.beatreel-arm.opt-level=3
 
 target/arm/installed:
-	@command -v micromamba >/dev/null || { echo "Missing: micromamba, which installs Rust for ARM" >&2; exit 1; }
-	micromamba create --quiet --yes --prefix $(CURDIR)/$(@D) --channel conda-forge --no-deps rust=1.94.0 \
+	$(FROM_CONDA) --no-deps rust=1.94.0 \
 		rust-std-$(ARM)=1.94.0 rust-std-x86_64-unknown-linux-gnu=1.94.0
 	touch $@
 
@@ -75,7 +79,7 @@ test-slurm: demo-inputs
 
 lint: $(TOOLS)/installed
 	$(CARGO) fmt --all --check && shellcheck scripts/*.sh pipelines/*.sh tests/*/*.sh fuzz/*.sh deploy/*.sbatch .ci/run
-	$(TOOLS)/ruff check --no-cache examples benches && $(TOOLS)/mypy --strict --ignore-missing-imports --cache-dir target/mypy examples/*.py benches/*/*.py
+	$(TOOLS)/ruff check --no-cache examples benches tests && $(TOOLS)/mypy --strict --ignore-missing-imports --cache-dir target/mypy examples/*.py benches/*/*.py tests/llama/*.py
 	@# A crate that links a C library looks for it with pkg-config.
 	tree=$$($(CARGO) tree --locked -p beatreel-plan -p beatreel-timeline -p beatreel-core) && ! echo "$$tree" | grep -E 'pkg-config|system-deps'
 	$(CARGO) clippy $(CARGO_FLAGS) --all-targets -- -D warnings

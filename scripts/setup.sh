@@ -19,7 +19,7 @@ if [ "${1:-}" != demo ]; then
 fi
 if [ "${1:-}" = test ]; then
   packages+=(ffmpeg gstreamer1.0-tools fonts-noto-core fonts-noto-cjk shellcheck tesseract-ocr time x264)
-  packages+=(chromium openssl imagemagick libgs-common libheif-examples)
+  packages+=(chromium curl openssl imagemagick libgs-common libheif-examples)
   packages+=(gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0 git nix-bin python3-gi python3-venv xauth xvfb)
   where_offered+=(libheif-plugin-x265 libheif-plugin-aomenc)
   programs+=(chromium convert ffmpeg heif-enc gst-launch-1.0 python3 shellcheck tesseract xvfb-run)

@@ -1,6 +1,6 @@
 //! Times beatreel beside other ways to do the same work, and prints the tables for docs/performance.md.
 //!
-//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats clip video batch words speech"]`
+//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats clip video batch words speech shorts"]`
 
 mod batch;
 mod beats;
@@ -8,6 +8,7 @@ mod clip;
 mod render;
 mod scale;
 mod scripts;
+mod shorts;
 mod speech;
 mod stopwatch;
 mod video;
@@ -32,6 +33,7 @@ const PARTS: &[(&str, Part)] = &[
     ("batch", batch::compare),
     ("words", words::compare),
     ("speech", speech::compare),
+    ("shorts", shorts::compare),
 ];
 
 /// What a part works on, and where it may write.

@@ -68,6 +68,19 @@ impl Workdir {
         }
     }
 
+    /// Where records are kept.
+    pub fn data(&self) -> PathBuf {
+        self.1.path().join("data/beatreel")
+    }
+
+    pub fn json(&self, name: impl AsRef<Path>) -> Value {
+        serde_json::from_slice(&self.read(name)).unwrap()
+    }
+
+    pub fn text(&self, name: impl AsRef<Path>) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
     }
@@ -151,11 +164,14 @@ impl Workdir {
         command
             .env("OMP_THREAD_LIMIT", "1")
             .env("XDG_CACHE_HOME", self.1.path())
+            .env("XDG_DATA_HOME", self.1.path().join("data"))
+            .env("XDG_CONFIG_HOME", self.1.path().join("config"))
             .env("GST_REGISTRY", std::env::var("GST_REGISTRY").unwrap_or(REGISTRY.into()))
             .env("no_proxy", "*")
             .env("HF_HUB_OFFLINE", "1")
             .env_remove("BEATREEL_MODELS")
             .env_remove("BEATREEL_TRANSCRIBER_KEY")
+            .env_remove("BEATREEL_LLM_KEY")
             .args(arguments.split_whitespace())
             .current_dir(self.0.path())
             .stdin(Stdio::null());
