@@ -137,6 +137,7 @@ pub fn stamp(path: &Path) -> Result<String> {
 
 /// A name for the content of a file.
 pub fn fingerprint(path: &Path, context: &Context) -> Result<String> {
+    crate::fence::check_reading(path)?;
     let hash = |file| Ok(blake3::Hasher::new().update_reader(context.reading(file))?.finalize());
     let hash = File::open(path).and_then(hash);
     context.check()?;

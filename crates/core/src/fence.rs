@@ -8,57 +8,97 @@ use std::sync::OnceLock;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::output::Draft;
 
-static RAISED: OnceLock<Fence> = OnceLock::new();
+static RAISED: OnceLock<(Fence, fn(Trace))> = OnceLock::new();
 
 /// All its folders are canonical.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Fence {
     /// What may be read and written.
     pub folder: PathBuf,
-    /// What may only be read: the cache, the models and the owner's presets.
+    /// But for these, if they lie in it: they hold secrets, and what is others'.
+    pub barred: Vec<PathBuf>,
+    /// What may be read and written all the same: a cache, and records.
+    pub own: Vec<PathBuf>,
+    /// What may only be read: the models, and the owner's presets.
     pub readable: Vec<PathBuf>,
     /// Whether links may lead to private addresses.
     pub allows_private: bool,
 }
 
+/// A file that is being written, so that it can be cleared away if the process is killed.
+#[derive(Serialize, Deserialize)]
+pub struct Trace {
+    /// Its draft, and its destination unless that may be replaced anyway.
+    pub names: Vec<PathBuf>,
+    pub inode: u64,
+}
+
 impl Fence {
     /// Around `folder` alone.
     pub fn around(folder: &Path) -> Self {
-        Self { folder: folder.into(), readable: Vec::new(), allows_private: false }
+        let (barred, own, readable) = Default::default();
+        Self { folder: folder.into(), barred, own, readable, allows_private: false }
     }
 
-    /// From now on it holds for this whole process, whose current folder must be its own.
-    pub fn raise(self) {
-        RAISED.set(self).expect("a process has one fence");
+    /// From now on it holds for this whole process, whose current folder must be its own. `witness` is told of
+    /// each file before anything is written to it.
+    pub fn raise(self, witness: fn(Trace)) {
+        RAISED.set((self, witness)).expect("a process has one fence");
     }
 
     pub fn raised() -> Option<&'static Self> {
-        RAISED.get()
+        RAISED.get().map(|raised| &raised.0)
     }
 
     /// Where `path` leads from the folder, if that is inside it.
     pub fn inside(&self, path: &Path) -> Result<PathBuf> {
-        resolved(&self.folder.join(path)).filter(|real| real.starts_with(&self.folder)).ok_or_else(|| {
-            Error::new(ErrorKind::Input, format!("{} is outside the workspace", path.display()))
-                .with_hint("name a file in it, by a path from its top")
-        })
+        let is_inside = |real: &PathBuf| {
+            real.starts_with(&self.folder)
+                && !self.barred.iter().any(|it| real.starts_with(it) && !self.folder.starts_with(it))
+        };
+        // A dash is standard input.
+        resolved(&self.folder.join(path)).filter(|real| is_inside(real) && path != Path::new("-")).ok_or_else(
+            || {
+                Error::new(ErrorKind::Input, format!("{} is outside the workspace", path.display()))
+                    .with_hint("name a file in it, by a path from its top")
+            },
+        )
     }
 
-    fn lets_read(&self, path: &Path) -> bool {
-        let real = resolved(&self.folder.join(path));
-        real.is_some_and(|real| self.readable.iter().any(|folder| real.starts_with(folder)))
+    pub fn lets_read(&self, path: &Path) -> Result<()> {
+        self.inside_or(path, &self.readable).or_else(|_| self.inside_or(path, &self.own))
+    }
+
+    fn inside_or(&self, path: &Path, others: &[PathBuf]) -> Result<()> {
+        let is_in_others = || {
+            resolved(&self.folder.join(path)).is_some_and(|real| others.iter().any(|it| real.starts_with(it)))
+        };
+        self.inside(path).map(drop).or_else(|error| if is_in_others() { Ok(()) } else { Err(error) })
     }
 }
 
 pub fn check_reading(path: &Path) -> Result<()> {
-    Fence::raised()
-        .filter(|fence| !fence.lets_read(path))
-        .map_or(Ok(()), |fence| fence.inside(path).map(drop))
+    Fence::raised().map_or(Ok(()), |fence| fence.lets_read(path))
 }
 
 pub fn check_writing(path: &Path) -> Result<()> {
-    Fence::raised().map_or(Ok(()), |fence| fence.inside(path).map(drop))
+    Fence::raised().map_or(Ok(()), |fence| fence.inside_or(path, &fence.own))
+}
+
+pub fn allows_private() -> bool {
+    Fence::raised().is_none_or(|fence| fence.allows_private)
+}
+
+pub(crate) fn witness(draft: &Draft) {
+    RAISED.get().into_iter().for_each(|(_, witness)| witness(draft.trace()));
+}
+
+/// Where `folder` is, or will be once it has been created.
+pub fn canonical(folder: &Path) -> PathBuf {
+    let absolute = std::path::absolute(folder).unwrap_or(folder.into());
+    resolved(&absolute).unwrap_or(absolute)
 }
 
 /// `path` with its links followed, as far as it exists. Nothing, if where it leads cannot be told yet.

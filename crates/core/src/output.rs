@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::fence::{self, Trace};
 
 /// A file in the making, hidden beside its destination. Dropping it removes it.
 pub struct Draft {
@@ -33,7 +34,20 @@ impl Draft {
                 File::options().read(true).write(true).create_new(true).mode(permissions.mode()).open(path)
             })
             .map_err(|error| Error::unwritable(name, &error))?;
-        Ok(Self { file, name: name.into(), target, overwrite })
+        let draft = Self { file, name: name.into(), target, overwrite };
+        fence::witness(&draft);
+        Ok(draft)
+    }
+
+    pub fn trace(&self) -> Trace {
+        let names =
+            [self.file.path().into()].into_iter().chain((!self.overwrite).then(|| self.target.clone()));
+        Trace { names: names.collect(), inode: self.file().metadata().map_or(0, |file| file.ino()) }
+    }
+
+    /// The same for another destination on its disk, which the caller has checked.
+    pub fn bound_for(self, target: &Path) -> Self {
+        Self { name: target.into(), target: target.into(), ..self }
     }
 
     pub fn file(&self) -> &File {
@@ -71,7 +85,7 @@ impl Draft {
 
 /// Creates a folder for output, and those above it.
 pub fn create_folder(folder: &Path) -> Result<()> {
-    crate::fence::check_writing(folder)?;
+    fence::check_writing(folder)?;
     fs::create_dir_all(folder).map_err(|error| Error::unwritable(folder, &error))
 }
 
@@ -101,7 +115,7 @@ fn destination(name: &Path) -> PathBuf {
 
 /// Refuses a `name` that may not be written.
 pub fn check(name: &Path, overwrite: bool, inputs: &[PathBuf]) -> Result<()> {
-    crate::fence::check_writing(name)?;
+    fence::check_writing(name)?;
     let refuse = |cause: &str, hint: &str| {
         Err(Error::new(ErrorKind::Output, format!("cannot write {}: {cause}", name.display()))
             .with_hint(hint))

@@ -34,6 +34,7 @@ use std::time::{Instant, SystemTime};
 use beatreel_core::cache::Cache;
 use beatreel_core::context::Context;
 use beatreel_core::error::Result;
+use beatreel_core::fence::Fence;
 use beatreel_core::links::LinkOptions;
 use beatreel_core::time::Seconds;
 use sources::Downloader;
@@ -56,6 +57,9 @@ pub struct Settings {
     pub data_folder: PathBuf,
     /// Where models are kept, if not in the cache's folder `models`.
     pub models_folder: Option<PathBuf>,
+    /// The addresses of model services that a server sets, by their options.
+    #[doc(hidden)]
+    pub services: Vec<(String, String)>,
 }
 
 impl Default for Settings {
@@ -72,8 +76,26 @@ impl Default for Settings {
             config_folder: own("XDG_CONFIG_HOME", ".config"),
             data_folder: own("XDG_DATA_HOME", ".local/share"),
             models_folder: named("BEATREEL_MODELS"),
+            services: Vec::new(),
         }
     }
+}
+
+#[doc(hidden)]
+impl Settings {
+    pub fn has_llm(&self) -> bool {
+        self.services.iter().any(|(option, _)| option == "llm_url")
+    }
+
+    pub fn models(&self) -> PathBuf {
+        self.models_folder.clone().unwrap_or_else(|| self.cache_folder.join("models"))
+    }
+}
+
+/// Reads the list of GStreamer's plugins, which a process behind a fence could not bring up to date.
+#[doc(hidden)]
+pub fn prepare() -> Result<()> {
+    media::graph::init()
 }
 
 /// Does whatever the command line does, with the same defaults, errors and bytes. It never prints, and
@@ -93,6 +115,8 @@ impl Engine {
     pub fn run(&self, request: Request, context: &Context) -> Result<Outcome> {
         request.validate()?;
         let request = request.with_preset(&self.settings.config_folder)?;
+        Fence::raised().map_or(Ok(()), |fence| request.confine(fence, self.settings.has_llm()))?;
+        let request = request.with_services(&self.settings.services)?;
         context.check()?;
         // A cancel cuts reads short, and what they then report is no fault of the files.
         request
@@ -101,9 +125,8 @@ impl Engine {
     }
 
     fn work(&self, context: &Context, is_offline: bool) -> Work {
-        let Settings { cache_folder, cache_megabytes, models_folder, .. } = &self.settings;
-        let cache = Cache::new(cache_folder, *cache_megabytes);
-        let mut folder = models::Folder::new(models_folder.as_ref().unwrap_or(&cache_folder.join("models")));
+        let cache = Cache::new(&self.settings.cache_folder, self.settings.cache_megabytes);
+        let mut folder = models::Folder::new(&self.settings.models());
         folder.offline = folder.offline.or(is_offline.then_some("--offline"));
         let vision = Arc::new(Vision::new(folder, cache.clone(), context.clone()));
         Work {

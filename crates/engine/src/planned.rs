@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use beatreel_core::context::{Context, Event, Stage};
 use beatreel_core::error::Result;
+use beatreel_core::fence;
 use beatreel_core::warning::Warning;
 use image::ImageFormat;
 use plan::Plan;
@@ -177,6 +178,7 @@ impl Planned {
 /// Looks at the files of `timeline`. If they are sound, it also frames the shots whose fit is `auto`, and
 /// places the words that have no place.
 pub(crate) fn inspect(timeline: &mut Timeline, depth: Depth, work: &Work) -> Result<Inputs> {
+    timeline.files().iter().try_for_each(|file| fence::check_reading(file))?;
     let mut inputs = Inputs::inspect(timeline, depth, &work.context)?;
     if inputs.problems.is_empty() {
         let mut studies = Studies::new(true, timeline.background);

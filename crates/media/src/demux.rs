@@ -51,6 +51,7 @@ fn guarded(path: &Path, decodebin: gst::Element, wanted: Option<Track>) -> Resul
 
 /// A URI carries any file name, where the `location` property takes only UTF-8.
 fn file_source(path: &Path) -> Result<gst::Element> {
+    beatreel_core::fence::check_reading(path)?;
     let source = graph::element("filesrc")?;
     let absolute = path.canonicalize().map_err(|error| Error::unreadable(path, &error))?;
     let uri = glib::filename_to_uri(absolute, None).map_err(graph::broken)?;

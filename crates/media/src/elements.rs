@@ -40,6 +40,6 @@ pub fn package_of(element: &str) -> Option<&'static str> {
 }
 
 pub fn is_installed(element: &str) -> Result<bool> {
-    gst::init().map_err(crate::graph::broken)?;
+    crate::graph::init()?;
     Ok(gst::ElementFactory::make(element).build().is_ok())
 }

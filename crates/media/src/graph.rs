@@ -114,7 +114,7 @@ impl Graph {
     /// It stops when `context` is cancelled.
     pub fn new(context: &Context) -> Result<Self> {
         context.check()?;
-        gst::init().map_err(broken)?;
+        init()?;
         Ok(Self { pipeline: gst::Pipeline::new(), context: context.clone() })
     }
 
@@ -186,4 +186,8 @@ fn explain(failure: &gst::message::Error, blame: impl Fn(&gst::message::Error) -
 
 pub fn clock_time(time: Seconds) -> gst::ClockTime {
     gst::ClockTime::from_nseconds((time.0 * 1e9).round() as u64)
+}
+
+pub fn init() -> Result<()> {
+    gst::init().map_err(broken)
 }

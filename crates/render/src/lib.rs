@@ -52,7 +52,7 @@ pub use self::inputs::{Depth, Inputs};
 pub use self::quality::Quality;
 pub use self::ruler::FontRuler;
 use self::sources::Sources;
-pub use self::stills::stills;
+pub use self::stills::{still, stills};
 pub use self::window::play;
 
 /// Options for `render()`. Start from the default and change what you need.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use beatreel_core::error::Result;
+use beatreel_core::time::Seconds;
 use gst_video::VideoFrameRef;
 use image::RgbImage;
 use media::graph::broken;
@@ -17,6 +18,20 @@ use super::scenes::Scenes;
 /// Photos that are decoded side by side.
 const AHEAD: usize = 3;
 
+/// The frame `at` that time, or else the last.
+pub fn still(timeline: &Timeline, inputs: &Inputs, at: Seconds, side: u32) -> Result<RgbImage> {
+    let frame = timeline.canvas.frame_at(at).min(timeline.frames() - 1);
+    let shot = timeline.shot_at(frame);
+    let (_, frames) = timeline.spans().nth(shot).expect("it is one of the shots");
+    // A hair more, since the progress is rounded down to a frame.
+    let progress =
+        (((frame - frames.start) as f64 + 1e-6) / (frames.end - frames.start - 1).max(1) as f64).min(1.0);
+    stills(timeline, inputs, vec![shot], [progress], side)?
+        .next()
+        .expect("one shot was asked for")
+        .map(|[frame]| frame)
+}
+
 /// For each of `shots`, the frames that lie so far through it, from 0 to 1, without transitions or
 /// pulses. They are scaled so that their longer side has at most `side` pixels.
 pub fn stills<const N: usize>(
@@ -26,7 +41,7 @@ pub fn stills<const N: usize>(
     progresses: [f64; N],
     side: u32,
 ) -> Result<impl Iterator<Item = Result<[RgbImage; N]>> + use<N>> {
-    gst::init().map_err(broken)?;
+    media::graph::init()?;
     let mut timeline = timeline.clone();
     let canvas = timeline.canvas;
     timeline.canvas = canvas.scaled((f64::from(side) / f64::from(canvas.width.max(canvas.height))).min(1.0));

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use beatreel_core::error::{Error, ErrorKind, Result};
 use beatreel_core::warning::Warning;
-use beatreel_core::{input, output};
+use beatreel_core::{fence, input, output};
 use media::{photo, video};
 use picture::album;
 
@@ -82,6 +82,7 @@ pub fn is_named_as_media(file: &Path) -> bool {
 
 /// The files of `folder` that are meant as photos or videos, whether or not they can be read.
 pub fn media_in(folder: &Path, avoided: &[PathBuf]) -> io::Result<Vec<PathBuf>> {
+    fence::check_reading(folder).map_err(io::Error::other)?;
     let files = album::files_in(folder)?;
     let stills: HashSet<_> = files
         .iter()

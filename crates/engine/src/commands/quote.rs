@@ -56,9 +56,7 @@ impl Quote {
         let warnings = planned.inspected(work)?.1.warnings.clone();
         context.warn(&warnings);
         let file = planned.draw(work, |timeline, inputs| {
-            let [frame] = render::stills(timeline, inputs, vec![0], [0.0], u32::MAX)?
-                .next()
-                .expect("one shot was asked for")?;
+            let frame = render::still(timeline, inputs, Default::default(), u32::MAX)?;
             picture_file::encode(&image::imageops::crop_imm(&frame, 0, 0, width, height).to_image(), format)
         })?;
         let bytes = context.deferred(|| {

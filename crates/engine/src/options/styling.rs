@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 use std::path::PathBuf;
 
 use beatreel_core::error::Result;
+use beatreel_core::fence;
 use beatreel_core::style::{Font, Style};
 use timeline::{Colour, Look};
 
@@ -64,6 +65,9 @@ impl Styling {
     /// No words yet, in this look.
     pub(crate) fn words(&self) -> Result<plan::Words> {
         let look = self.style.clone().unwrap_or(Style::default().into()).look()?;
+        let mut outside = None;
+        look.clone().for_each_path(&mut |font| outside = outside.take().or(fence::check_reading(font).err()));
+        outside.map_or(Ok(()), Err)?;
         let mut words = plan::Words::default();
         (words.pattern.style, words.pattern.accent) = (look.based_on, self.accent);
         words.pattern.font = self.font.clone().filter(|font| !font.trim().is_empty());

@@ -16,15 +16,18 @@ impl Request {
         Self::from_value(&value.map_err(|error| usage(format!("not valid JSON: {error}")))?)
     }
 
-    fn from_value(value: &Value) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn from_value(value: &Value) -> Result<Self> {
         let not_an_object = || usage(format!("a request is an object in {{ }}, not {}", brief(value)));
         let object = value.as_object().ok_or_else(not_an_object)?;
-        let request = Self::named(object.get("command"))?;
+        let request = Self::named(object.get("command")).map_err(|error| error.about("command"))?;
         let mut known: Vec<&str> = request.specs().iter().map(|spec| spec.name).collect();
         known.extend(["command", "$schema"]);
         if let Some(name) = object.keys().find(|name| !known.contains(&name.as_str())) {
             let nearest = suggest(name.trim_start_matches('-'), &known);
-            return Err(usage(format!("unknown field {}; {nearest}", brief(&name.as_str().into()))));
+            return Err(
+                usage(format!("unknown field {}; {nearest}", brief(&name.as_str().into()))).about(name)
+            );
         }
         let request = request.with_typed(|spec| typed(spec, &value[spec.name]))?;
         request.validate().map(|()| request)

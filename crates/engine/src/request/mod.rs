@@ -4,6 +4,7 @@
 //! from `default()` and set what you need. Options that several commands share lie in groups, which JSON
 //! does not have.
 
+mod confine;
 pub(crate) mod declare;
 pub(crate) mod json;
 mod preset;
@@ -22,12 +23,15 @@ pub use timeline::BeatFormat;
 
 #[doc(hidden)]
 pub use self::declare::{Hyphens, Kind, Spec};
+#[doc(hidden)]
+pub use self::values::size_in_bytes;
 pub use crate::commands::audiogram::Audiogram;
 pub use crate::commands::batch::Batch;
 pub use crate::commands::beats::Beats;
 pub use crate::commands::check::Check;
 pub use crate::commands::clip::Clip;
 pub use crate::commands::doctor::Doctor;
+pub use crate::commands::look::Look;
 pub use crate::commands::make::Make;
 pub use crate::commands::models::{Models, ModelsAction};
 pub use crate::commands::plan::{Plan, TimelineFormat};
@@ -115,6 +119,8 @@ commands! {
     Transcribe "transcribe",
     /// Draw a quote card
     Quote "quote",
+    /// Save a frame or a contact sheet of a timeline, a video or a photo
+    Look "look",
     /// Print a song's beats: seconds, a tab, and the place in the bar
     Beats "beats",
     /// List, download or remove the models that see, listen and speak
@@ -173,11 +179,11 @@ impl Request {
                     .map_err(|rule| invalid(name, value, &rule))?;
             }
             if values.is_empty() && *is_required {
-                return Err(usage(format!("\"{name}\" is missing")));
+                return Err(usage(format!("\"{name}\" is missing")).about(name));
             } else if let Some(other) = excludes.iter().find(|other| is_given(name) && is_given(other)) {
-                return Err(usage(format!("\"{name}\" cannot be used with \"{other}\"")));
+                return Err(usage(format!("\"{name}\" cannot be used with \"{other}\"")).about(name));
             } else if let Some(other) = requires.filter(|other| is_given(name) && !is_given(other)) {
-                return Err(usage(format!("\"{name}\" needs \"{other}\"")));
+                return Err(usage(format!("\"{name}\" needs \"{other}\"")).about(name));
             }
         }
         // A preset may yet name one. The request is held to this again once that has been read.
@@ -185,7 +191,9 @@ impl Request {
             .needs_one_of
             .filter(|names| !names.iter().any(|name| is_given(name)) && !is_given("preset"))
         {
-            Some([one, other]) => Err(usage(format!("{} needs \"{one}\" or \"{other}\"", command.name))),
+            Some([one, other]) => {
+                Err(usage(format!("{} needs \"{one}\" or \"{other}\"", command.name)).about(one))
+            }
             None => Ok(()),
         }
     }
@@ -200,6 +208,7 @@ pub(crate) fn fields(options: &(impl Options + Clone)) -> Vec<(Spec, Vec<Value>)
 
 fn invalid(name: &str, value: &Value, rule: &str) -> Error {
     usage(format!("invalid value {} for \"{name}\": {rule}", beatreel_core::wording::brief(value)))
+        .about(name)
 }
 
 pub(crate) fn usage(message: impl std::fmt::Display) -> Error {

@@ -6,14 +6,13 @@ use std::path::{Path, PathBuf};
 
 use beatreel_core::error::{Error, ErrorKind, Result};
 use beatreel_core::output::folder_of;
-use beatreel_core::style::Font;
 use beatreel_core::wording::{brief, suggest};
 use serde_json::{Map, Value};
 
+use super::confine::file_in;
 use super::declare::Options;
 use super::values::names_a_file;
-use super::{Kind, Narration, Request, Spec, Words, fields, invalid, json};
-use crate::options::ModelChoice;
+use super::{Narration, Request, Spec, fields, invalid, json};
 
 impl Request {
     /// The same with its preset's values, in the place of the preset's name. Named ones lie in `config`.
@@ -108,16 +107,11 @@ fn located(spec: &Spec, typed: OsString, folder: &Path) -> OsString {
     if let Some(file) = Narration::file_in(&text).filter(|_| spec.name == "say") {
         return format!("@{}", folder.join(file).display()).into();
     }
-    let is_file = match spec.name {
-        "captions" if text == Words::AUTO => false,
-        // A service's model may have a slash in its name.
-        "speech_model" | "say_voice" => {
-            ModelChoice::names_a_file(&text) && (folder.join(&typed).exists() || text.starts_with('~'))
-        }
-        "font" => matches!(Font::named(&text), Font::File(_)),
-        _ if spec.takes_file => names_a_file(&text),
-        _ => spec.kind == Kind::Path && !text.contains("://") && !["", "-"].contains(&&*text),
-    };
+    // A service's model may have a slash in its name.
+    let is_model = ["speech_model", "say_voice"].contains(&spec.name);
+    let is_file = file_in(spec, &text).is_some()
+        && text != "-"
+        && (!is_model || folder.join(&typed).exists() || text.starts_with('~'));
     match text.strip_prefix("~/").zip(std::env::home_dir()) {
         _ if !is_file => typed,
         Some((rest, home)) => home.join(rest).into(),

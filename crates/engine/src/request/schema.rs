@@ -28,7 +28,8 @@ impl Request {
         schemars::schema_for!(Self).to_value()
     }
 
-    fn command_schema(&self) -> Value {
+    #[doc(hidden)]
+    pub fn command_schema(&self) -> Value {
         let (command, specs) = (self.command(), self.specs());
         let mut properties = Map::from_iter([("command".into(), json!({ "const": command.name }))]);
         properties.extend(specs.iter().map(|spec| (spec.name.into(), property(spec))));

@@ -214,21 +214,22 @@ pub(crate) fn shard() -> Syntax<(u64, u64)> {
 }
 
 /// `16MB`, `800 kB`, `1,5 GB` or `16MiB`. A bare number is bytes.
+pub fn size_in_bytes(text: &str) -> Result<u64, &'static str> {
+    let text = text.trim().to_lowercase();
+    let (amount, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let base: f64 = if unit.ends_with("ib") { 1024.0 } else { 1000.0 };
+    let power = ["", "k", "m", "g"]
+        .iter()
+        .position(|prefix| ["", "b", "ib"].iter().any(|end| unit == format!("{prefix}{end}")));
+    let bytes = decimal(amount).ok().zip(power).map(|(amount, power)| amount * base.powi(power as i32));
+    bytes
+        .filter(|&bytes| bytes >= 1000.0)
+        .map(|bytes| bytes as u64)
+        .ok_or("write a size with its unit, such as 16MB")
+}
+
 pub(crate) fn bytes() -> Syntax<u64> {
-    let parse = |text: &str| {
-        let text = text.trim().to_lowercase();
-        let (amount, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-        let base: f64 = if unit.ends_with("ib") { 1024.0 } else { 1000.0 };
-        let power = ["", "k", "m", "g"]
-            .iter()
-            .position(|prefix| ["", "b", "ib"].iter().any(|end| unit == format!("{prefix}{end}")));
-        let bytes = decimal(amount).ok().zip(power).map(|(amount, power)| amount * base.powi(power as i32));
-        bytes
-            .filter(|&bytes| bytes >= 1000.0)
-            .map(|bytes| bytes as u64)
-            .ok_or("write a size with its unit, such as 16MB")
-    };
-    textual(Kind::Integer, parse, |&bytes| bytes.into()).shown_as("SIZE")
+    textual(Kind::Integer, size_in_bytes, |&bytes| bytes.into()).shown_as("SIZE")
 }
 
 pub(crate) fn column() -> Syntax<String> {

@@ -31,6 +31,10 @@ pub fn draw(
     inputs: &Inputs,
     format: ImageFormat,
 ) -> Result<Vec<u8>> {
+    picture_file::encode(&compose(timeline, as_typed, inputs)?, format)
+}
+
+pub fn compose(timeline: &Timeline, as_typed: &Timeline, inputs: &Inputs) -> Result<RgbImage> {
     let count = timeline.shots.len();
     if count > MAX_SHOTS {
         return Err(Error::new(
@@ -59,7 +63,7 @@ pub fn draw(
         imageops::replace(&mut sheet, first, x.into(), y.into());
         imageops::replace(&mut sheet, last, (x + width + SEAM).into(), y.into());
     }
-    picture_file::encode(&sheet, format)
+    Ok(sheet)
 }
 
 /// Paper of `size`, with a label of `width` at each place.

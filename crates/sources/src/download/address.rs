@@ -19,6 +19,11 @@ impl Reach {
         self == Self::Anywhere || is_public(address)
     }
 
+    /// No further than a server lets its requests go.
+    pub fn fenced(self) -> Self {
+        if beatreel_core::fence::allows_private() { self } else { Self::Public }
+    }
+
     /// How far what `url` serves may send us, by a look-up of its host. In doubt, the host is public.
     pub(crate) fn beyond(url: &Url) -> Self {
         let addresses = url.socket_addrs(|| None).unwrap_or_default();

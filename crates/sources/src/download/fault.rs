@@ -70,6 +70,10 @@ impl Fault {
             }
             Self::Password => ("is behind a password page".into(), save),
             Self::BotWall => ("is behind a bot wall, which lets only people through".into(), save),
+            Self::Private(_) if !beatreel_core::fence::allows_private() => (
+                "leads to a private address, which is not followed".into(),
+                "upload the file, or start the server with --allow-private",
+            ),
             Self::Private(target) => {
                 let host = target.host_str().unwrap_or_default();
                 (

@@ -119,6 +119,7 @@ impl Client {
         if !matches!(url.scheme(), "http" | "https") {
             return Err(Fault::Scheme(url.scheme().chars().take(20).collect()));
         }
+        let reach = reach.fenced();
         let send = |agent: &Agent| {
             let accept = match request.wanted {
                 [Kind::Picture] => "image/jpeg,image/png,image/webp;q=0.9,*/*;q=0.5",

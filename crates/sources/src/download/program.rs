@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use beatreel_core::error::{Error, ErrorKind, Result};
 use beatreel_core::wording::plainly;
-use rustix::process::{Pid, Signal, kill_process_group};
+use rustix::process::{Pid, Signal, kill_process_group, set_parent_process_death_signal};
 
 use beatreel_core::context::Context;
 
@@ -58,6 +58,8 @@ pub(super) fn run(name: &str, command: &mut Command, limits: &Limits, context: &
     let stopped = |cause: String| Err(Error::new(ErrorKind::Input, format!("{name} was stopped: {cause}")));
     let (out, err) = (tempfile::tempfile().map_err(failed)?, tempfile::tempfile().map_err(failed)?);
     command.stdout(out.try_clone().map_err(failed)?).stderr(err.try_clone().map_err(failed)?);
+    // SAFETY: this is one system call, which neither allocates nor locks.
+    unsafe { command.pre_exec(|| Ok(set_parent_process_death_signal(Some(Signal::KILL))?)) };
     let mut group = Group(command.stdin(Stdio::null()).process_group(0).spawn().map_err(failed)?);
     let began = Instant::now();
     loop {

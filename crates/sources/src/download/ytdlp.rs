@@ -111,6 +111,9 @@ impl Downloader<'_> {
         self.through_program(key, missing.with_hint("run once without --offline"), || {
             let site = item.site();
             let reach = if let Item::Search(_) = item { Reach::Public } else { Reach::beyond(&site) };
+            if reach != reach.fenced() {
+                return Err(Fault::Private(site.clone()).at(&site));
+            }
             let gate =
                 Gate::guarding(&site, reach).map_err(|error| Fault::Network(error.to_string()).at(&site))?;
             fetch(gate.as_ref())

@@ -6,6 +6,7 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use beatreel_core::error::{Error, Result};
+use beatreel_core::output;
 use serde::{Deserialize, Serialize};
 
 const VERSION: u32 = 1;
@@ -61,8 +62,8 @@ impl Claim {
     /// Moves a file into place, whole.
     pub fn publish(&self, file: &Path, content: &[u8]) -> Result<()> {
         let draft = self.scratch.join("draft");
+        output::create_folder(output::folder_of(file))?;
         let write = || {
-            fs::create_dir_all(beatreel_core::output::folder_of(file))?;
             fs::write(&draft, content)
                 .and_then(|()| File::open(&draft)?.sync_data())
                 .and_then(|()| fs::rename(&draft, file))
@@ -73,7 +74,7 @@ impl Claim {
 
 impl Ledger {
     pub fn open(folder: &Path) -> Result<Self> {
-        fs::create_dir_all(folder.join(OWN_FOLDER)).map_err(|error| Error::unwritable(folder, &error))?;
+        [folder, &folder.join(OWN_FOLDER)].into_iter().try_for_each(output::create_folder)?;
         Ok(Self { folder: folder.into() })
     }
 

@@ -10,6 +10,7 @@ use beatreel_core::error::Result;
 use beatreel_core::input;
 use beatreel_core::motion::Fit;
 use beatreel_core::output::Draft;
+use beatreel_core::time::Seconds;
 use beatreel_core::warning::Warning;
 use image::ImageFormat;
 use plan::{Plan, Words};
@@ -26,7 +27,7 @@ use crate::request::{Audiogram, Clip};
 use crate::{Work, design};
 
 /// The second that the cover shows. The hook has landed by then.
-const COVER: f64 = 1.0;
+const COVER: Seconds = Seconds(1.0);
 
 pub(super) struct Studio<'a> {
     pub request: &'a Shorts,
@@ -172,9 +173,5 @@ fn draw_cover(timeline: &Timeline, inputs: &Inputs) -> Result<Vec<u8>> {
     bare.overlays.retain(|overlay| {
         !matches!(overlay.content, OverlayContent::Captions(_) | OverlayContent::ProgressBar(_))
     });
-    let progress = (COVER / timeline.end_of(0).0).min(0.5);
-    let [frame] = render::stills(&bare, inputs, vec![0], [progress], u32::MAX)?
-        .next()
-        .expect("one shot was asked for")?;
-    picture_file::encode(&frame, ImageFormat::Jpeg)
+    picture_file::encode(&render::still(&bare, inputs, COVER, u32::MAX)?, ImageFormat::Jpeg)
 }

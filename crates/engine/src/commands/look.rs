@@ -1,0 +1,126 @@
+//! `look`
+
+use std::path::PathBuf;
+
+use beatreel_core::error::{Error, Result};
+use beatreel_core::motion::{Fit, Motion, Move};
+use beatreel_core::output::{self, Draft};
+use beatreel_core::time::Seconds;
+use image::imageops::FilterType;
+use media::{photo, video};
+use plan::Plan;
+use render::review::picture_file;
+use timeline::{Canvas, Clip, Content, MAX_DURATION, Photo, Shot, Timeline};
+
+use crate::Work;
+use crate::document::{self, Document};
+use crate::outcome::{Outcome, Picture};
+use crate::planned::Planned;
+use crate::request::declare::options;
+use crate::request::usage;
+use crate::request::values::{count, file, flag, time};
+
+const USUAL_NAME: &str = "look.jpg";
+/// A sheet of a video shows so many parts of it.
+const PARTS: u32 = 8;
+
+options! {
+    /// Draws a frame or a sheet without rendering. Its outcome is a `Picture`.
+    pub struct Look {
+        /// A timeline, a video or a photo
+        pub file: PathBuf = file().argument(),
+        /// Show the frame at this time [default: a sheet of all shots]
+        pub at: Option<Seconds> = time(),
+        /// Make its longer side at most so many pixels
+        pub side: Option<u32> = count(16..=4096),
+        /// Where to write the picture, as JPEG or PNG
+        pub output: Option<PathBuf> = file().short('o').usually(USUAL_NAME),
+        /// Replace the output if it exists
+        pub overwrite: bool = flag().short('y'),
+    }
+}
+
+impl Look {
+    pub(crate) fn run(&self, work: &Work) -> Result<Outcome> {
+        let (context, output) = (&work.context, self.output.clone().unwrap_or(USUAL_NAME.into()));
+        let (format, side) = (picture_file::format_of("-o", &output)?, self.side.unwrap_or(u32::MAX));
+        let (timeline, at) = self.timeline(work)?;
+        let mut planned = Planned::new(Plan::new(timeline));
+        planned.inputs.push(self.file.clone());
+        output::check(&output, self.overwrite, &planned.protected())?;
+        let (timeline, inputs) = planned.inspected(work)?;
+        let mut picture = match at {
+            Some(at) => render::still(timeline, inputs, at, side)?,
+            None => render::review::sheet::compose(timeline, timeline, inputs)?,
+        };
+        if picture.width().max(picture.height()) > side {
+            picture = image::DynamicImage::from(picture).resize(side, side, FilterType::Triangle).into();
+        }
+        let (warnings, file) = (inputs.warnings.clone(), picture_file::encode(&picture, format)?);
+        context.warn(&warnings);
+        let bytes = context.deferred(|| {
+            Draft::create(&output, self.overwrite, &planned.protected())?.with(&file)?.commit()
+        })?;
+        Ok(Outcome::Picture(Picture {
+            output,
+            bytes,
+            width: picture.width(),
+            height: picture.height(),
+            warnings,
+        }))
+    }
+
+    /// One that shows the file, and the time of the frame in it.
+    fn timeline(&self, work: &Work) -> Result<(Timeline, Option<Seconds>)> {
+        let (file, context) = (&self.file, &work.context);
+        let still = |canvas: Canvas, content| {
+            (
+                Timeline::new(canvas, canvas.time_of(1), None, vec![Shot::new(Seconds::ZERO, content)]),
+                Some(Seconds::ZERO),
+            )
+        };
+        if video::is_video(file).unwrap_or(false) {
+            let facts = video::Facts::of(file, context)?;
+            let (canvas, length) =
+                (Canvas::like(facts.size(), facts.fps), Seconds(facts.length.unwrap_or(1.0)));
+            let clip = |from| Content::Video(Clip::new(file, from).played(0.0, Fit::Cover));
+            if let Some(at) = self.at {
+                return Ok(still(canvas, clip(self.within(at, length)?.min(length - canvas.time_of(1)))));
+            }
+            let (shown, parts) =
+                (length.min(MAX_DURATION), PARTS.min(canvas.frame_at(length) as u32 / 2).max(1));
+            let share = |of: Seconds, part: u32| Seconds(of.0 * f64::from(part) / f64::from(parts));
+            let shots =
+                (0..parts).map(|part| Shot::new(share(shown, part), clip(share(length, part).rounded())));
+            return Ok((Timeline::new(canvas, shown, None, shots.collect()), None));
+        } else if let Ok(size) = photo::measure(file) {
+            return Ok(still(
+                Canvas::like(size, Canvas::default().fps),
+                Content::Photo(Photo::new(file, Fit::Cover, Motion::Named(Move::Still))),
+            ));
+        }
+        let Document::Timeline(mut parsed) = document::load(file, context)? else {
+            return Err(Error::input(file, "is an edit plan").with_hint("render it, and look at the video"));
+        };
+        timeline::refuse(&parsed.problems).map_err(|error| error.within(file.display()))?;
+        // No picture needs the sound, and opening that takes longer than drawing.
+        (parsed.timeline.voice, parsed.timeline.loudness) = (None, None);
+        if !parsed
+            .timeline
+            .overlays
+            .iter()
+            .any(|it| matches!(it.content, timeline::OverlayContent::Waveform(_)))
+        {
+            parsed.timeline.music = None;
+        }
+        let at = self.at.map(|at| self.within(at, parsed.timeline.duration)).transpose()?;
+        Ok((parsed.timeline, at))
+    }
+
+    fn within(&self, at: Seconds, length: Seconds) -> Result<Seconds> {
+        let late = || {
+            usage(format!("{} is {length} long, so {at} is past its end", self.file.display())).about("at")
+        };
+        Some(at).filter(|at| *at <= length).ok_or_else(late)
+    }
+}
