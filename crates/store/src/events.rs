@@ -1,0 +1,43 @@
+//! What has lately happened, for clients to follow and to catch up with.
+
+use beatreel_core::error::Result;
+use rusqlite::{Connection, params};
+use serde_json::Value;
+
+use crate::{Scope, Sql, Store, all, one};
+
+const KEPT: i64 = 20_000;
+
+pub struct Event {
+    pub number: i64,
+    pub name: String,
+    pub data: String,
+}
+
+pub(crate) fn add(
+    sql: &Connection,
+    scope: &Scope,
+    name: &str,
+    data: &Value,
+    progress_of: Option<&str>,
+) -> Sql<()> {
+    let values = params![scope.workspace, scope.key, name, data, progress_of];
+    sql.prepare_cached("INSERT OR REPLACE INTO events VALUES (NULL, ?, ?, ?, ?, ?)")?.execute(values)?;
+    sql.prepare_cached("DELETE FROM events WHERE number <= ?")?
+        .execute([sql.last_insert_rowid() - KEPT])
+        .map(drop)
+}
+
+impl Store {
+    pub fn latest_event(&self) -> Result<i64> {
+        self.read(|sql| one(sql, "SELECT coalesce(max(number), 0) FROM events", []))
+    }
+
+    /// The next few `after` that number.
+    pub fn events(&self, scope: &Scope, after: i64) -> Result<Vec<Event>> {
+        let query = "SELECT number, name, data FROM events WHERE number > ? AND workspace = ? AND key = ? ORDER BY number LIMIT 200";
+        let read =
+            |row: &rusqlite::Row| Ok(Event { number: row.get(0)?, name: row.get(1)?, data: row.get(2)? });
+        self.read(|sql| all(sql, query, params![after, scope.workspace, scope.key], read))
+    }
+}
