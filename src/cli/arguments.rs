@@ -40,15 +40,28 @@ const COMMAND_EXAMPLES: &[&str] = &[
     "beats song.mp3 --plot beats.png",
     "models get",
     "models remove dinov2-small",
+    "look timeline.json --at 2.5",
+    "serve ~/reels --port 8420",
+    "keys add shop --minutes 30",
     "run request.json --events",
 ];
+
+/// The commands that this build lacks.
+pub(super) const LEFT_OUT: &[&str] = if cfg!(feature = "server") { &[] } else { &["serve", "mcp", "keys"] };
 
 /// These print something else in the place of the outcome.
 const NOT_WITH_JSON: [(&str, &str); 2] = [("play", ""), ("format", "beats")];
 
 pub(super) fn command() -> Command {
     let requests = Request::all();
-    let commands = requests.iter().map(subcommand).chain(run::commands()).chain(shell::commands());
+    let anything = Arg::new("any").num_args(0..).allow_hyphen_values(true);
+    let commands = requests
+        .iter()
+        .map(subcommand)
+        .chain(LEFT_OUT.iter().map(|&name| Command::new(name).hide(true).arg(&anything)));
+    #[cfg(feature = "server")]
+    let commands = commands.chain(super::serve::commands());
+    let commands = commands.chain(run::commands()).chain(shell::commands());
     let with_own_examples = |command: Command| {
         let opening = format!("{} ", command.get_name());
         with_examples(command, COMMAND_EXAMPLES.iter().filter(|example| example.starts_with(&opening)))

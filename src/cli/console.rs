@@ -114,6 +114,12 @@ impl Console {
         }
     }
 
+    /// Prints `object` for a program, or else `lines`.
+    #[cfg(feature = "server")]
+    pub fn result(&self, object: &impl Serialize, lines: &[String]) -> Result<()> {
+        if self.json { self.object(object) } else { self.lines(lines) }
+    }
+
     /// Prints lines for a person to read, even when quiet.
     pub fn lines(&self, lines: &[String]) -> Result<()> {
         self.data(&lines.iter().map(|line| harmless(line) + "\n").collect::<String>())

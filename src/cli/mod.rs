@@ -3,6 +3,8 @@
 mod arguments;
 mod console;
 mod run;
+#[cfg(feature = "server")]
+mod serve;
 mod shell;
 mod signals;
 mod summary;
@@ -10,7 +12,7 @@ mod summary;
 use std::process::ExitCode;
 
 use beatreel_core::context::Context;
-use beatreel_core::error::{ErrorKind, Result};
+use beatreel_core::error::{Error, ErrorKind, Result};
 use clap::ArgMatches;
 use engine::Engine;
 use engine::outcome::Outcome;
@@ -32,6 +34,16 @@ pub fn main() -> ExitCode {
         "schema" => run::schema(given, &console),
         "completions" => shell::completions(given, &console),
         "man" => shell::manual_pages(given),
+        #[cfg(feature = "server")]
+        "serve" => serve::serve(given, &console, &context),
+        #[cfg(feature = "server")]
+        "mcp" => serve::mcp(given, &context),
+        #[cfg(feature = "server")]
+        "keys" => serve::keys(given, &console),
+        _ if arguments::LEFT_OUT.contains(&name) => {
+            Err(Error::new(ErrorKind::System, format!("the quick build of `make demo` leaves out `{name}`"))
+                .with_hint("run `make build`, and try again"))
+        }
         _ => work(name, given, &console, &context),
     };
     console.clear_bar();

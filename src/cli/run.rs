@@ -25,9 +25,11 @@ pub(super) fn commands() -> [Command; 2] {
     let format =
         Arg::new("format").value_name("FORMAT").help("Whose schema").required(true).ignore_case(true);
     [
-        Command::new("run")
-            .about("Run a request that is written as JSON, and print its outcome")
-            .args([request, events]),
+        Command::new("run").about("Run a request that is written as JSON, and print its outcome").args([
+            request,
+            events,
+            Arg::new("served").long("served").hide(true).action(ArgAction::SetTrue),
+        ]),
         Command::new("schema")
             .about("Print the JSON Schema of requests or of timelines")
             .arg(format.value_parser(["request", "timeline"])),
@@ -35,12 +37,21 @@ pub(super) fn commands() -> [Command; 2] {
 }
 
 pub(super) fn run(given: &ArgMatches, console: &Console, context: &Context) -> Result<ExitCode> {
-    let file = given.get_one::<PathBuf>("request").expect("it is required");
-    let name = input::shown_name(file);
-    let request =
-        Request::from_json(&input::read_text(file, name)?).map_err(|error| error.within(name.display()))?;
+    let (engine, request) = match given.get_flag("served") {
+        #[cfg(feature = "server")]
+        true => server::child::enter(context)?,
+        _ => {
+            let file = given.get_one::<PathBuf>("request").expect("it is required");
+            let name = input::shown_name(file);
+            (
+                Engine::default(),
+                Request::from_json(&input::read_text(file, name)?)
+                    .map_err(|error| error.within(name.display()))?,
+            )
+        }
+    };
     // The caller is owed a last line, even after a signal.
-    let outcome = context.deferred(|| Engine::default().run(request, context))?;
+    let outcome = context.deferred(|| engine.run(request, context))?;
     console.outcome(&outcome).map(|()| super::exit_code(&outcome))
 }
 

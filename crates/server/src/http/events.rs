@@ -1,0 +1,62 @@
+//! `/events`
+
+use std::convert::Infallible;
+use std::time::Duration;
+
+use axum::http::HeaderMap;
+use axum::response::sse::{Event, KeepAlive};
+use axum::response::{IntoResponse, Sse};
+use futures_util::{StreamExt, stream};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::{Api, Query, text};
+use crate::problem::Answer;
+use crate::workspace::Caller;
+
+/// Other processes add events too, so there is nothing to wait on.
+const POLL: Duration = Duration::from_millis(100);
+
+pub(super) fn declare(api: &mut Api) {
+    api.add("GET /events", "events", "Follow what happens, as server-sent events", follow)
+        .header("Last-Event-ID", "Go on after this event")
+        .query::<Since>()
+        .gives_other(200, Some("text/event-stream"));
+}
+
+#[derive(Deserialize, JsonSchema)]
+struct Since {
+    /// The same as `Last-Event-ID`. Without either, it starts from now.
+    after: Option<i64>,
+}
+
+async fn follow(
+    caller: Caller,
+    headers: HeaderMap,
+    Query(Since { after }): Query<Since>,
+) -> Answer<impl IntoResponse> {
+    let latest = caller.store().latest_event()?;
+    let after = text(&headers, "last-event-id")
+        .and_then(|id| id.trim().parse().ok())
+        .or(after)
+        .unwrap_or(latest)
+        .min(latest);
+    let next = async |(caller, mut after): (Caller, i64)| loop {
+        // It ends with its key.
+        caller.store().key(caller.key.number).ok()??;
+        let latest = caller.store().latest_event().ok()?;
+        let events = caller.store().events(&caller.scope(), after).ok()?;
+        if let Some(last) = events.last().map(|event| event.number) {
+            return Some((stream::iter(events), (caller, last)));
+        }
+        after = latest;
+        tokio::time::sleep(POLL).await;
+    };
+    let events = stream::unfold((caller, after), next)
+        .flatten()
+        .map(|it| Event::default().id(it.number.to_string()).event(it.name).data(it.data));
+    // A client that has seen no event yet must still know where to go on from.
+    let opening = Event::default().id(after.to_string()).retry(Duration::from_secs(1));
+    Ok(Sse::new(stream::iter([opening]).chain(events).map(Ok::<_, Infallible>))
+        .keep_alive(KeepAlive::default()))
+}

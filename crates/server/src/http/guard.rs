@@ -1,0 +1,105 @@
+//! Who gets in: only by our own name, from our own pages, and with a key.
+
+use std::net::IpAddr;
+use std::sync::Arc;
+
+use axum::Extension;
+use axum::extract::Request;
+use axum::http::uri::Authority;
+use axum::http::{HeaderMap, HeaderValue, header};
+use axum::middleware::Next;
+use axum::response::Response;
+use store::Key;
+
+use super::text;
+use crate::Door;
+use crate::problem::{Answer, Problem};
+use crate::workspace::{Caller, Workspace};
+
+pub(super) struct Guard {
+    workspace: Arc<Workspace>,
+    pub door: Door,
+    /// Whether it listens only on loopback.
+    is_local: bool,
+}
+
+impl Guard {
+    pub fn new(workspace: Arc<Workspace>, door: Door, is_local: bool) -> Self {
+        Self { workspace, door, is_local }
+    }
+
+    /// A page elsewhere can have its own name lead here, but never an address.
+    fn is_own(&self, authority: &str) -> bool {
+        let Ok(authority) = authority.parse::<Authority>() else { return false };
+        let host = authority.host();
+        match host.trim_matches(['[', ']']).parse::<IpAddr>() {
+            Ok(address) if address.is_loopback() || !self.is_local => true,
+            _ => {
+                self.is_named(host)
+                    || ["localhost", &self.door.host].iter().any(|name| host.eq_ignore_ascii_case(name))
+            }
+        }
+    }
+
+    fn is_named(&self, authority: &str) -> bool {
+        self.door.names.iter().any(|name| name.eq_ignore_ascii_case(authority))
+    }
+
+    fn key_of(&self, headers: &HeaderMap) -> Answer<Key> {
+        let bearer = text(headers, "authorization")
+            .and_then(|value| value.split_once(' '))
+            .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"));
+        let missing =
+            || Problem::new(401, "this needs a key").with_hint("send it as `Authorization: Bearer KEY`");
+        let secret = bearer.ok_or_else(missing)?.1.trim();
+        let key = match &self.door.key {
+            // Hashes compare in constant time.
+            Some(owners) if blake3::hash(owners.as_bytes()) == blake3::hash(secret.as_bytes()) => {
+                Some(Key::owner())
+            }
+            owners => {
+                self.workspace.store.key_with(secret)?.filter(|key| owners.is_none() || !key.is_owner())
+            }
+        };
+        key.ok_or_else(|| Problem::new(401, "this key is not known"))
+    }
+}
+
+pub(super) async fn admit(
+    Extension(guard): Extension<Arc<Guard>>,
+    request: Request,
+    next: Next,
+) -> Answer<Response> {
+    let host = text(request.headers(), "host").unwrap_or_default();
+    let is_ours = |origin: &str| {
+        origin
+            .split_once("://")
+            .is_some_and(|(_, from)| from.eq_ignore_ascii_case(host) || guard.is_named(from))
+    };
+    if !guard.is_own(host) {
+        return Err(Problem::new(403, "this server does not go by that Host")
+            .with_hint("add the name with --allow-host"));
+    } else if !text(request.headers(), "origin").is_none_or(is_ours) {
+        return Err(Problem::new(403, "requests from another Origin are refused"));
+    }
+    let mut response = next.run(request).await;
+    for (name, value) in [
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+        (header::CONTENT_SECURITY_POLICY, "default-src 'none'; sandbox"),
+        (header::CACHE_CONTROL, "private, no-cache"),
+        (header::HeaderName::from_static("cross-origin-resource-policy"), "same-origin"),
+    ] {
+        response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
+    }
+    Ok(response)
+}
+
+pub(super) async fn require_key(
+    Extension(guard): Extension<Arc<Guard>>,
+    mut request: Request,
+    next: Next,
+) -> Answer<Response> {
+    let caller = Caller { key: guard.key_of(request.headers())?, workspace: guard.workspace.clone() };
+    request.extensions_mut().insert(caller);
+    Ok(next.run(request).await)
+}

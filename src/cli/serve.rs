@@ -1,0 +1,176 @@
+//! `beatreel serve`, `beatreel mcp` and `beatreel keys`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use beatreel_core::context::Context;
+use beatreel_core::error::{Error, ErrorKind, Result};
+use beatreel_core::parallel;
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use engine::Settings;
+use engine::request::size_in_bytes;
+use serde_json::json;
+use server::{Door, Greeting, Options};
+use store::{Key, Store};
+
+use super::console::Console;
+
+/// A job keeps about so many cores busy.
+const CORES_A_JOB: usize = 4;
+
+pub(super) fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help)
+}
+
+pub(super) fn flag(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
+}
+
+fn minutes(text: &str) -> Result<f64, &'static str> {
+    text.trim()
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|minutes| (1e-3..=1e6).contains(minutes))
+        .ok_or("write a number above 0")
+}
+
+pub(super) fn commands() -> [Command; 3] {
+    let shared = [
+        Arg::new("workspace")
+            .value_name("FOLDER")
+            .help("The workspace; no request can reach beyond it")
+            .required(true)
+            .value_parser(value_parser!(PathBuf)),
+        option("jobs", "N", "How many jobs run at once [default: one for every four cores]")
+            .short('j')
+            .value_parser(value_parser!(u16).range(1..=256)),
+        option("job-minutes", "N", "The longest that a job may take")
+            .default_value("360")
+            .value_parser(minutes),
+        option("job-memory", "SIZE", "The most memory that a job may take")
+            .default_value("4GB")
+            .value_parser(size_in_bytes),
+        option("runner", "COMMAND", "Start each job through this, such as srun"),
+        flag("allow-private", "Let links lead to this machine and to private networks"),
+        option("llm-url", "URL", "The service whose language models requests may name"),
+        option("transcriber", "URL", "Send all speech to this service"),
+    ];
+    let http = [
+        option("port", "PORT", "0 takes any that is free")
+            .default_value("8420")
+            .value_parser(value_parser!(u16)),
+        option("host", "ADDRESS", "Where to listen; 0.0.0.0 is every network").default_value("127.0.0.1"),
+        option("allow-host", "NAME", "A name by which it is reached, as behind a proxy")
+            .action(ArgAction::Append),
+        option("max-upload", "SIZE", "The largest file that it takes")
+            .default_value("16GB")
+            .value_parser(size_in_bytes),
+    ];
+    let name = Arg::new("name").value_name("NAME").required(true);
+    let add = Command::new("add").about("Make a key, and print it once").args([
+        name.clone(),
+        option("folder", "FOLDER", "Its subfolder of the workspace [default: its name]"),
+        option("minutes", "N", "How many minutes of work it has a day").value_parser(minutes),
+        flag("approve", "Let it approve posts"),
+    ]);
+    let keys = [
+        add,
+        Command::new("list").about("List the keys"),
+        Command::new("remove").about("Remove a key; its files stay").arg(name),
+    ];
+    [
+        Command::new("serve").about("Serve a folder by HTTP and MCP").args(http).args(&shared),
+        Command::new("mcp")
+            .about("Serve a folder to an assistant, by MCP on standard input and output")
+            .args(shared),
+        Command::new("keys").about("Add, list or remove the keys of `serve`").subcommands(keys),
+    ]
+}
+
+fn value<T: Clone + Send + Sync + 'static>(given: &ArgMatches, name: &str) -> T {
+    given.get_one::<T>(name).expect("it is required, or has a default").clone()
+}
+
+fn options(given: &ArgMatches) -> Result<Options> {
+    let mut settings = Settings::default();
+    for name in ["llm-url", "transcriber"] {
+        let Some(address) = given.get_one::<String>(name) else { continue };
+        if !address.starts_with("http://") && !address.starts_with("https://") {
+            return Err(Error::new(ErrorKind::Usage, format!("--{name} is not a link")));
+        }
+        settings.services.push((name.replace('-', "_"), address.clone()));
+    }
+    Ok(Options {
+        workspace: value(given, "workspace"),
+        settings,
+        jobs: given
+            .get_one::<u16>("jobs")
+            .map_or(parallel::all_cores().div_ceil(CORES_A_JOB), |&jobs| jobs.into()),
+        job_minutes: value(given, "job-minutes"),
+        job_megabytes: value::<u64>(given, "job-memory") / 1_000_000,
+        runner: given
+            .get_one::<String>("runner")
+            .iter()
+            .flat_map(|line| line.split_whitespace())
+            .map(String::from)
+            .collect(),
+        allows_private: given.get_flag("allow-private"),
+    })
+}
+
+pub(super) fn serve(given: &ArgMatches, console: &Console, context: &Context) -> Result<ExitCode> {
+    let door = Door {
+        host: value(given, "host"),
+        port: value(given, "port"),
+        names: given.get_many("allow-host").into_iter().flatten().cloned().collect(),
+        most_upload: value(given, "max-upload"),
+        key: std::env::var("BEATREEL_KEY")
+            .ok()
+            .map(|key| key.trim().to_owned())
+            .filter(|key| !key.is_empty()),
+    };
+    let greet = |Greeting { address, key }| {
+        let told = key.as_ref().map(|key| format!("Your key, which is shown only this once: {key}"));
+        console.result(
+            &json!({ "url": address, "key": key }),
+            &Vec::from_iter([format!("Serving at {address}")].into_iter().chain(told)),
+        )
+    };
+    context.deferred(|| server::serve(options(given)?, door, context, greet)).map(|()| ExitCode::SUCCESS)
+}
+
+pub(super) fn mcp(given: &ArgMatches, context: &Context) -> Result<ExitCode> {
+    context.deferred(|| server::mcp(options(given)?, context)).map(|()| ExitCode::SUCCESS)
+}
+
+pub(super) fn keys(given: &ArgMatches, console: &Console) -> Result<ExitCode> {
+    let store = Store::open(&Settings::default().data_folder)?;
+    match given.subcommand() {
+        Some(("add", given)) => {
+            let (name, minutes): (String, _) = (value(given, "name"), given.get_one("minutes").copied());
+            let folder = given.get_one::<String>("folder").unwrap_or(&name).trim_start_matches("./").into();
+            let key = Key { name, folder, minutes, approve: given.get_flag("approve"), number: -1 };
+            let (secret, mut added) = (store.add_key(&key)?, json!(key));
+            added["key"] = secret.as_str().into();
+            console.result(&added, &[secret])
+        }
+        Some(("remove", given)) => {
+            let name: String = value(given, "name");
+            store.remove_key(&name).and_then(|()| console.result(&json!({ "removed": name }), &[]))
+        }
+        _ => {
+            let line = |Key { name, folder, minutes, approve, .. }: &Key| {
+                let limit = minutes.map(|minutes| format!(", {minutes} minutes a day")).unwrap_or_default();
+                format!(
+                    "{name}  ./{}{limit}{}",
+                    folder.display(),
+                    if *approve { ", may approve" } else { "" }
+                )
+            };
+            let keys = store.keys()?;
+            console.result(&json!({ "keys": keys }), &keys.iter().map(line).collect::<Vec<_>>())
+        }
+    }
+    .map(|()| ExitCode::SUCCESS)
+}
