@@ -12,6 +12,7 @@ GSTREAMER ?= 1.28.1
 ON_GSTREAMER = $(CURDIR)/scripts/on-gstreamer.sh $(CURDIR)/target/gstreamer-$(GSTREAMER)
 ARM := aarch64-unknown-linux-gnu
 FUZZ_SECONDS ?= 120
+WITH_NODE = PATH="$(CURDIR)/target/node/bin:$$PATH"
 FROM_CONDA = scripts/from-conda.sh $(CURDIR)/$(@D)
 
 .PHONY: demo demo-inputs build build-all test test-gstreamer test-arm test-slurm fuzz lint schema bench score-beats score-pages install deb setup setup-test
@@ -33,7 +34,7 @@ build-all: setup
 	$(CARGO) build $(CARGO_FLAGS) --lib --bins --examples
 
 # The tests on real files run when BEATREEL_DATA names their folder.
-test: $(TOOLS)/installed target/llama/model.gguf build-all
+test: $(TOOLS)/installed target/llama/model.gguf tests/mcp/node_modules build-all
 	BEATREEL_MODELS=$(TARGET)/models $(RELEASE)/beatreel models get dinov2-small silero-vad tiny ljspeech minilm
 	HF_HUB_OFFLINE=1 PATH="$(CURDIR)/$(TOOLS):$$PATH" $(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(if $(BEATREEL_DATA),-- --include-ignored)
 	tests/install/run.sh
@@ -42,6 +43,14 @@ test: $(TOOLS)/installed target/llama/model.gguf build-all
 target/llama/model.gguf: | $(TOOLS)/installed
 	$(FROM_CONDA) 'llama.cpp=*=cpu*'
 	$(TOOLS)/python tests/llama/convert.py $@
+
+target/node/installed:
+	$(FROM_CONDA) nodejs=22
+	touch $@
+
+%/node_modules: %/package-lock.json | target/node/installed
+	cd $* && $(WITH_NODE) npm ci --silent --no-audit --no-fund
+	touch $@
 
 # The tests of decoding, sync and the elements, with the same binaries on a newer GStreamer.
 test-gstreamer: target/gstreamer-$(GSTREAMER)/installed $(TOOLS)/installed build-all
@@ -73,7 +82,8 @@ target/arm/installed:
 fuzz: setup-test
 	fuzz/run.sh $(FUZZ_SECONDS)
 
-test-slurm: demo-inputs
+test-slurm: build-all
+	$(RELEASE)/examples/demo_inputs target/demo
 	scripts/setup.sh slurm
 	tests/slurm/run.sh $(RELEASE)/beatreel target/demo
 

@@ -27,7 +27,7 @@ elif [ "${1:-}" = arm ]; then
   packages+=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
   programs+=(aarch64-linux-gnu-gcc qemu-aarch64)
 elif [ "${1:-}" = slurm ]; then
-  packages+=(ffmpeg slurm-client slurmctld slurmd)
+  packages+=(curl ffmpeg slurm-client slurmctld slurmd)
   programs+=(ffprobe sbatch slurmctld slurmd)
 fi
 

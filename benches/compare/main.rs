@@ -1,6 +1,6 @@
 //! Times beatreel beside other ways to do the same work, and prints the tables for docs/performance.md.
 //!
-//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats clip video batch words speech shorts"]`
+//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats clip video batch words speech shorts server"]`
 
 mod batch;
 mod beats;
@@ -8,6 +8,7 @@ mod clip;
 mod render;
 mod scale;
 mod scripts;
+mod server;
 mod shorts;
 mod speech;
 mod stopwatch;
@@ -34,6 +35,7 @@ const PARTS: &[(&str, Part)] = &[
     ("words", words::compare),
     ("speech", speech::compare),
     ("shorts", shorts::compare),
+    ("server", server::compare),
 ];
 
 /// What a part works on, and where it may write.

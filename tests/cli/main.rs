@@ -33,6 +33,7 @@ mod real_files;
 mod recordings;
 mod released;
 mod requests;
+mod served;
 mod sheet;
 mod shops;
 mod shorts;

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs deploy/batch.sbatch on a real Slurm with two nodes on loopback, cancels one task, and submits
-# again. Usage: run.sh BEATREEL DEMO-INPUTS
+# again. Then it has a server run jobs there. Usage: run.sh BEATREEL DEMO-INPUTS
 set -euo pipefail
 
 BEATREEL=$(realpath "$1")
@@ -96,3 +96,35 @@ done
 grep --quiet "\"made\": $products," reels/report.json
 for node in a b; do grep --quiet 'Launching batch job' $node.log; done
 echo "two nodes made every reel once"
+
+# A server's jobs through srun: one is cancelled, and one outlives a killed server.
+export XDG_DATA_HOME=$scratch/data XDG_CACHE_HOME=$scratch/cache BEATREEL_KEY=sesame
+mkdir served
+cp "${photos[0]}" "$demo/song.wav" served
+address=http://127.0.0.1:$((port + 10000))
+api() { curl --silent --fail --noproxy '*' --header "Authorization: Bearer $BEATREEL_KEY" "$address/api/v1$1" "${@:2}"; }
+has() { api "/jobs/$1" | grep --quiet "$2"; }
+serve() {
+  "$BEATREEL" serve served --port "${address##*:}" --runner srun >>server.log 2>&1 &
+  daemons+=($!)
+  await api /health --output /dev/null
+}
+ask() {
+  api /jobs --data '{"command": "make", "media": ".", "audio": "song.wav", "fit": "cover", "duration": 8}' | cut -d '"' -f 4
+}
+
+serve
+job=$(ask)
+await has "$job" '"stage":"rendering"'
+[ -n "$(squeue --noheader)" ]
+api "/jobs/$job" --request DELETE | grep --quiet '"state":"cancelled"'
+await is_queue_empty
+job=$(ask)
+await has "$job" '"stage":"rendering"'
+kill -9 "${daemons[-1]}"
+await is_queue_empty
+serve
+await has "$job" '"state":"done".*"attempts":2'
+[ "$(find served -type f | wc -l)" = 3 ]
+[ -s served/reel.mp4 ]
+echo "a server runs its jobs through srun"

@@ -1,0 +1,77 @@
+"""Does an assistant's work in the current folder, with the official client.
+
+usage: assistant.py BEATREEL | assistant.py URL KEY
+"""
+
+import asyncio
+import base64
+import json
+import os
+import sys
+
+import httpx2
+import jsonschema
+from mcp import Client, StdioServerParameters
+from mcp.client.streamable_http import streamable_http_client
+
+SMALL = {"media": ["cards"], "audio": "clicks.wav", "duration": 4, "size": "180x320", "fit": "cover"}
+
+
+async def work(client):
+    tools = {tool.name: tool for tool in (await client.list_tools()).tools}
+    assert {"make", "shorts", "look", "job_status", "job_cancel", "queue_status", "estimate"} <= tools.keys()
+    assert "encoder" not in tools["make"].input_schema["properties"] and all(tool.description for tool in tools.values())
+
+    async def call(name, fails=False, **arguments):
+        if not fails:
+            jsonschema.validate(arguments, tools[name].input_schema)
+        result = await client.call_tool(name, arguments)
+        assert bool(result.is_error) == fails, result
+        return result.content[0] if name == "look" else result.content[0].text if fails else json.loads(result.content[0].text)
+
+    assert "cards/" in (await call("list_files"))["files"]
+    assert 'did you mean "duration"' in await call("make", fails=True, durration=3, **SMALL)
+    assert "outside the workspace" in await call("timeline_inspect", fails=True, file="../t.json")
+    assert (await call("plan", output="t.json", hook="Old words", **SMALL))["state"] == "done"
+    assert "overwrite" in await call("plan", fails=True, output="t.json", **SMALL)
+    assert len(json.dumps(await call("beats", audio="clicks.wav"))) < 7000
+
+    timeline = await call("timeline_inspect", file="t.json")
+    assert timeline["problems"] == [] and timeline["overlays"][0]["hook"] == "Old words"
+    before = await call("look", file="t.json", at=0.5)
+
+    async def edit(action, target, **arguments):
+        return await call("timeline_edit", file="t.json", action=action, target=target, **arguments)
+
+    assert "gone.png" in (await edit("update", "shot", number=2, value={"photo": "gone.png"}))["problems"][0]
+    assert (await edit("remove", "shot", number=2))["problems"] == []
+    assert (await edit("insert", "shot", value={"at": 3.5, "card": {"brand": "Kiln"}}))["problems"] == []
+    assert (await edit("update", "overlay", number=1, value={"hook": "New words"}))["overlay"]["hook"] == "New words"
+    assert "timeline_inspect" in await call("timeline_edit", fails=True, file="t.json", action="remove", target="shot", number=99)
+    after = await call("look", file="t.json", at=0.5)
+    assert after.mime_type == "image/jpeg" and base64.b64decode(after.data)[:2] == b"\xff\xd8" and after.data != before.data
+
+    progress = []
+
+    async def follow(done, total, message):
+        progress.append(done)
+
+    job = (await client.call_tool("render", {"file": "t.json"}, progress_callback=follow)).structured_content
+    assert job["outcome"]["output"] == "reel.mp4" and progress and progress == sorted(set(progress)), (job, progress)
+    assert (await call("job_status", id=job["id"], wait=0))["state"] == (await call("job_cancel", id=job["id"]))["state"] == "done"
+    assert (await call("estimate", request={"command": "render", "file": "t.json"}))["jobs"] == 1
+    assert (await call("queue_status"))["latest"][0]["id"] == job["id"]
+    assert (await call("look", file="reel.mp4")).data != (await call("look", file="cards/0.png")).data
+
+
+async def main(server, key=None):
+    if key is None:
+        async with Client(StdioServerParameters(command=server, args=["mcp", "."], env=dict(os.environ))) as client:
+            await work(client)
+    else:
+        http = httpx2.AsyncClient(headers={"Authorization": f"Bearer {key}"}, timeout=60)
+        async with http, Client(streamable_http_client(server, http_client=http)) as client:
+            await work(client)
+
+
+asyncio.run(main(*sys.argv[1:]))
