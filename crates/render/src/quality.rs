@@ -69,7 +69,8 @@ const STANDARD: Settings = Settings {
     ),
     profile: Some("high"),
     is_simple: false,
-    sound_bits: 128_000,
+    // The encoder overshoots, and Instagram takes no more than 128 kbit/s.
+    sound_bits: 120_000,
     sound_coder: "fast",
 };
 
