@@ -34,10 +34,11 @@ use std::time::{Instant, SystemTime};
 use beatreel_core::cache::Cache;
 use beatreel_core::context::Context;
 use beatreel_core::error::Result;
-use beatreel_core::fence::Fence;
+use beatreel_core::fence::{self, Fence};
 use beatreel_core::links::LinkOptions;
 use beatreel_core::time::Seconds;
 use sources::Downloader;
+use timeline::findings::{FINDINGS, Findings};
 
 use self::outcome::Outcome;
 use self::request::Request;
@@ -152,6 +153,12 @@ struct Work {
 impl Work {
     fn elapsed(&self) -> Seconds {
         Seconds(self.began.elapsed().as_secs_f64()).rounded()
+    }
+
+    /// What has done well before. It is the owner's, so others go without.
+    fn findings(&self) -> Result<Findings> {
+        let file = self.settings.config_folder.join(FINDINGS);
+        fence::check_reading(&file).map_or(Ok(Findings::default()), |()| Findings::read(&file))
     }
 
     /// Runs `fetch`, and then brings the cache within its limit, sparing what that has used.

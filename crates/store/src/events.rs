@@ -33,9 +33,10 @@ impl Store {
         self.read(|sql| one(sql, "SELECT coalesce(max(number), 0) FROM events", []))
     }
 
-    /// The next few `after` that number.
+    /// The next few `after` that number. Posts belong to no workspace, and the owner hears of all.
     pub fn events(&self, scope: &Scope, after: i64) -> Result<Vec<Event>> {
-        let query = "SELECT number, name, data FROM events WHERE number > ? AND workspace = ? AND key = ? ORDER BY number LIMIT 200";
+        let query = "SELECT number, name, data FROM events WHERE number > ?1 \
+            AND iif(name = 'post', ?3 IN (0, key), workspace = ?2 AND key = ?3) ORDER BY number LIMIT 200";
         let read =
             |row: &rusqlite::Row| Ok(Event { number: row.get(0)?, name: row.get(1)?, data: row.get(2)? });
         self.read(|sql| all(sql, query, params![after, scope.workspace, scope.key], read))

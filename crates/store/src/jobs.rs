@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use strum::{EnumString, IntoStaticStr, VariantArray};
 
-use crate::{Sql, Store, all, events, named, now, one, random, time};
+use crate::{Sql, Store, all, events, maybe_time, named, now, one, parsed, random, time, webhooks};
 
 /// Whose things are meant.
 #[derive(Clone, Debug, PartialEq)]
@@ -141,7 +141,6 @@ pub(crate) fn select(sql: &Connection, condition: &str, values: impl rusqlite::P
 }
 
 fn read(row: &Row) -> Sql<Job> {
-    let maybe_time = |column| row.get::<_, Option<i64>>(column).map(|it| it.map(time));
     Ok(Job {
         id: row.get("id")?,
         state: named(row, "state")?,
@@ -151,10 +150,10 @@ fn read(row: &Row) -> Sql<Job> {
         attempts: row.get("attempts")?,
         request: row.get("request")?,
         outcome: row.get("outcome")?,
-        error: row.get::<_, Option<Value>>("error")?.and_then(|error| serde_json::from_value(error).ok()),
+        error: parsed(row, "error")?,
         created_at: time(row.get("created_at")?),
-        started_at: maybe_time("started_at")?,
-        finished_at: maybe_time("finished_at")?,
+        started_at: maybe_time(row, "started_at")?,
+        finished_at: maybe_time(row, "finished_at")?,
         scope: Scope { workspace: row.get("workspace")?, key: row.get("key")? },
         is_cancelling: row.get("is_cancelling")?,
     })
@@ -165,6 +164,13 @@ pub(crate) fn announced(sql: &Connection, id: &str, is_progress: bool) -> Sql<Jo
     let job = select(sql, "id = ?", [id])?.pop().ok_or(rusqlite::Error::QueryReturnedNoRows)?;
     let Job { state, stage, progress, error, request, .. } = &job;
     let data = json!({ "id": id, "command": request["command"], "state": state, "stage": stage, "progress": progress, "error": error });
+    if state.is_final() {
+        webhooks::enqueue(
+            sql,
+            "job.finished",
+            &json!({ "id": id, "command": request["command"], "state": state, "error": error, "output": job.outcome.as_ref().map(|it| &it["output"]) }),
+        )?;
+    }
     events::add(sql, &job.scope, "job", &data, is_progress.then_some(id)).map(|()| job)
 }
 

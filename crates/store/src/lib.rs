@@ -4,10 +4,13 @@
 
 #![allow(missing_docs)]
 
+mod accounts;
 mod events;
 mod jobs;
 mod keys;
+mod posts;
 mod queue;
+mod webhooks;
 
 use std::fs::{DirBuilder, File};
 use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
@@ -19,13 +22,17 @@ use beatreel_core::error::{Error, ErrorKind, Result};
 use jiff::Timestamp;
 use rusqlite::{Connection, TransactionBehavior};
 
+pub use self::accounts::Account;
 pub use self::events::Event;
 pub use self::jobs::{Admission, Fault, Job, NewJob, Past, Scope, State, Weight};
 pub use self::keys::Key;
+pub use self::posts::{Content, Filter, Post, PostState, Privacy, Stats};
 pub use self::queue::{Ending, Queue};
+pub use self::webhooks::{Delivery, WEBHOOK_EVENTS, Webhook};
 
 /// Each brings the database from the version that is its place in the list to the next. None is ever changed.
-const MIGRATIONS: [&str; 1] = [include_str!("../migrations/1-jobs.sql")];
+const MIGRATIONS: [&str; 2] =
+    [include_str!("../migrations/1-jobs.sql"), include_str!("../migrations/2-posts.sql")];
 const PATIENCE: Duration = Duration::from_secs(30);
 
 type Sql<T> = rusqlite::Result<T>;
@@ -112,6 +119,16 @@ fn one<T: rusqlite::types::FromSql>(sql: &Connection, query: &str, values: impl 
 /// A column that holds one of an enum's names.
 fn named<T: std::str::FromStr>(row: &rusqlite::Row, column: &str) -> Sql<T> {
     row.get::<_, String>(column)?.parse().map_err(|_| rusqlite::Error::InvalidColumnName(column.into()))
+}
+
+/// A column that holds JSON.
+fn parsed<T: serde::de::DeserializeOwned>(row: &rusqlite::Row, column: &str) -> Sql<T> {
+    let json = row.get::<_, Option<serde_json::Value>>(column)?.unwrap_or_default();
+    serde_json::from_value(json).map_err(|_| rusqlite::Error::InvalidColumnName(column.into()))
+}
+
+fn maybe_time(row: &rusqlite::Row, column: &str) -> Sql<Option<Timestamp>> {
+    row.get::<_, Option<i64>>(column).map(|it| it.map(time))
 }
 
 fn now() -> i64 {

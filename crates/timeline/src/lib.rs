@@ -14,6 +14,7 @@ mod edit_plan;
 mod effects;
 mod entities;
 mod fields;
+pub mod findings;
 mod look;
 mod otio;
 mod overlay;

@@ -169,6 +169,9 @@ pub struct Verdict {
     /// What the user should know.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<Warning>,
+    /// Its size and length, if it is a video.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub video: Option<Outline>,
     /// What to call the file.
     #[doc(hidden)]
     #[serde(skip)]
@@ -185,6 +188,18 @@ pub struct Verdict {
     #[doc(hidden)]
     #[serde(skip)]
     pub is_unread: bool,
+}
+
+/// The size and length of a video.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Outline {
+    /// Pixels across.
+    pub width: u32,
+    /// Pixels down.
+    pub height: u32,
+    /// How long it plays.
+    pub duration: Seconds,
 }
 
 /// How many of a catalogue's products came to what.

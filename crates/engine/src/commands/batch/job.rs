@@ -189,6 +189,7 @@ impl Run<'_> {
             stamp,
             fingerprint,
             bytes,
+            caption: options.card.as_ref().map(caption).unwrap_or_default(),
             product: options.card.map(|card| card.product).unwrap_or_default(),
             song: planned.origins.reword(&song.file.to_string_lossy()),
             warnings: library::texts(&planned.plan.warnings),
@@ -267,4 +268,12 @@ fn story(product: &Product) -> impl Iterator<Item = &String> {
 /// Marked, so that it differs from the same text as a hook.
 fn speech(product: &Product) -> Option<String> {
     (!product.say.is_empty()).then(|| format!("say {}", product.say))
+}
+
+/// The words to post a product's reel with.
+fn caption(card: &timeline::Card) -> String {
+    let joined = |parts: [&str; 2], between| {
+        parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(between)
+    };
+    joined([&joined([&card.product, &card.price], ", "), &card.cta], "\n")
 }

@@ -34,6 +34,7 @@ pub(super) struct Record {
     pub fingerprint: String,
     pub bytes: u64,
     pub product: String,
+    pub caption: String,
     pub song: String,
     pub warnings: Vec<String>,
     pub error: Option<String>,

@@ -27,6 +27,7 @@ pub(super) struct Report {
 pub(super) struct Entry {
     pub handle: String,
     pub product: String,
+    pub caption: String,
     pub status: Status,
     pub output: Option<String>,
     pub bytes: Option<u64>,
@@ -80,6 +81,7 @@ impl Ledger {
         Entry {
             handle: handle.clone(),
             product: if name.is_empty() { record.product } else { name.clone() },
+            caption: record.caption,
             status: if record.status == Status::Made && !is_there { Status::Pending } else { record.status },
             output: is_there.then(|| format!("{handle}.mp4")),
             bytes: is_there.then_some(record.bytes),

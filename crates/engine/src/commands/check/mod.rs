@@ -17,7 +17,7 @@ use timeline::{Canvas, EditPlan, Music, Parsed, Platform};
 use crate::document::{self, Document};
 use crate::edit::EditFiles;
 use crate::options::{Corrections, Materials};
-use crate::outcome::{Outcome, Verdict};
+use crate::outcome::{Outcome, Outline, Verdict};
 use crate::request::declare::{Group, options};
 use crate::request::values::{choice, file};
 use crate::{Work, planned, reel};
@@ -104,7 +104,8 @@ impl Check {
         let breaches = self.platform.iter().flat_map(|&platform| compliance::breaches(&video, platform));
         let codec = video.picture.codec();
         let contents = format!("{:.1} s of {codec}, {width}x{height} at {fps:.0} fps{fitness}", duration.0);
-        Ok(verdict(breaches.map(breach).collect(), contents))
+        let video = Some(Outline { width, height, duration: duration.rounded() });
+        Ok(Verdict { video, ..verdict(breaches.map(breach).collect(), contents) })
     }
 
     fn edit_plan(&self, edit: &EditPlan, mut problems: Vec<Error>, work: &Work) -> Verdict {
@@ -122,7 +123,7 @@ impl Check {
 
 fn verdict(errors: Vec<Error>, contents: String) -> Verdict {
     let (warnings, name, shots, is_unread) = Default::default();
-    Verdict { valid: errors.is_empty(), errors, warnings, name, contents, shots, is_unread }
+    Verdict { valid: errors.is_empty(), errors, warnings, video: None, name, contents, shots, is_unread }
 }
 
 fn with_what_is_read(error: Error) -> Error {

@@ -6,6 +6,7 @@ use beatreel_core::error::Result;
 use beatreel_core::time::Seconds;
 use plan::shorts::{Conversation, Moment, Wishes};
 use timeline::copy::NETWORKS;
+use timeline::findings::{Leanings, Traits};
 
 use super::{Shorts, USUAL_LENGTHS};
 use crate::editor::{Editor, Pitch};
@@ -13,6 +14,8 @@ use crate::outcome::Short;
 
 /// In bytes.
 const LONGEST_SLUG: usize = 40;
+/// Enough to reorder good moments, and never to make one of a poor one.
+const FOR_A_FINDING: f32 = 1.0;
 
 /// Those that are `kept` from an earlier run and then the best others, and how many `earlier` shorts kept one out.
 pub(super) fn choose(
@@ -21,6 +24,7 @@ pub(super) fn choose(
     mut kept: Vec<Short>,
     earlier: &[Vec<String>],
     editor: Option<&Editor>,
+    leanings: &Leanings,
 ) -> Result<(Vec<Short>, usize)> {
     if kept.len() >= request.wanted() {
         return Ok((kept, 0));
@@ -38,6 +42,9 @@ pub(super) fn choose(
     };
     let mut moments = if unseen.is_empty() { Vec::new() } else { talk.good_moments(&wishes) };
     moments.retain(|moment| unseen.iter().any(|part: &Range<usize>| part.contains(&moment.sentences.start)));
+    if *leanings != Leanings::default() {
+        moments.iter_mut().for_each(|moment| lean(moment, leanings, talk));
+    }
     moments.extend(pitches.iter().map(|pitch| pitch.moment.clone()));
     let chosen = talk.choose(moments, &wishes);
     for moment in chosen.moments {
@@ -50,6 +57,22 @@ pub(super) fn choose(
         }
     }
     Ok((kept, chosen.repeated))
+}
+
+/// A language model is told of the findings, and has weighed them itself.
+fn lean(moment: &mut Moment, leanings: &Leanings, talk: &Conversation) {
+    let (run, span) = (&moment.sentences, talk.span(&moment.sentences));
+    // Finding a hook is slow.
+    let needs_hook =
+        leanings.prefer.iter().chain(&leanings.avoid).any(|name| name.to_lowercase().contains("hook"));
+    let (kind, hook) = (talk.kind(run).to_string(), needs_hook.then(|| talk.hook(run)));
+    let traits = Traits {
+        seconds: span.end - span.start,
+        kind: Some(&kind),
+        hook: hook.as_deref(),
+        ..Traits::default()
+    };
+    moment.score = (moment.score + FOR_A_FINDING * leanings.favour(&traits)).clamp(0.0, 10.0);
 }
 
 /// In the speaker's words.

@@ -161,7 +161,8 @@ impl Shorts {
         let identity =
             [recording.content.clone(), blake3::hash(transcript.text().as_bytes()).to_hex()[..32].into()];
         let kept = folder.as_ref().map(|folder| folder.shorts().to_vec()).unwrap_or_default();
-        let (shorts, repeated) = choice::choose(self, &talk, kept, &history.recent(&identity), editor)?;
+        let (shorts, repeated) =
+            choice::choose(self, &talk, kept, &history.recent(&identity), editor, &work.findings()?.all())?;
         work.context.check()?;
         outcome.warnings.extend(meanings.warning().into_iter().chain(self.shortfall(shorts.len(), repeated)));
         if let Some(place) = self.pick.iter().find(|&&place| place as usize > shorts.len()) {

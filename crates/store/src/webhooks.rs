@@ -1,0 +1,77 @@
+//! Who is to be told of what, and what they have yet to be told. That is written with the change itself.
+
+use beatreel_core::error::Result;
+use jiff::Timestamp;
+use rusqlite::{Connection, params};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::{Sql, Store, all, now, parsed};
+
+pub const WEBHOOK_EVENTS: [&str; 3] = ["post.published", "post.failed", "job.finished"];
+
+#[derive(Serialize)]
+pub struct Webhook {
+    pub id: String,
+    pub url: String,
+    pub events: Vec<String>,
+}
+
+pub struct Delivery {
+    pub id: String,
+    pub body: String,
+    /// How many have failed.
+    pub attempts: u32,
+}
+
+pub(crate) fn enqueue(sql: &Connection, event: &str, data: &Value) -> Sql<()> {
+    let query = "INSERT INTO deliveries SELECT 'msg_' || lower(hex(randomblob(12))), id, ?, 0, ? FROM webhooks \
+        WHERE ? IN (SELECT value FROM json_each(events))";
+    sql.prepare_cached(query)?
+        .execute(params![json!({ "type": event, "timestamp": Timestamp::now(), "data": data }), now(), event])
+        .map(drop)
+}
+
+impl Store {
+    pub fn add_webhook(&self, Webhook { id, url, events }: &Webhook) -> Result<()> {
+        self.write(|sql| {
+            sql.execute("INSERT INTO webhooks VALUES (?, ?, ?)", params![id, url, json!(events)])
+        })
+        .map(drop)
+    }
+
+    pub fn webhooks(&self) -> Result<Vec<Webhook>> {
+        let read = |row: &rusqlite::Row| {
+            Ok(Webhook { id: row.get("id")?, url: row.get("url")?, events: parsed(row, "events")? })
+        };
+        self.read(|sql| all(sql, "SELECT * FROM webhooks ORDER BY rowid", [], read))
+    }
+
+    pub fn remove_webhook(&self, id: &str) -> Result<()> {
+        self.write(|sql| {
+            sql.execute("DELETE FROM deliveries WHERE webhook = ?", [id])
+                .and(sql.execute("DELETE FROM webhooks WHERE id = ?", [id]))
+        })
+        .map(drop)
+    }
+
+    /// The one that has been due for longest.
+    pub fn due_delivery(&self, webhook: &str) -> Result<Option<Delivery>> {
+        let query = "SELECT id, body, attempts FROM deliveries WHERE due <= ? AND webhook = ? ORDER BY due, rowid LIMIT 1";
+        let read =
+            |row: &rusqlite::Row| Ok(Delivery { id: row.get(0)?, body: row.get(1)?, attempts: row.get(2)? });
+        Ok(self.read(|sql| all(sql, query, params![now(), webhook], read))?.pop())
+    }
+
+    /// It is tried `again` then, or else forgotten.
+    pub fn end_delivery(&self, id: &str, again: Option<Timestamp>) -> Result<()> {
+        self.write(|sql| match again {
+            Some(due) => sql.execute(
+                "UPDATE deliveries SET attempts = attempts + 1, due = ? WHERE id = ?",
+                params![due.as_millisecond(), id],
+            ),
+            None => sql.execute("DELETE FROM deliveries WHERE id = ?", [id]),
+        })
+        .map(drop)
+    }
+}
