@@ -41,13 +41,21 @@ const COMMAND_EXAMPLES: &[&str] = &[
     "models get",
     "models remove dinov2-small",
     "look timeline.json --at 2.5",
+    "publish reel.mp4 --to shop,tube --caption \"New in\" --at \"fri 18:00\"",
+    "publish shorts/ --to shop --spread 5d",
+    "accounts add shop --kind instagram --set user=ID",
+    "accounts add out --kind folder --set path=~/posts",
     "serve ~/reels --port 8420",
     "keys add shop --minutes 30",
     "run request.json --events",
 ];
 
 /// The commands that this build lacks.
-pub(super) const LEFT_OUT: &[&str] = if cfg!(feature = "server") { &[] } else { &["serve", "mcp", "keys"] };
+pub(super) const LEFT_OUT: &[&str] = if cfg!(feature = "server") {
+    &[]
+} else {
+    &["serve", "mcp", "keys", "publish", "posts", "accounts", "webhooks"]
+};
 
 /// These print something else in the place of the outcome.
 const NOT_WITH_JSON: [(&str, &str); 2] = [("play", ""), ("format", "beats")];
@@ -60,7 +68,10 @@ pub(super) fn command() -> Command {
         .map(subcommand)
         .chain(LEFT_OUT.iter().map(|&name| Command::new(name).hide(true).arg(&anything)));
     #[cfg(feature = "server")]
-    let commands = commands.chain(super::serve::commands());
+    let commands = commands
+        .chain(super::posts::commands())
+        .chain(super::accounts::commands())
+        .chain(super::serve::commands());
     let commands = commands.chain(run::commands()).chain(shell::commands());
     let with_own_examples = |command: Command| {
         let opening = format!("{} ", command.get_name());

@@ -120,6 +120,14 @@ impl Console {
         if self.json { self.object(object) } else { self.lines(lines) }
     }
 
+    /// The line that a person types after `question`.
+    #[cfg(feature = "server")]
+    pub fn ask(&self, question: &str, context: &Context) -> Result<String> {
+        self.clear_bar();
+        let _ = write!(io::stderr(), "{question}");
+        context.abandoning(|| io::stdin().lines().next().and_then(Result::ok).unwrap_or_default())
+    }
+
     /// Prints lines for a person to read, even when quiet.
     pub fn lines(&self, lines: &[String]) -> Result<()> {
         self.data(&lines.iter().map(|line| harmless(line) + "\n").collect::<String>())
@@ -141,7 +149,7 @@ impl Console {
     }
 
     /// Unlike `eprintln!`, this survives a closed standard error.
-    fn aside(&self, line: &str) {
+    pub fn aside(&self, line: &str) {
         let write = || drop(writeln!(io::stderr(), "{}", harmless(line)));
         match &*self.bar.lock().unwrap() {
             Some((_, bar)) => bar.suspend(write),

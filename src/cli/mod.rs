@@ -1,13 +1,19 @@
 //! The command line: arguments become a request, and its outcome becomes text. Nothing else prints.
 
+#[cfg(feature = "server")]
+mod accounts;
 mod arguments;
 mod console;
+#[cfg(feature = "server")]
+mod posts;
 mod run;
 #[cfg(feature = "server")]
 mod serve;
 mod shell;
 mod signals;
 mod summary;
+#[cfg(feature = "server")]
+mod typed;
 
 use std::process::ExitCode;
 
@@ -40,6 +46,8 @@ pub fn main() -> ExitCode {
         "mcp" => serve::mcp(given, &context),
         #[cfg(feature = "server")]
         "keys" => serve::keys(given, &console),
+        #[cfg(feature = "server")]
+        "accounts" | "webhooks" | "publish" | "posts" => posts::run(name, given, &console, &context),
         _ if arguments::LEFT_OUT.contains(&name) => {
             Err(Error::new(ErrorKind::System, format!("the quick build of `make demo` leaves out `{name}`"))
                 .with_hint("run `make build`, and try again"))

@@ -14,17 +14,10 @@ use server::{Door, Greeting, Options};
 use store::{Key, Store};
 
 use super::console::Console;
+use super::typed::{argument, flag, option, texts, value, variable};
 
 /// A job keeps about so many cores busy.
 const CORES_A_JOB: usize = 4;
-
-pub(super) fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
-    Arg::new(name).long(name).value_name(value).help(help)
-}
-
-pub(super) fn flag(name: &'static str, help: &'static str) -> Arg {
-    Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
-}
 
 fn minutes(text: &str) -> Result<f64, &'static str> {
     text.trim()
@@ -67,7 +60,7 @@ pub(super) fn commands() -> [Command; 3] {
             .default_value("16GB")
             .value_parser(size_in_bytes),
     ];
-    let name = Arg::new("name").value_name("NAME").required(true);
+    let name = argument("name", "What the key is called");
     let add = Command::new("add").about("Make a key, and print it once").args([
         name.clone(),
         option("folder", "FOLDER", "Its subfolder of the workspace [default: its name]"),
@@ -86,10 +79,6 @@ pub(super) fn commands() -> [Command; 3] {
             .args(shared),
         Command::new("keys").about("Add, list or remove the keys of `serve`").subcommands(keys),
     ]
-}
-
-fn value<T: Clone + Send + Sync + 'static>(given: &ArgMatches, name: &str) -> T {
-    given.get_one::<T>(name).expect("it is required, or has a default").clone()
 }
 
 fn options(given: &ArgMatches) -> Result<Options> {
@@ -123,12 +112,9 @@ pub(super) fn serve(given: &ArgMatches, console: &Console, context: &Context) ->
     let door = Door {
         host: value(given, "host"),
         port: value(given, "port"),
-        names: given.get_many("allow-host").into_iter().flatten().cloned().collect(),
+        names: texts(given, "allow-host"),
         most_upload: value(given, "max-upload"),
-        key: std::env::var("BEATREEL_KEY")
-            .ok()
-            .map(|key| key.trim().to_owned())
-            .filter(|key| !key.is_empty()),
+        key: variable("BEATREEL_KEY"),
     };
     let greet = |Greeting { address, key }| {
         let told = key.as_ref().map(|key| format!("Your key, which is shown only this once: {key}"));

@@ -9,6 +9,7 @@ mod estimate;
 mod http;
 mod mcp;
 mod problem;
+mod sender;
 mod workers;
 mod workspace;
 
@@ -73,7 +74,10 @@ pub fn serve(
     let address = listener.set_nonblocking(true).and_then(|()| listener.local_addr()).map_err(refused)?;
     let key = if door.key.is_none() { workspace.store.ensure_owners_key()? } else { None };
     greet(Greeting { address: format!("http://{address}"), key })?;
-    run(&workspace, http::serve(listener, workspace.clone(), door))
+    std::thread::scope(|scope| {
+        scope.spawn(|| sender::send(&workspace));
+        run(&workspace, http::serve(listener, workspace.clone(), door)).inspect_err(|_| context.cancel())
+    })
 }
 
 /// Serves MCP on standard input and output, until that closes or `context` is cancelled.

@@ -32,6 +32,10 @@ impl Problem {
         Self { status, title, detail: detail.to_string(), field: None, hint: None }
     }
 
+    pub fn with_status(self, status: u16) -> Self {
+        Self { status, title: Self::new(status, "").title, ..self }
+    }
+
     pub fn about(self, field: &str) -> Self {
         Self { field: Some(field.into()), ..self }
     }
@@ -75,4 +79,13 @@ impl IntoResponse for Problem {
         });
         response
     }
+}
+
+/// `value` as a `T`, or else which field is at fault.
+pub(crate) fn fields_of<T: serde::de::DeserializeOwned>(value: serde_json::Value) -> Answer<T> {
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        let (place, cause) = (error.path().to_string(), error.inner().to_string());
+        let field = if place == "." { cause.split('`').nth(1).unwrap_or_default() } else { &place };
+        Problem::new(400, error).about(field)
+    })
 }

@@ -6,6 +6,7 @@ mod files;
 mod guard;
 mod jobs;
 mod metrics;
+mod posts;
 
 use std::sync::Arc;
 
@@ -37,7 +38,9 @@ pub(crate) async fn serve(
     let listener =
         tokio::net::TcpListener::from_std(listener)?.tap_io(|stream| drop(stream.set_nodelay(true)));
     let mut api = Api::default();
-    [jobs::declare, events::declare, files::declare].into_iter().for_each(|declare| declare(&mut api));
+    [jobs::declare, events::declare, files::declare, posts::declare]
+        .into_iter()
+        .for_each(|declare| declare(&mut api));
     let (routes, guard) = (api.finish(), Arc::new(Guard::new(workspace, door, is_local)));
     let beside = |router: Router, path: &str, handler: axum::routing::MethodRouter| {
         router.route(path, handler.clone()).route(&format!("{PREFIX}{path}"), handler)
@@ -77,9 +80,9 @@ impl<S: Sync, T: DeserializeOwned> FromRequest<S> for Body<T> {
         let bytes: Bytes =
             read.map_err(|_| Problem::new(408, "the body has not come"))?.map_err(|_| too_large())?;
         let json = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes);
-        serde_json::from_slice(json)
-            .map(Self)
-            .map_err(|error| Problem::new(400, format!("the body cannot be read as JSON: {error}")))
+        let value = serde_json::from_slice(json)
+            .map_err(|error| Problem::new(400, format!("the body cannot be read as JSON: {error}")))?;
+        crate::problem::fields_of(value).map(Self)
     }
 }
 

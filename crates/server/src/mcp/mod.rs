@@ -1,6 +1,7 @@
 //! The MCP door, on standard input and output or over HTTP.
 
 mod abridge;
+mod posts;
 mod timelines;
 mod tools;
 
@@ -17,13 +18,12 @@ use rmcp::service::RequestContext;
 use rmcp::transport::streamable_http_server::session::never::NeverSessionManager;
 use rmcp::transport::{StreamableHttpServerConfig, StreamableHttpService};
 use rmcp::{ErrorData, RoleServer, ServerHandler, ServiceExt};
-use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use store::{Job, Key, State};
 
 use self::abridge::abridged;
 use self::tools::{EstimateOf, JobId, JobStatus, ListFiles};
-use crate::problem::{Answer, Problem};
+use crate::problem::{Answer, Problem, fields_of as read};
 use crate::workspace::{Caller, Workspace};
 
 const INSTRUCTIONS: &str = "beatreel makes vertical videos: from photos, clips and a song with every cut on the beat, or from the best \
@@ -130,6 +130,8 @@ async fn answer(
             };
             json!({ "files": Value::from_iter(listing.files.iter().map(line)), "next": listing.next })
         }
+        "publish" => posts::publish(caller, read(arguments)?).await?,
+        "posts" => posts::handle(caller, read(arguments)?).await?,
         "timeline_inspect" => timelines::inspect(caller, read(arguments)?).await?,
         "timeline_edit" => timelines::edit(caller, read(arguments)?).await?,
         "look" => {
@@ -144,11 +146,6 @@ async fn answer(
         }
     };
     Ok(CallToolResult::structured(said))
-}
-
-fn read<T: DeserializeOwned>(arguments: Value) -> Answer<T> {
-    serde_json::from_value(arguments)
-        .map_err(|error| Problem::new(400, format!("the arguments do not fit the tool's schema: {error}")))
 }
 
 /// Waits for a job, and passes its progress on if the client has asked for that.

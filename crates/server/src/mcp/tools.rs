@@ -97,6 +97,16 @@ pub(super) fn all() -> Vec<Tool> {
             "Insert, update or remove one shot or overlay of a timeline, and save it. The answer lists the problems that remain. A shot \
              lasts from its `at`, in seconds, until the next shot's, so keep the times to keep the cuts on the beat.",
         ),
+        tool::<publish::Publish>(
+            "publish",
+            "Make draft posts of a finished video, or of a folder of them, for social accounts. Nothing goes out until a person approves. \
+             `posts` with the action `accounts` lists the names for `to`.",
+        ),
+        tool::<super::posts::Handle>(
+            "posts",
+            "List, show, edit, cancel or retry posts, fetch their views and likes, or list the accounts. `approve` sends a post out for good: \
+             it needs a key with that right, and the person's own yes.",
+        ),
     ];
     Request::all().iter().map(of_command).chain(own).collect()
 }

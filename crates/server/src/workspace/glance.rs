@@ -15,24 +15,26 @@ impl Caller {
     /// The outcome of `request`. It too runs in a child, but never through a runner.
     pub async fn glance(&self, request: Value) -> Answer<Value> {
         let _place = self.workspace.glances.acquire().await;
-        let run = move |caller: &Self| {
-            let (workspace, began) = (&caller.workspace, Instant::now());
-            let mut order = workspace.order(&caller.key, caller.admitted(&request)?)?;
-            order.seconds = order.seconds.min(MOST_SECONDS);
-            let mut journal = Journal::passing(workspace, &order.fence)?;
-            let ending = Process::start(workspace, &[], &order, &journal)?
-                .follow(&mut journal, |_| workspace.context.is_cancelled());
-            journal.close(ending.is_none());
-            if caller.key.minutes.is_some() {
-                caller.store().charge(&caller.key, began.elapsed().as_secs_f64())?;
-            }
-            match ending {
-                Some(Ending::Done(outcome) | Ending::Failed(_, Some(outcome))) => Ok(outcome),
-                Some(Ending::Failed(fault, _)) => Err(fault.into()),
-                _ => Err(Problem::new(503, "the work was interrupted")),
-            }
-        };
-        self.blocking(run).await
+        self.blocking(move |caller| caller.glance_now(&request)).await
+    }
+
+    /// The same on this thread, whatever else is running.
+    pub(super) fn glance_now(&self, request: &Value) -> Answer<Value> {
+        let (workspace, began) = (&self.workspace, Instant::now());
+        let mut order = workspace.order(&self.key, self.admitted(request)?)?;
+        order.seconds = order.seconds.min(MOST_SECONDS);
+        let mut journal = Journal::passing(workspace, &order.fence)?;
+        let ending = Process::start(workspace, &[], &order, &journal)?
+            .follow(&mut journal, |_| workspace.context.is_cancelled());
+        journal.close(ending.is_none());
+        if self.key.minutes.is_some() {
+            self.store().charge(&self.key, began.elapsed().as_secs_f64())?;
+        }
+        match ending {
+            Some(Ending::Done(outcome) | Ending::Failed(_, Some(outcome))) => Ok(outcome),
+            Some(Ending::Failed(fault, _)) => Err(fault.into()),
+            _ => Err(Problem::new(503, "the work was interrupted")),
+        }
     }
 
     /// What `look` draws for the `fields` of a request, as JPEG.

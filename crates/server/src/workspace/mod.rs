@@ -3,6 +3,7 @@
 mod files;
 mod glance;
 mod jobs;
+mod posts;
 
 use std::path::PathBuf;
 use std::sync::{Arc, Condvar, Mutex};
@@ -12,11 +13,15 @@ use beatreel_core::context::{Context, Event};
 use beatreel_core::error::{Error, Result};
 use beatreel_core::fence::{Fence, canonical};
 use beatreel_core::output;
+use engine::Settings;
+use publish::Desk;
 use serde_json::Value;
 use store::{Key, Queue, Scope, Store};
+use timeline::findings::FINDINGS;
 use tokio::sync::Semaphore;
 
 pub(crate) use self::files::{Entry, Listing};
+pub(crate) use self::posts::{Accounts, Posts};
 use crate::Options;
 use crate::child::Order;
 use crate::problem::{Answer, Problem};
@@ -75,6 +80,11 @@ impl Workspace {
         })
     }
 
+    pub fn desk(&self) -> Desk<'_> {
+        let Settings { data_folder, config_folder, .. } = &self.options.settings;
+        Desk { store: &self.store, data_folder, config_folder, context: &self.context }
+    }
+
     /// Has the queue looked at now.
     pub fn wake(&self) {
         *self.has_news.0.lock().unwrap() = true;
@@ -116,7 +126,8 @@ impl Workspace {
         };
         let folder = whole.inside(&key.folder)?;
         output::create_folder(&folder)?;
-        let readable = vec![settings.models(), settings.config_folder.join("presets")];
+        let mut readable = vec![settings.models(), settings.config_folder.join("presets")];
+        readable.extend(key.is_owner().then(|| settings.config_folder.join(FINDINGS)));
         Ok(Fence { folder, own: vec![cache, data.join("shows")], readable, ..whole })
     }
 

@@ -1,0 +1,140 @@
+//! bundle.social, an aggregator. A post has a key of our choosing, by which it can be found.
+
+use jiff::Timestamp;
+use serde_json::{Value, json};
+use store::{Account, Post, Stats};
+
+use super::{
+    Facts, Kind, PLATFORM, Setting, required, stats_in, taken_by_aggregators, tiktok_privacy, youtube_privacy,
+};
+use crate::link::{Attempt, Call, Fault, Link, Parcel, Sent, media_type, text, web_link};
+
+pub(super) struct BundleSocial;
+
+const SETTINGS: [Setting; 2] = [required("team", "the team's id"), PLATFORM];
+const REFERENCE: &str = "reference";
+const CREATED: &str = "created";
+const UPLOAD: &str = "upload";
+
+fn call(link: &Link, method: &'static str, path: &str) -> Call {
+    Call::new(method, link.url(path)).header("x-api-key", link.token())
+}
+
+/// Its name for the account's network.
+fn network(link: &Link) -> String {
+    Some(link.setting(PLATFORM.name)).filter(|&name| name != "x").unwrap_or("twitter").to_uppercase()
+}
+
+impl Kind for BundleSocial {
+    fn facts(&self) -> Facts {
+        Facts {
+            name: "bundle-social",
+            address: ("https://api.bundle.social", "/api/v1"),
+            settings: &SETTINGS,
+            secret: Some("The API key"),
+            can_be_asked: true,
+        }
+    }
+
+    fn takes(&self, account: &Account) -> &'static [&'static str] {
+        taken_by_aggregators(super::setting(self, account, PLATFORM.name))
+    }
+
+    fn check(&self, link: &Link) -> Attempt<String> {
+        link.required(&link.ask(call(link, "GET", &format!("/team/{}", link.setting("team"))))?["name"])
+    }
+
+    fn send(&self, parcel: &mut Parcel) -> Attempt<Sent> {
+        let (link, network) = (parcel.link, network(parcel.link));
+        let id = match parcel.step(CREATED) {
+            Some(id) => id,
+            None => create(parcel).and_then(|id| parcel.record(CREATED, id.as_str()).map(|()| id))?,
+        };
+        let found = link.ask(call(link, "GET", &format!("/post/{id}")))?;
+        match found["status"].as_str() {
+            Some("POSTED") => {
+                Ok(Sent { id: Some(id), url: web_link(&found["externalData"][&network]["permalink"]) })
+            }
+            // A draft waits for its creator in TikTok's inbox.
+            Some("REVIEW") if network == "TIKTOK" && parcel.post.content.privacy.is_none() => {
+                Ok(Sent { id: Some(id), url: None })
+            }
+            Some("ERROR" | "DELETED") => {
+                [REFERENCE, CREATED]
+                    .into_iter()
+                    .try_for_each(|step| parcel.record(step, Value::Null))
+                    .and_then(|()| parcel.clear_doubt())?;
+                let error = &found["errorsVerbose"][&network];
+                let said = text(&error["userFacingMessage"])
+                    .or(text(&found["error"]))
+                    .unwrap_or("no reason is given".into());
+                let message = format!("{} has refused the post: {said}", link.setting(PLATFORM.name));
+                Err(if error["isTransient"] == true {
+                    Fault::Passing(message, None)
+                } else {
+                    Fault::Lasting(format!("{message}; mend that, and retry the post"))
+                })
+            }
+            _ => Err(Fault::Pending(None)),
+        }
+    }
+
+    fn stats(&self, link: &Link, _: &Post, remote: &str) -> Attempt<Option<Stats>> {
+        let found = link.ask(
+            call(link, "GET", "/analytics/post")
+                .query(&[("postId", remote), ("platformType", &network(link))]),
+        )?;
+        Ok(found["items"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .max_by_key(|item| text(&item["createdAt"]))
+            .and_then(stats_in))
+    }
+}
+
+/// The id of its post, which it may have already.
+fn create(parcel: &mut Parcel) -> Attempt<String> {
+    let link = parcel.link;
+    if let Some(reference) = parcel.step(REFERENCE) {
+        match link.reply(call(link, "GET", &format!("/post/reference-key/{reference}")))? {
+            reply if reply.status == 404 => parcel.clear_doubt()?,
+            reply => return link.required(&link.accepted(reply)?["id"]),
+        }
+    }
+    let (upload, reference) =
+        (parcel.once(UPLOAD, upload)?, parcel.once(REFERENCE, |_| Ok(store::random(16)))?);
+    let (post, network) = (&parcel.post, network(link));
+    let content = &post.content;
+    let mut data = match network.as_str() {
+        "INSTAGRAM" => json!({ "type": "REEL", "text": content.caption }),
+        "TIKTOK" => {
+            json!({ "type": "VIDEO", "text": content.caption, "privacy": tiktok_privacy(post).unwrap_or("SELF_ONLY"), "uploadToDraft": content.privacy.is_none() })
+        }
+        "YOUTUBE" => {
+            json!({ "type": "SHORT", "text": content.title, "description": content.caption, "privacy": youtube_privacy(post).to_uppercase(), "madeForKids": content.made_for_kids })
+        }
+        _ => json!({ "text": content.caption }),
+    };
+    data["uploadIds"] = json!([upload]);
+    let mut body = json!({
+        "teamId": link.setting("team"), "title": content.title, "postDate": format!("{:.3}", Timestamp::now()), "status": "SCHEDULED",
+        "socialAccountTypes": [network], "referenceKey": reference, "data": { &network: data },
+    });
+    content.first_comment.iter().for_each(|comment| body["firstComment"] = json!({ &network: comment }));
+    link.required(&parcel.risk_once(call(link, "POST", "/post/").json(&body))?["id"])
+}
+
+fn upload(Parcel { link, video, .. }: &Parcel) -> Attempt<String> {
+    let ((kind, ending), team) = (media_type(video), link.setting("team"));
+    let place = link.ask(
+        call(link, "POST", "/upload/init")
+            .json(&json!({ "fileName": format!("video.{ending}"), "mimeType": kind, "teamId": team })),
+    )?;
+    link.ask(Call::new("PUT", link.required(&place["url"])?).header("content-type", kind).file(video, 0)?)?;
+    link.required(
+        &link.ask(
+            call(link, "POST", "/upload/finalize").json(&json!({ "path": place["path"], "teamId": team })),
+        )?["id"],
+    )
+}

@@ -1,0 +1,64 @@
+//! Sends posts and webhooks as they fall due, each account and address on a thread of its own.
+
+use std::collections::HashMap;
+use std::thread::{self, ScopedJoinHandle};
+use std::time::{Duration, Instant};
+
+use beatreel_core::context::Event;
+use beatreel_core::error::Result;
+
+use crate::workspace::Workspace;
+
+const ROUND: Duration = Duration::from_millis(250);
+/// How often tokens are renewed and counts fetched.
+const UPKEEP: Duration = Duration::from_secs(12 * 3600);
+/// After a fault of the database or the disk.
+const RESPITE: Duration = Duration::from_secs(10);
+
+type Errand<'a> = Box<dyn FnOnce() -> Result<()> + Send + 'a>;
+
+/// Returns when the server has stopped.
+pub(crate) fn send(workspace: &Workspace) {
+    let (quiet, mut kept_up) = (workspace.context.muted(), Instant::now());
+    let (desk, store) = (publish::Desk { context: &quiet, ..workspace.desk() }, &workspace.store);
+    let post = move |account: String| {
+        let told = |post: &store::Post| {
+            format!("post {} to {} is {}", post.id, post.account, <&str>::from(post.state))
+        };
+        desk.send_for(&account, false)
+            .map(|posts| posts.iter().for_each(|post| desk.context.tell(Event::Note(told(post)))))
+    };
+    thread::scope(|scope| {
+        let mut running: HashMap<String, ScopedJoinHandle<()>> = HashMap::new();
+        while !quiet.is_cancelled() {
+            let mut errands: Vec<(String, Errand)> = Vec::new();
+            for account in workspace.log(store.due_accounts()).unwrap_or_default() {
+                errands.push((format!("account {account}"), Box::new(move || post(account))));
+            }
+            for webhook in workspace.log(store.webhooks()).unwrap_or_default() {
+                if store.due_delivery(&webhook.id).is_ok_and(|due| due.is_some()) {
+                    errands.push((
+                        format!("webhook {}", webhook.id),
+                        Box::new(move || desk.deliver_to(&webhook)),
+                    ));
+                }
+            }
+            if kept_up.elapsed() > UPKEEP {
+                kept_up = Instant::now();
+                errands.push(("upkeep".into(), Box::new(move || desk.fetch_stats(0, &[]).map(drop))));
+            }
+            running.retain(|_, thread| !thread.is_finished());
+            for (name, errand) in errands {
+                let run = move || match errand() {
+                    Err(error) if !desk.context.is_cancelled() => {
+                        desk.context.tell(Event::Failure(error));
+                        let _ = desk.context.abandoning(|| thread::sleep(RESPITE));
+                    }
+                    _ => {}
+                };
+                running.entry(name).or_insert_with(|| scope.spawn(run));
+            }
+            thread::sleep(ROUND);
+        }
+    });
+}
