@@ -34,7 +34,7 @@ build-all: setup
 	$(CARGO) build $(CARGO_FLAGS) --lib --bins --examples
 
 # The tests on real files run when BEATREEL_DATA names their folder.
-test: $(TOOLS)/installed target/llama/model.gguf tests/mcp/node_modules build-all
+test: $(TOOLS)/installed target/llama/model.gguf tests/node_modules build-all
 	BEATREEL_MODELS=$(TARGET)/models $(RELEASE)/beatreel models get dinov2-small silero-vad tiny ljspeech minilm
 	HF_HUB_OFFLINE=1 PATH="$(CURDIR)/$(TOOLS):$$PATH" $(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(if $(BEATREEL_DATA),-- --include-ignored)
 	tests/install/run.sh
@@ -97,7 +97,7 @@ lint: $(TOOLS)/installed
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc $(CARGO_FLAGS) --no-deps --lib
 
 $(TOOLS)/installed: tests/requirements.txt | setup-test
-	python3 -m venv target/tools && $(TOOLS)/pip install --quiet --disable-pip-version-check -r $< && touch $@
+	python3 -m venv target/tools && $(TOOLS)/pip install --quiet --no-compile --disable-pip-version-check -r $< && touch $@
 
 schema: setup-test
 	BEATREEL_WRITE_SCHEMA=1 $(CARGO) test $(CARGO_FLAGS) --lib the_published_schema_is_current

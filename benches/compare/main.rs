@@ -1,10 +1,11 @@
 //! Times beatreel beside other ways to do the same work, and prints the tables for docs/performance.md.
 //!
-//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats clip video batch words speech shorts server"]`
+//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats clip video batch words speech shorts server publish"]`
 
 mod batch;
 mod beats;
 mod clip;
+mod publish;
 mod render;
 mod scale;
 mod scripts;
@@ -36,6 +37,7 @@ const PARTS: &[(&str, Part)] = &[
     ("speech", speech::compare),
     ("shorts", shorts::compare),
     ("server", server::compare),
+    ("publish", publish::compare),
 ];
 
 /// What a part works on, and where it may write.

@@ -63,6 +63,11 @@ async def work(client):
     assert (await call("queue_status"))["latest"][0]["id"] == job["id"]
     assert (await call("look", file="reel.mp4")).data != (await call("look", file="cards/0.png")).data
 
+    assert (await call("posts", action="accounts"))["accounts"][0]["name"] == "out"
+    (draft,) = (await call("publish", file="reel.mp4", to=["out"], caption="New in", yes=True))["posts"]
+    assert draft["state"] == "draft" and "right to approve" in await call("posts", fails=True, action="approve", id=draft["id"])
+    assert (await call("posts", action="edit", id=draft["id"], changes={"caption": "Newer"}))["caption"] == "Newer"
+
 
 async def main(server, key=None):
     if key is None:

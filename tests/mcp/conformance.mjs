@@ -13,7 +13,7 @@ const relay = createServer((asked, answer) => {
   asked.pipe(passed);
 });
 relay.listen(0, "127.0.0.1", () => {
-  const suite = fileURLToPath(new URL("node_modules/@modelcontextprotocol/conformance/dist/index.js", import.meta.url));
+  const suite = fileURLToPath(new URL("../node_modules/@modelcontextprotocol/conformance/dist/index.js", import.meta.url));
   const url = `http://127.0.0.1:${relay.address().port}/mcp`;
   spawn(process.execPath, [suite, "server", "--url", url, "--scenario", scenario], { stdio: "inherit" }).on("exit", process.exit);
 });

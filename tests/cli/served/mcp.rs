@@ -9,12 +9,16 @@ const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 fn an_assistant_plans_edits_looks_and_renders_on_standard_streams_and_over_http() {
     let (near, far) = (Workdir::new(), Workdir::new());
     let server = Server::start(&far, "");
+    [&near, &far].iter().for_each(|dir| drop(dir.run("accounts add out --kind folder --set path=out")));
+    let key = far.run("keys add own").out;
+    far.tool("mkdir", "own");
+    far.tool("mv", "cards clicks.wav own");
     succeed(near.command("python3", &format!("{PROJECT}/tests/mcp/assistant.py")).arg(BEATREEL));
     succeed(&mut far.command(
         "python3",
-        &format!("{PROJECT}/tests/mcp/assistant.py http://{}/mcp {KEY}", server.address),
+        &format!("{PROJECT}/tests/mcp/assistant.py http://{}/mcp {key}", server.address),
     ));
-    assert!(near.read("reel.mp4") == far.read("reel.mp4"));
+    assert!(near.read("reel.mp4") == far.read("own/reel.mp4"));
 }
 
 #[test]
