@@ -40,6 +40,9 @@ pub(super) fn print(outcome: &Outcome, console: &Console) -> Result<()> {
             output.display(),
             size_in_words(*bytes)
         )]),
+        Outcome::Sample(sample) => {
+            unless_quiet(&[format!("wrote  {} and {}", counted(sample.photos.len(), "photo"), sample.song)])
+        }
         Outcome::Beats(beats) => console.data(beats.text.as_deref().unwrap_or_default()),
         Outcome::Health(found) => console.lines(&health(found)),
         Outcome::Models(listed) => console.lines(&models(&listed.models)),

@@ -75,7 +75,7 @@ impl Narrated {
                 Utterance::new(format!(" {}", word.typed), start + time.start..start + time.end)
             }));
         }
-        let bytes = wav::bytes(&samples, self.rate);
+        let bytes = wav::bytes(&samples, self.rate, 1);
         let key = format!("speech {}", blake3::hash(&bytes));
         let file = work.context.deferred(|| work.cache.store(&key, "wav", &bytes[..]));
         let file = file.map_err(|error| Error::unwritable(&work.cache.place(&key, "wav"), &error))?;

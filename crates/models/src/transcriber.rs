@@ -43,7 +43,7 @@ impl Transcriber {
     }
 
     pub fn hear(&self, samples: &[f32], task: &Task, context: &Context) -> Result<Heard> {
-        let sound = wav::bytes(samples, RATE as u32);
+        let sound = wav::bytes(samples, RATE as u32, 1);
         let route = if task.translate { "/audio/translations" } else { ROLE.route };
         let kind = format!("multipart/form-data; boundary={BOUNDARY}");
         let post =

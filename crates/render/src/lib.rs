@@ -29,6 +29,7 @@ mod playback;
 mod quality;
 pub mod review;
 mod ruler;
+pub mod sample;
 mod scene;
 mod scenes;
 mod sources;

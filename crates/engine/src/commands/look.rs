@@ -10,7 +10,7 @@ use image::imageops::FilterType;
 use media::{photo, video};
 use plan::Plan;
 use render::review::picture_file;
-use timeline::{Canvas, Clip, Content, MAX_DURATION, Photo, Shot, Timeline};
+use timeline::{Arrival, Canvas, Card, Clip, Content, MAX_DURATION, Overlay, Photo, Shot, Shown, Timeline};
 
 use crate::Work;
 use crate::document::{self, Document};
@@ -114,6 +114,7 @@ impl Look {
             parsed.timeline.music = None;
         }
         let at = self.at.map(|at| self.within(at, parsed.timeline.duration)).transpose()?;
+        at.into_iter().for_each(|at| keep_only_what_shows(&mut parsed.timeline, at));
         Ok((parsed.timeline, at))
     }
 
@@ -122,5 +123,50 @@ impl Look {
             usage(format!("{} is {length} long, so {at} is past its end", self.file.display())).about("at")
         };
         Some(at).filter(|at| *at <= length).ok_or_else(late)
+    }
+}
+
+/// Blanks the shots that have no bearing on the frame `at` that time, so that their files are not looked at.
+fn keep_only_what_shows(timeline: &mut Timeline, at: Seconds) {
+    if timeline.has_stale_places() {
+        timeline.forget_places();
+    }
+    // Words move in before their time, and keep clear of those that they share any of it with.
+    let span =
+        |overlay: &Overlay| (overlay.at - Seconds(Arrival::LENGTH), overlay.until.unwrap_or(MAX_DURATION));
+    let widened = |(from, until): (Seconds, Seconds)| {
+        let unplaced =
+            timeline.overlays.iter().filter(|it| timeline.look.is_some() && it.places.is_empty()).map(span);
+        unplaced
+            .filter(|own| own.0 <= until && from < own.1)
+            .fold((from, until), |all, own| (all.0.min(own.0), all.1.max(own.1)))
+    };
+    let frame = timeline.canvas.time_of(1);
+    let steps = std::iter::successors(Some((at - frame, at + frame)), |&known| {
+        Some(widened(known)).filter(|wider| *wider != known)
+    });
+    let (from, until) = steps.last().expect("there is a first");
+    timeline.overlays.retain(|overlay| span(overlay).0 <= until && from < span(overlay).1);
+    let shown: Vec<bool> = (0..timeline.shots.len())
+        .map(|shot| timeline.shots[shot].at <= until && from < timeline.end_of(shot))
+        .collect();
+    // How a photo is framed depends on how often it has been shown, and a clip on its neighbours.
+    if timeline
+        .panes()
+        .any(|pane| shown[pane.shot] && matches!(pane.shown, Shown::Video(Clip { fit: Fit::Auto, .. })))
+    {
+        return;
+    }
+    let needed: Vec<PathBuf> = timeline
+        .photos()
+        .filter(|(shot, photo)| shown[*shot] && photo.fit == Fit::Auto)
+        .map(|it| it.1.source.clone())
+        .collect();
+    let bearing: Vec<usize> =
+        timeline.photos().filter(|(_, photo)| needed.contains(&photo.source)).map(|it| it.0).collect();
+    for (_, shot) in
+        timeline.shots.iter_mut().enumerate().filter(|(index, _)| !shown[*index] && !bearing.contains(index))
+    {
+        *shot = Shot::new(shot.at, Content::Card(Card::blank(None)));
     }
 }

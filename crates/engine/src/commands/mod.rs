@@ -12,5 +12,6 @@ pub(crate) mod models;
 pub(crate) mod plan;
 pub(crate) mod quote;
 pub(crate) mod render;
+pub(crate) mod sample;
 pub(crate) mod shorts;
 pub(crate) mod transcribe;

@@ -47,6 +47,8 @@ pub enum Outcome {
     Transcript(Transcript),
     /// Shorts were chosen from a recording.
     Shorts(Shorts),
+    /// The sample was written.
+    Sample(Sample),
 }
 
 impl Outcome {
@@ -59,6 +61,16 @@ impl Outcome {
             _ => true,
         }
     }
+}
+
+/// The files of the sample.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Sample {
+    /// Six pots.
+    pub photos: Vec<String>,
+    /// Eight bars.
+    pub song: String,
 }
 
 /// What is said in a recording.

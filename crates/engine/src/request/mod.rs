@@ -37,6 +37,7 @@ pub use crate::commands::models::{Models, ModelsAction};
 pub use crate::commands::plan::{Plan, TimelineFormat};
 pub use crate::commands::quote::Quote;
 pub use crate::commands::render::Render;
+pub use crate::commands::sample::Sample;
 pub use crate::commands::shorts::Shorts;
 pub use crate::commands::transcribe::{Transcribe, TranscriptFormat};
 pub use crate::options::{
@@ -123,6 +124,8 @@ commands! {
     Look "look",
     /// Print a song's beats: seconds, a tab, and the place in the bar
     Beats "beats",
+    /// Write photos and a song to try it with
+    Sample "sample",
     /// List, download or remove the models that see, listen and speak
     Models "models",
     /// List what is installed and what is missing

@@ -1,7 +1,6 @@
 //! Eight bars of house music: drums, bass, electric piano and a plucked tune.
 
 use std::f64::consts::TAU;
-use std::path::Path;
 
 const RATE: f64 = 48_000.0;
 const BEAT: f64 = 60.0 / 118.0;
@@ -79,19 +78,10 @@ fn play_bar(mix: &mut Mix, bar: usize) {
     }
 }
 
-pub fn write(path: &Path) -> hound::Result<()> {
+/// As a WAV file.
+pub fn song() -> Vec<u8> {
     let mut mix = Mix(vec![[0.0; 2]; (4.0 * BARS as f64 * BEAT * RATE) as usize]);
     (0..BARS).for_each(|bar| play_bar(&mut mix, bar));
-
-    let format = hound::WavSpec {
-        channels: 2,
-        sample_rate: RATE as u32,
-        bits_per_sample: 16,
-        sample_format: hound::SampleFormat::Int,
-    };
-    let mut file = hound::WavWriter::create(path, format)?;
-    for sample in mix.0.as_flattened() {
-        file.write_sample((sample.tanh() * 30_000.0) as i16)?;
-    }
-    file.finalize()
+    let samples: Vec<f32> = mix.0.as_flattened().iter().map(|sample| 0.915 * sample.tanh() as f32).collect();
+    beatreel_core::wav::bytes(&samples, RATE as u32, 2)
 }
