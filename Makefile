@@ -12,10 +12,11 @@ GSTREAMER ?= 1.28.1
 ON_GSTREAMER = $(CURDIR)/scripts/on-gstreamer.sh $(CURDIR)/target/gstreamer-$(GSTREAMER)
 ARM := aarch64-unknown-linux-gnu
 FUZZ_SECONDS ?= 120
+STUDIO := crates/server/studio
 WITH_NODE = PATH="$(CURDIR)/target/node/bin:$$PATH"
 FROM_CONDA = scripts/from-conda.sh $(CURDIR)/$(@D)
 
-.PHONY: demo demo-inputs build build-all test test-gstreamer test-arm test-slurm fuzz lint schema bench score-beats score-pages install deb setup setup-test
+.PHONY: demo demo-inputs build build-all test test-gstreamer test-arm test-slurm fuzz lint lint-studio studio schema bench score-beats score-pages install deb setup setup-test
 
 demo: demo-inputs
 	$(RELEASE)/beatreel make target/demo/photos -a target/demo/song.wav -y -o demo.mp4 \
@@ -24,8 +25,8 @@ demo: demo-inputs
 
 demo-inputs:
 	@scripts/setup.sh demo
-	$(CARGO) build $(CARGO_FLAGS) --no-default-features --bin beatreel --example demo_inputs
-	$(RELEASE)/examples/demo_inputs target/demo
+	$(CARGO) build $(CARGO_FLAGS) --no-default-features --bin beatreel
+	$(RELEASE)/beatreel sample -q -o target/demo
 
 build: setup
 	$(CARGO) build $(CARGO_FLAGS)
@@ -34,7 +35,7 @@ build-all: setup
 	$(CARGO) build $(CARGO_FLAGS) --lib --bins --examples
 
 # The tests on real files run when BEATREEL_DATA names their folder.
-test: $(TOOLS)/installed target/llama/model.gguf tests/node_modules build-all
+test: $(TOOLS)/installed target/llama/model.gguf tests/node_modules $(STUDIO)/node_modules build-all
 	BEATREEL_MODELS=$(TARGET)/models $(RELEASE)/beatreel models get dinov2-small silero-vad tiny ljspeech minilm
 	HF_HUB_OFFLINE=1 PATH="$(CURDIR)/$(TOOLS):$$PATH" $(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(if $(BEATREEL_DATA),-- --include-ignored)
 	tests/install/run.sh
@@ -83,11 +84,21 @@ fuzz: setup-test
 	fuzz/run.sh $(FUZZ_SECONDS)
 
 test-slurm: build-all
-	$(RELEASE)/examples/demo_inputs target/demo
+	$(RELEASE)/beatreel sample -q -o target/demo
 	scripts/setup.sh slurm
 	tests/slurm/run.sh $(RELEASE)/beatreel target/demo
 
-lint: $(TOOLS)/installed
+# The bundle is committed, so that installing needs no Node.
+studio: $(STUDIO)/node_modules
+	cd $(STUDIO) && $(WITH_NODE) npm run --silent build
+
+lint-studio: $(STUDIO)/node_modules build-all
+	$(RELEASE)/beatreel schema openapi | (cd $(STUDIO) && $(WITH_NODE) npm run --silent types)
+	cd $(STUDIO) && $(WITH_NODE) npm run --silent check
+	bundle=$$(cat $(STUDIO)/dist/* | cksum) && $(MAKE) studio && [ "$$bundle" = "$$(cat $(STUDIO)/dist/* | cksum)" ] || \
+		{ echo "The studio's bundle was out of date. Commit the new one." >&2; exit 1; }
+
+lint: $(TOOLS)/installed lint-studio
 	$(CARGO) fmt --all --check && shellcheck scripts/*.sh pipelines/*.sh tests/*/*.sh fuzz/*.sh deploy/*.sbatch .ci/run
 	$(TOOLS)/ruff check --no-cache examples benches tests && $(TOOLS)/mypy --strict --ignore-missing-imports --cache-dir target/mypy examples/*.py benches/*/*.py tests/llama/*.py
 	@# A crate that links a C library looks for it with pkg-config.
@@ -102,7 +113,7 @@ $(TOOLS)/installed: tests/requirements.txt | setup-test
 schema: setup-test
 	BEATREEL_WRITE_SCHEMA=1 $(CARGO) test $(CARGO_FLAGS) --lib the_published_schema_is_current
 
-bench: demo-inputs setup-test
+bench: demo-inputs setup-test $(STUDIO)/node_modules
 	$(CARGO) bench --locked --workspace --bench compare -- "$(PHOTOS)" "$(SONG)" $(PARTS)
 
 score-beats: build-all setup-test

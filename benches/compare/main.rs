@@ -1,6 +1,6 @@
 //! Times beatreel beside other ways to do the same work, and prints the tables for docs/performance.md.
 //!
-//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats clip video batch words speech shorts server publish"]`
+//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats clip video batch words speech shorts server publish studio"]`
 
 mod batch;
 mod beats;
@@ -13,6 +13,7 @@ mod server;
 mod shorts;
 mod speech;
 mod stopwatch;
+mod studio;
 mod video;
 mod words;
 
@@ -38,6 +39,7 @@ const PARTS: &[(&str, Part)] = &[
     ("shorts", shorts::compare),
     ("server", server::compare),
     ("publish", publish::compare),
+    ("studio", studio::compare),
 ];
 
 /// What a part works on, and where it may write.

@@ -48,10 +48,7 @@ pub fn main() -> ExitCode {
         "keys" => serve::keys(given, &console),
         #[cfg(feature = "server")]
         "accounts" | "webhooks" | "publish" | "posts" => posts::run(name, given, &console, &context),
-        _ if arguments::LEFT_OUT.contains(&name) => {
-            Err(Error::new(ErrorKind::System, format!("the quick build of `make demo` leaves out `{name}`"))
-                .with_hint("run `make build`, and try again"))
-        }
+        _ if arguments::LEFT_OUT.contains(&name) => Err(left_out(name)),
         _ => work(name, given, &console, &context),
     };
     console.clear_bar();
@@ -78,4 +75,9 @@ fn work(name: &str, given: &ArgMatches, console: &Console, context: &Context) ->
 
 fn exit_code(outcome: &Outcome) -> ExitCode {
     if outcome.is_success() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn left_out(name: &str) -> Error {
+    Error::new(ErrorKind::System, format!("the quick build of `make demo` leaves out `{name}`"))
+        .with_hint("run `make build`, and try again")
 }

@@ -31,8 +31,8 @@ pub(super) fn commands() -> [Command; 2] {
             Arg::new("served").long("served").hide(true).action(ArgAction::SetTrue),
         ]),
         Command::new("schema")
-            .about("Print the JSON Schema of requests or of timelines")
-            .arg(format.value_parser(["request", "timeline"])),
+            .about("Print the JSON Schema of requests or of timelines, or the server's OpenAPI")
+            .arg(format.value_parser(["request", "timeline", "openapi"])),
     ]
 }
 
@@ -56,8 +56,12 @@ pub(super) fn run(given: &ArgMatches, console: &Console, context: &Context) -> R
 }
 
 pub(super) fn schema(given: &ArgMatches, console: &Console) -> Result<ExitCode> {
-    let is_request =
-        given.get_one::<String>("format").is_some_and(|name| name.eq_ignore_ascii_case("request"));
-    let schema = if is_request { Request::schema() } else { timeline::schema() };
+    let schema = match given.get_one::<String>("format").expect("it is required").to_lowercase().as_str() {
+        "request" => Request::schema(),
+        "timeline" => timeline::schema(),
+        #[cfg(feature = "server")]
+        "openapi" => server::openapi(),
+        other => return Err(super::left_out(other)),
+    };
     console.data(&format!("{schema:#}\n")).map(|()| ExitCode::SUCCESS)
 }

@@ -1,7 +1,7 @@
 //! `beatreel serve`, `beatreel mcp` and `beatreel keys`.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
+use std::process::{ExitCode, Stdio};
 
 use beatreel_core::context::Context;
 use beatreel_core::error::{Error, ErrorKind, Result};
@@ -50,6 +50,7 @@ pub(super) fn commands() -> [Command; 3] {
         option("transcriber", "URL", "Send all speech to this service"),
     ];
     let http = [
+        flag("open", "Open the studio in a browser"),
         option("port", "PORT", "0 takes any that is free")
             .default_value("8420")
             .value_parser(value_parser!(u16)),
@@ -73,7 +74,10 @@ pub(super) fn commands() -> [Command; 3] {
         Command::new("remove").about("Remove a key; its files stay").arg(name),
     ];
     [
-        Command::new("serve").about("Serve a folder by HTTP and MCP").args(http).args(&shared),
+        Command::new("serve")
+            .about("Serve a folder: the studio, the HTTP API and MCP")
+            .args(http)
+            .args(&shared),
         Command::new("mcp")
             .about("Serve a folder to an assistant, by MCP on standard input and output")
             .args(shared),
@@ -116,11 +120,27 @@ pub(super) fn serve(given: &ArgMatches, console: &Console, context: &Context) ->
         most_upload: value(given, "max-upload"),
         key: variable("BEATREEL_KEY"),
     };
-    let greet = |Greeting { address, key }| {
+    let greet = |Greeting { address, link, key }| {
+        let open = || {
+            std::process::Command::new("xdg-open")
+                .arg(&link)
+                .stdin(Stdio::null())
+                .stdout(Stdio::null())
+                .spawn()
+        };
+        match given.get_flag("open").then(open) {
+            Some(Ok(mut opener)) => drop(std::thread::spawn(move || opener.wait())),
+            Some(Err(_)) => console.warn("no browser could be opened, so open the link yourself"),
+            None => {}
+        }
         let told = key.as_ref().map(|key| format!("Your key, which is shown only this once: {key}"));
         console.result(
-            &json!({ "url": address, "key": key }),
-            &Vec::from_iter([format!("Serving at {address}")].into_iter().chain(told)),
+            &json!({ "url": address, "link": link, "key": key }),
+            &Vec::from_iter(
+                [format!("Serving at {address}"), format!("The studio, signed in as you: {link}")]
+                    .into_iter()
+                    .chain(told),
+            ),
         )
     };
     context.deferred(|| server::serve(options(given)?, door, context, greet)).map(|()| ExitCode::SUCCESS)

@@ -41,6 +41,7 @@ mod shorts;
 mod site;
 mod songs;
 mod speaking;
+mod studio;
 mod subjects;
 mod sync;
 mod timelines;

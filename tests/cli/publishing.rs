@@ -14,7 +14,9 @@ const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 /// With `reel.mp4`, which every platform takes, and the account `out`, which is the folder of that name.
 fn desk() -> Workdir {
     let dir = Workdir::new();
-    dir.run("make cards -a clicks.wav --duration 3 --size 360x640 --fit cover --cover cover.jpg --for whatsapp");
+    dir.run(
+        "make cards -a clicks.wav --duration 3 --size 360x640 --fit cover --cover cover.jpg --for whatsapp",
+    );
     dir.run("accounts add out --kind folder --set path=out");
     dir
 }

@@ -9,7 +9,7 @@ scratch=$(mktemp -d "$built/install.XXXXXX")
 clone=beatreel-install-$$
 cargo_git=${CARGO_HOME:-$HOME/.cargo}/git
 remove_checkouts() { rm -rf "${scratch:?}/$clone" "$scratch/target" "$cargo_git"/{checkouts,db}/"$clone"-*; }
-trap 'remove_checkouts; rm -rf "$scratch"' EXIT
+trap 'jobs -p | xargs -r kill; remove_checkouts; rm -rf "$scratch"' EXIT
 cd "$scratch"
 
 git clone --quiet "$project" "$clone"
@@ -34,7 +34,7 @@ dpkg-deb --extract beatreel.deb by-deb
 
 ffmpeg -v error -f lavfi -i testsrc2=s=240x320 -frames:v 1 photo.png
 ffmpeg -v error -f lavfi -i sine=beep_factor=4:duration=3 song.wav
-export HF_HUB_OFFLINE=1 GST_REGISTRY=$scratch/registry.bin
+export HF_HUB_OFFLINE=1 GST_REGISTRY=$scratch/registry.bin XDG_DATA_HOME=$scratch/data
 for prefix in by-cargo by-make by-deb/usr; do
   if [ $prefix != by-cargo ]; then
     plugins=$(find "$scratch/$prefix" -type d -name gstreamer-1.0)
@@ -51,7 +51,11 @@ for prefix in by-cargo by-make by-deb/usr; do
   [ $prefix = by-cargo ] || for element in beattrack kenburns beatslideshow titlecard; do
     gst-inspect-1.0 $element >/dev/null
   done
-  echo "$prefix makes a reel"
+  coproc { exec $prefix/bin/beatreel serve workspace --port 0 --json --quiet; }
+  read -r greeting <&"${COPROC[0]}"
+  python3 -c 'import json, sys, urllib.request as r; assert b"Make a reel" in r.urlopen(json.loads(sys.argv[1])["url"] + "/studio.js").read()' "$greeting"
+  kill $! && { wait $! || true; }
+  echo "$prefix makes a reel, and serves the studio"
 done
 
 nix-instantiate --store dummy:// --readonly-mode --eval --strict "$project/tests/install/stand-in.nix" >/dev/null

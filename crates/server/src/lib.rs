@@ -22,6 +22,7 @@ use beatreel_core::context::Context;
 use beatreel_core::error::{Error, ErrorKind, Result};
 use beatreel_core::wording::plainly;
 
+pub use self::http::openapi;
 use self::workspace::Workspace;
 
 /// What the owner has set.
@@ -51,6 +52,8 @@ pub struct Door {
 /// What the owner must be told once it listens.
 pub struct Greeting {
     pub address: String,
+    /// It opens the studio as the owner, for as long as this server runs.
+    pub link: String,
     /// If it has only just been made.
     pub key: Option<String>,
 }
@@ -73,10 +76,17 @@ pub fn serve(
     let listener = TcpListener::bind((door.host.trim_matches(['[', ']']), door.port)).map_err(refused)?;
     let address = listener.set_nonblocking(true).and_then(|()| listener.local_addr()).map_err(refused)?;
     let key = if door.key.is_none() { workspace.store.ensure_owners_key()? } else { None };
-    greet(Greeting { address: format!("http://{address}"), key })?;
+    let (ticket, port) = (store::random(16), address.port());
+    let near = if address.ip().is_unspecified() { format!("localhost:{port}") } else { address.to_string() };
+    greet(Greeting {
+        address: format!("http://{address}"),
+        link: format!("http://{near}/?ticket={ticket}"),
+        key,
+    })?;
     std::thread::scope(|scope| {
         scope.spawn(|| sender::send(&workspace));
-        run(&workspace, http::serve(listener, workspace.clone(), door)).inspect_err(|_| context.cancel())
+        run(&workspace, http::serve(listener, workspace.clone(), door, ticket))
+            .inspect_err(|_| context.cancel())
     })
 }
 

@@ -128,11 +128,34 @@ impl Store {
         let removed = self.write(|sql| {
             let its_own = "state IN ('queued', 'running') AND key = (SELECT number FROM keys WHERE name = ? AND number > 0)";
             sql.execute(&format!("UPDATE jobs SET is_cancelling = 1 WHERE {its_own}"), [name])?;
+            sql.execute("DELETE FROM sessions WHERE key = (SELECT number FROM keys WHERE name = ?)", [name])?;
             sql.execute("DELETE FROM keys WHERE name = ?", [name])
         })?;
         let missing = Error::new(ErrorKind::Input, format!("there is no key called {name}"))
             .with_hint("`beatreel keys list` has their names");
         if removed > 0 { Ok(()) } else { Err(missing) }
+    }
+
+    /// Lets `secret` stand for `key` for so many `days`.
+    pub fn open_session(&self, secret: &str, key: &Key, days: i64) -> Result<()> {
+        self.write(|sql| {
+            sql.execute("DELETE FROM sessions WHERE expires_at < ?", [now()])?;
+            sql.execute(
+                "INSERT INTO sessions VALUES (?, ?, ?)",
+                params![hashed(secret), key.number, now() + days * DAY],
+            )
+            .map(drop)
+        })
+    }
+
+    pub fn session(&self, secret: &str) -> Result<Option<Key>> {
+        let query = "SELECT (SELECT key FROM sessions WHERE hash = ? AND expires_at > ?)";
+        self.read(|sql| one::<Option<i64>>(sql, query, params![hashed(secret), now()]))?
+            .map_or(Ok(None), |number| self.key(number))
+    }
+
+    pub fn close_session(&self, secret: &str) -> Result<()> {
+        self.write(|sql| sql.execute("DELETE FROM sessions WHERE hash = ?", [hashed(secret)])).map(drop)
     }
 
     /// How many seconds of work `key` has left today, if it has a limit.

@@ -31,8 +31,11 @@ pub use self::queue::{Ending, Queue};
 pub use self::webhooks::{Delivery, WEBHOOK_EVENTS, Webhook};
 
 /// Each brings the database from the version that is its place in the list to the next. None is ever changed.
-const MIGRATIONS: [&str; 2] =
-    [include_str!("../migrations/1-jobs.sql"), include_str!("../migrations/2-posts.sql")];
+const MIGRATIONS: [&str; 3] = [
+    include_str!("../migrations/1-jobs.sql"),
+    include_str!("../migrations/2-posts.sql"),
+    include_str!("../migrations/3-sessions.sql"),
+];
 const PATIENCE: Duration = Duration::from_secs(30);
 
 type Sql<T> = rusqlite::Result<T>;

@@ -71,7 +71,7 @@ pub struct Post {
     /// Who made it.
     #[serde(skip)]
     pub key: i64,
-    #[serde(skip)]
+    /// A name for the bytes of its video.
     pub hash: String,
     #[serde(skip)]
     pub steps: Map<String, Value>,

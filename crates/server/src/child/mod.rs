@@ -12,6 +12,7 @@ use std::{fs, process, thread};
 use beatreel_core::context::Context;
 use beatreel_core::error::{Error, ErrorKind, Result};
 use beatreel_core::fence::{Fence, Trace};
+use beatreel_core::output;
 use beatreel_core::time::Seconds;
 use engine::request::Request;
 use engine::{Engine, Settings};
@@ -56,6 +57,10 @@ pub fn enter(context: &Context) -> Result<(Engine, Request)> {
         order;
     fence.raise(|trace: Trace| say(&json!({ "event": "trace", "trace": serde_json::to_value(trace).ok() })));
     watch(context.clone(), seconds, megabytes);
+    // A caller from afar has no other way to make a folder.
+    if let Some(file) = request["output"].as_str() {
+        output::create_folder(output::folder_of(file.as_ref()))?;
+    }
     let mut settings = Settings::default();
     (settings.cache_folder, settings.data_folder, settings.config_folder) = (cache, data, config);
     (settings.models_folder, settings.services) = (Some(models), services);

@@ -66,17 +66,20 @@ impl Api {
             std::mem::take(&mut self.router).route(&format!("{PREFIX}{path}"), axum::routing::get(handler));
     }
 
-    pub fn finish(mut self) -> Router {
+    pub fn document(&mut self) -> Value {
         let schemas =
             Map::from_iter(self.schemas.iter_mut().flat_map(|generator| generator.take_definitions(true)));
-        let document = json!({
+        json!({
             "openapi": "3.1.0",
             "info": { "title": "beatreel", "version": env!("CARGO_PKG_VERSION") },
             "security": [{ "key": [] }],
             "paths": self.paths,
             "components": { "schemas": schemas, "securitySchemes": { "key": { "type": "http", "scheme": "bearer" } } },
-        });
-        let text = axum::body::Bytes::from(document.to_string());
+        })
+    }
+
+    pub fn finish(mut self) -> Router {
+        let text = axum::body::Bytes::from(self.document().to_string());
         let serve = async move || ([("content-type", "application/json")], text.clone());
         self.router.route(&format!("{PREFIX}/openapi.json"), axum::routing::get(serve))
     }

@@ -16,16 +16,51 @@ use crate::Door;
 use crate::problem::{Answer, Problem};
 use crate::workspace::{Caller, Workspace};
 
+const SESSION_DAYS: i64 = 30;
+
 pub(super) struct Guard {
     workspace: Arc<Workspace>,
     pub door: Door,
     /// Whether it listens only on loopback.
     is_local: bool,
+    /// What the link that is printed at the start signs the owner in with.
+    pub ticket: String,
 }
 
 impl Guard {
-    pub fn new(workspace: Arc<Workspace>, door: Door, is_local: bool) -> Self {
-        Self { workspace, door, is_local }
+    pub fn new(workspace: Arc<Workspace>, door: Door, is_local: bool, ticket: String) -> Self {
+        Self { workspace, door, is_local, ticket }
+    }
+
+    /// A session ends when the owner's key is changed.
+    fn bound(&self, cookie: &str) -> String {
+        format!("{cookie} {}", self.door.key.as_deref().unwrap_or_default())
+    }
+
+    /// Cookies know no ports, so each server on a host has a name of its own.
+    fn cookie_name(headers: &HeaderMap) -> String {
+        let port = text(headers, "host").and_then(|host| host.parse::<Authority>().ok()?.port_u16());
+        format!("beatreel{}", port.map(|port| format!("-{port}")).unwrap_or_default())
+    }
+
+    fn cookie(&self, headers: &HeaderMap) -> Option<String> {
+        let (name, all) = (Self::cookie_name(headers), text(headers, "cookie")?);
+        all.split(';')
+            .find_map(|pair| pair.trim().strip_prefix(&name)?.strip_prefix('='))
+            .map(|cookie| self.bound(cookie))
+    }
+
+    /// Ends any session of the browser that has sent `headers`, and gives it one for `key`, if there is one.
+    pub fn set_cookie(&self, key: Option<&Key>, headers: &HeaderMap) -> Answer<[(&'static str, String); 1]> {
+        let (store, cookie) = (&self.workspace.store, key.map(|_| store::random(32)).unwrap_or_default());
+        self.cookie(headers).iter().try_for_each(|old| store.close_session(old))?;
+        key.iter().try_for_each(|key| store.open_session(&self.bound(&cookie), key, SESSION_DAYS))?;
+        let (age, name) = (key.map_or(0, |_| SESSION_DAYS * 24 * 3600), Self::cookie_name(headers));
+        let secure = if text(headers, "x-forwarded-proto") == Some("https") { "; Secure" } else { "" };
+        Ok([(
+            "set-cookie",
+            format!("{name}={cookie}; Path=/; Max-Age={age}; HttpOnly; SameSite=Strict{secure}"),
+        )])
     }
 
     /// A page elsewhere can have its own name lead here, but never an address.
@@ -51,6 +86,12 @@ impl Guard {
             .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"));
         let missing =
             || Problem::new(401, "this needs a key").with_hint("send it as `Authorization: Bearer KEY`");
+        if let Some(cookie) = self.cookie(headers).filter(|_| bearer.is_none()) {
+            // A page on another port of this host is the same site, and is sent the cookie too.
+            let is_foreign =
+                text(headers, "sec-fetch-site").is_some_and(|site| !["same-origin", "none"].contains(&site));
+            return self.workspace.store.session(&cookie)?.filter(|_| !is_foreign).ok_or_else(missing);
+        }
         let secret = bearer.ok_or_else(missing)?.1.trim();
         let key = match &self.door.key {
             // Hashes compare in constant time.

@@ -7,6 +7,8 @@ mod guard;
 mod jobs;
 mod metrics;
 mod posts;
+mod previews;
+mod studio;
 
 use std::sync::Arc;
 
@@ -29,19 +31,30 @@ const PREFIX: &str = "/api/v1";
 /// In bytes, of any body but an upload's.
 pub(crate) const MOST_BODY: usize = 1 << 20;
 
+fn api() -> Api {
+    let mut api = Api::default();
+    for declare in
+        [jobs::declare, events::declare, files::declare, previews::declare, posts::declare, studio::declare]
+    {
+        declare(&mut api);
+    }
+    api
+}
+
+pub fn openapi() -> Value {
+    api().document()
+}
+
 pub(crate) async fn serve(
     listener: std::net::TcpListener,
     workspace: Arc<Workspace>,
     door: Door,
+    ticket: String,
 ) -> std::io::Result<()> {
     let is_local = listener.local_addr()?.ip().is_loopback();
     let listener =
         tokio::net::TcpListener::from_std(listener)?.tap_io(|stream| drop(stream.set_nodelay(true)));
-    let mut api = Api::default();
-    [jobs::declare, events::declare, files::declare, posts::declare]
-        .into_iter()
-        .for_each(|declare| declare(&mut api));
-    let (routes, guard) = (api.finish(), Arc::new(Guard::new(workspace, door, is_local)));
+    let (routes, guard) = (api().finish(), Arc::new(Guard::new(workspace, door, is_local, ticket)));
     let beside = |router: Router, path: &str, handler: axum::routing::MethodRouter| {
         router.route(path, handler.clone()).route(&format!("{PREFIX}{path}"), handler)
     };
@@ -52,7 +65,7 @@ pub(crate) async fn serve(
         })
         .method_not_allowed_fallback(async || Problem::new(405, "this route does not take that method"))
         .layer(middleware::from_fn(guard::require_key));
-    let all = beside(keyed, "/health", get(async || Json(json!({ "status": "ok" }))));
+    let all = beside(keyed.merge(studio::pages()), "/health", get(async || Json(json!({ "status": "ok" }))));
     axum::serve(listener, all.layer(middleware::from_fn(guard::admit)).layer(Extension(guard))).await
 }
 

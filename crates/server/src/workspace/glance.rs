@@ -1,7 +1,13 @@
 //! Quick work that is answered at once and is no job: drawing a frame, or checking a timeline.
 
+use std::fs::File;
+use std::io::Read;
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::Path;
 use std::time::Instant;
 
+use beatreel_core::cache::{self, Cache};
+use beatreel_core::input;
 use serde_json::{Value, json};
 use store::Ending;
 
@@ -41,8 +47,39 @@ impl Caller {
     pub async fn look(&self, mut fields: Value) -> Answer<Vec<u8>> {
         let file = self.fence()?.own[0].join(format!(".look-{}.jpg", store::random(8)));
         (fields["command"], fields["output"]) = (json!("look"), json!(file));
-        let drawn = self.glance(fields).await.map(|_| std::fs::read(&file));
+        let drawn = self.glance(fields).await.map(|_| read_own(&file));
         let _ = std::fs::remove_file(&file);
-        drawn?.map_err(|_| Problem::new(500, "the picture has been lost"))
+        drawn?.ok_or_else(|| Problem::new(500, "the picture has been lost"))
     }
+
+    /// Those of videos and photos are cached. A timeline's files may change without it.
+    pub async fn frame(&self, path: &str, at: f64, side: Option<u32>) -> Answer<Vec<u8>> {
+        let (file, cache) = (
+            self.entry(path).and(self.locate(path))?,
+            Cache::new(&self.fence()?.own[0], self.workspace.options.settings.cache_megabytes),
+        );
+        let key = (!input::has_extension(&file, &["json"]))
+            .then(|| cache::stamp(&file))
+            .transpose()?
+            .map(|stamp| format!("frame {stamp} {at} {side:?}"));
+        if let Some(known) = key.as_ref().and_then(|key| read_own(&cache.find(key, "jpg")?)) {
+            return Ok(known);
+        }
+        let drawn = self.look(json!({ "file": path, "at": at, "side": side })).await?;
+        // Without a cache it only takes longer next time.
+        self.blocking(move |_| Ok(key.map(|key| cache.store(&key, "jpg", &drawn[..]))).map(|_| drawn)).await
+    }
+}
+
+/// A child can write in its cache, so a link there is not followed.
+fn read_own(file: &Path) -> Option<Vec<u8>> {
+    let (flags, mut bytes) = (rustix::fs::OFlags::NOFOLLOW | rustix::fs::OFlags::NONBLOCK, Vec::new());
+    File::options()
+        .read(true)
+        .custom_flags(flags.bits() as i32)
+        .open(file)
+        .ok()?
+        .read_to_end(&mut bytes)
+        .ok()
+        .map(|_| bytes)
 }

@@ -16,7 +16,7 @@ const POLL: Duration = Duration::from_millis(50);
 
 impl Caller {
     /// `request` in its plain form, if this caller may ask for it.
-    pub(super) fn admitted(&self, request: &Value) -> Answer<Value> {
+    pub fn admitted(&self, request: &Value) -> Answer<Value> {
         let request = Request::from_value(request)?;
         request.confine(&self.fence()?, self.workspace.options.settings.has_llm())?;
         Ok(serde_json::to_value(request).expect("a request is plain data"))

@@ -4,6 +4,7 @@ mod files;
 mod glance;
 mod jobs;
 mod posts;
+mod reels;
 
 use std::path::PathBuf;
 use std::sync::{Arc, Condvar, Mutex};
@@ -22,12 +23,13 @@ use tokio::sync::Semaphore;
 
 pub(crate) use self::files::{Entry, Listing};
 pub(crate) use self::posts::{Accounts, Posts};
+pub(crate) use self::reels::Reels;
 use crate::Options;
 use crate::child::Order;
 use crate::problem::{Answer, Problem};
 
 /// So many frames are drawn, or timelines checked, at once.
-const GLANCES: usize = 2;
+const GLANCES: usize = 3;
 
 pub(crate) struct Workspace {
     pub options: Options,

@@ -1,0 +1,184 @@
+import { useComputed, useSignal } from "@preact/signals";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { Button, Empty, Heading, IconButton, Notice } from "../parts/controls";
+import { useAction, useKeys, useLoaded, useSettled } from "../parts/hooks";
+import { Progress } from "../parts/Progress";
+import { titleOf } from "../parts/words";
+import { PublishDialog } from "../posts/PublishDialog";
+import { Fault, isOnline, run } from "../server/api";
+import { fileUrl, folderOf, joined, nameOf, stemOf } from "../server/files";
+import { cancel, isOver, jobs, outcomeOf, requestOf, submit } from "../server/live";
+import { Document } from "./document";
+import { Player } from "./Player";
+import { ShotPanel } from "./ShotPanel";
+import { type Beat, middleOf, Strip } from "./Strip";
+import { picturesOf, shotAt } from "./timeline";
+import { CaptionsPanel, WordsPanel } from "./WordsPanel";
+
+/** In seconds. A longer reel's draft is made only when it is played. */
+const QUICK = 30;
+
+export function Editor({ path }: { path: string }) {
+  // It is opened once, and not again when the server has been away.
+  const opened = useRef<Document | undefined>(undefined);
+  const { value, fault } = useLoaded(() => (opened.current ? undefined : Document.open(path)), []);
+  opened.current = value;
+  useEffect(() => value?.watch(), [value]);
+  if (value) return <Open document={value} />;
+  return fault ? (
+    <Empty icon="reels" title="This reel cannot be opened">
+      <Notice of={fault} />
+    </Empty>
+  ) : null;
+}
+
+/** Renders the timeline as it is now into `output`, once for each version, and gives the video's address. */
+function useRender(document: Document, output: string, quality: "draft" | "standard") {
+  const latest = useRef<{ tag: string; job: Promise<string>; url: Promise<string> } | undefined>(undefined);
+  const [done, setDone] = useState<{ url?: string; fault?: Fault; warnings?: string[] }>({});
+  async function render(): Promise<string> {
+    if (!(await document.saved())) throw new Fault("Your changes are not saved yet.");
+    const tag = document.tag.value;
+    if (latest.current?.tag === tag) return latest.current.url;
+    latest.current?.job.then(cancel).catch(() => {});
+    const job = submit({ command: "render", file: document.path, output, quality, overwrite: true });
+    const finish = ({ warnings }: { warnings: string[] }) => {
+      const url = `${fileUrl(output)}?version=${encodeURIComponent(tag)}`;
+      setDone({ url, warnings });
+      return url;
+    };
+    const fail = (cause: unknown) => {
+      if (latest.current?.job === job) {
+        latest.current = undefined;
+        setDone((old) => ({ ...old, fault: Fault.of(cause) }));
+      }
+      throw cause;
+    };
+    latest.current = { tag, job, url: job.then(outcomeOf<{ warnings: string[] }>).then(finish, fail) };
+    return latest.current.url;
+  }
+  return { render, ...done };
+}
+
+function Rendering({ output }: { output: string }) {
+  return <Progress id={jobs.value.find((job) => requestOf(job).output === output && !isOver(job))?.id} />;
+}
+
+function Open({ document }: { document: Document }) {
+  const { path } = document;
+  const timeline = document.timeline.value;
+  const cursor = useSignal(middleOf(timeline, 0));
+  const index = useComputed(() => shotAt(document.timeline.value, cursor.value)).value;
+  const [chosenTile, setTile] = useState(0);
+  const shot = timeline.shots[index];
+  const tile = shot && chosenTile < picturesOf(shot).length ? chosenTile : 0;
+  const [folder, video] = [folderOf(path), `${stemOf(path)}.mp4`];
+  const draft = useRender(document, joined(folder, `.draft-${nameOf(video)}`), "draft");
+  const final = useRender(document, video, "standard");
+  const [isPublishing, setPublishing] = useState(false);
+  const { act, isBusy, fault } = useAction();
+
+  // The waveform is that of a draft, or of the video while that still fits.
+  const wantsDraft = useRef(timeline.duration).current !== timeline.duration || timeline.duration <= QUICK;
+  useEffect(() => void (wantsDraft && draft.render().catch(() => {})), [timeline.duration]);
+  const { source, start = 0 } = timeline.music ?? {};
+  const song = source && !timeline.overlays?.some((overlay) => overlay.waveform) ? joined(folder, source) : undefined;
+  const heard = useLoaded(() => (song ? run<{ beats: Beat[] }>({ command: "beats", audio: song }) : undefined), [song]).value;
+  const beats = heard?.beats
+    .map((beat) => ({ ...beat, time: beat.time - start }))
+    .filter(({ time }) => time >= 0 && time < timeline.duration);
+  const checked = useSettled(document.tag.value, 1500);
+  const errors = useLoaded(() => run<{ errors: string[] }>({ command: "check", file: path }), [checked]).value?.errors ?? [];
+  const placed = errors.map((error) => /^(shot|overlay) (\d+)\W+(.*)$/s.exec(error) ?? ["", "", "", error]);
+  const about = (noun: string, index?: number) =>
+    placed.filter((it) => it[1] === noun && (!noun || Number(it[2]) - 1 === index)).map((it) => it[3] ?? "");
+  const planned = jobs.peek().find((job) => requestOf(job).output === path)?.outcome as { warnings?: string[] } | undefined;
+  const warnings = new Set(
+    [...(planned?.warnings ?? []), ...(draft.warnings ?? [])].map((warning) => warning.replace(/; [^;]*--.*$/, "")),
+  );
+
+  useKeys((event) => {
+    const key = event.key.toLowerCase();
+    if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return;
+    event.preventDefault();
+    (key === "y" || event.shiftKey ? document.redo : document.undo)();
+  });
+  const download = async () =>
+    Object.assign(window.document.createElement("a"), { href: await final.render(), download: nameOf(video) }).click();
+  const state = document.state.value;
+  const saving = {
+    saved: "All changes are saved",
+    saving: isOnline.value ? "Saving…" : "Kept here until the server is back",
+    conflict: "Not saved",
+  }[state];
+  const card = timeline.shots.findLast((shot) => shot.card)?.card;
+  const opening = timeline.overlays?.map(({ hook, title }) => hook ?? title).find(Boolean);
+  const caption = [opening, [card?.product, card?.price].filter(Boolean).join(", "), card?.cta].filter(Boolean).join("\n");
+  return (
+    <div class="stack">
+      <Heading title={titleOf(path)} about={saving}>
+        <IconButton icon="undo" label="Undo" disabled={!document.past.value.length} onClick={document.undo} />
+        <IconButton icon="redo" label="Redo" disabled={!document.future.value.length} onClick={document.redo} />
+        <Button disabled={isBusy} onClick={() => act(download)}>
+          Download
+        </Button>
+        <Button kind="primary" onClick={() => setPublishing(true)}>
+          Publish…
+        </Button>
+      </Heading>
+      {state === "conflict" && (
+        <div class="banner row between" role="alert">
+          This reel has been changed elsewhere, perhaps in another tab.
+          <div class="row">
+            <Button onClick={() => act(() => document.resolve("theirs"))}>Load that version</Button>
+            <Button onClick={() => act(() => document.resolve("mine"))}>Keep mine</Button>
+          </div>
+        </div>
+      )}
+      {!isPublishing && <Rendering output={video} />}
+      <Notice of={fault ?? document.fault.value ?? about("")[0] ?? (errors.length ? undefined : draft.fault)} />
+      <div class="editor">
+        <Player document={document} cursor={cursor} tile={tile} draft={draft.render} />
+        <Strip
+          document={document}
+          cursor={cursor}
+          selected={index}
+          beats={beats ?? []}
+          sound={draft.url ?? (wantsDraft ? undefined : fileUrl(video))}
+          faulty={new Set(timeline.shots.map((_, index) => index).filter((index) => about("shot", index).length))}
+        />
+        <div class="panels">
+          <div class="stack">
+            <ShotPanel
+              document={document}
+              index={index}
+              tile={tile}
+              onTile={setTile}
+              onMoved={(to) => {
+                cursor.value = middleOf(timeline, to);
+              }}
+              problems={about("shot", index)}
+            />
+            {[...warnings].map((warning) => (
+              <Notice key={warning} of={warning} isWarning />
+            ))}
+          </div>
+          <div class="stack">
+            <WordsPanel document={document} cursor={cursor} problemOf={(overlay) => about("overlay", overlay)[0]} />
+            <CaptionsPanel document={document} cursor={cursor} />
+          </div>
+        </div>
+      </div>
+      {isPublishing && (
+        <PublishDialog
+          file={video}
+          caption={/^\d\d-/.test(nameOf(path)) ? "" : caption}
+          prepare={final.render}
+          onClose={() => setPublishing(false)}
+        >
+          <Rendering output={video} />
+        </PublishDialog>
+      )}
+    </div>
+  );
+}

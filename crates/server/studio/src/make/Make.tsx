@@ -1,0 +1,168 @@
+import { useEffect, useState } from "preact/hooks";
+import { Button, Field, Heading, Icon, Notice } from "../parts/controls";
+import { go, useAction } from "../parts/hooks";
+import { Progress } from "../parts/Progress";
+import { Fault, type Work } from "../server/api";
+import { jobs, outcomeOf, submit } from "../server/live";
+import { BatchForm } from "./BatchForm";
+import { change, form, reelRequest, startOver, take, takePage, takeSample } from "./form";
+import { ReelForm } from "./ReelForm";
+import { ShortsForm } from "./ShortsForm";
+
+const LINKS = { page: "a product's page", song: "a song", recording: "a talk or podcast", catalogue: "a whole shop" };
+
+/** What each sort of form needs to start its job. */
+export type Starter = { start: (work: Work) => void; isBusy: boolean; fault?: Fault };
+
+function Intake({ isCompact }: { isCompact: boolean }) {
+  const [uploading, setUploading] = useState<[string, number]>();
+  const [isOver, setOver] = useState(false);
+  const [faults, setFaults] = useState<string[]>([]);
+  async function takeAll(files: FileList | null | undefined) {
+    setFaults([]);
+    for (const file of [...(files ?? [])].sort((a, b) => a.name.localeCompare(b.name, undefined, { numeric: true }))) {
+      await take(file, (share) => setUploading([file.name, share])).catch((cause) =>
+        setFaults((all) => [...all, Fault.of(cause).message]),
+      );
+    }
+    setUploading(undefined);
+  }
+  useEffect(() => {
+    const watch = new AbortController();
+    const handle = (event: DragEvent) => {
+      event.preventDefault();
+      setOver(event.type === "dragover");
+      if (event.type === "drop") takeAll(event.dataTransfer?.files);
+    };
+    for (const name of ["dragover", "dragleave", "drop"] as const) addEventListener(name, handle, watch);
+    return () => watch.abort();
+  }, []);
+  return (
+    <div class="stack">
+      <label class={`drop ${isOver ? "over" : ""} ${isCompact ? "compact" : ""}`}>
+        <Icon name="upload" />
+        <strong>{uploading ? `Uploading ${uploading[0]}` : "Drop photos, clips and a song, or choose them"}</strong>
+        {uploading ? (
+          <progress value={uploading[1]} />
+        ) : (
+          !isCompact && <span>A long recording becomes shorts, and a catalogue a reel for every product.</span>
+        )}
+        <input type="file" class="unseen" multiple onChange={(event) => takeAll(event.currentTarget.files)} />
+      </label>
+      {faults.map((fault) => (
+        <Notice key={fault} of={fault} />
+      ))}
+      <LinkForm />
+    </div>
+  );
+}
+
+function LinkForm() {
+  const [address, setAddress] = useState("");
+  const [sort, setSort] = useState("page");
+  const [job, setJob] = useState<string>();
+  const { act, isBusy, fault } = useAction();
+  const add = async () => {
+    const whole = address.includes("://") ? address.trim() : `https://${address.trim()}`;
+    if (sort === "page") await takePage(whole, setJob);
+    else change({ [sort]: whole });
+    setAddress("");
+  };
+  const onSubmit = (event: Event) => {
+    event.preventDefault();
+    act(add);
+  };
+  return (
+    <form class="stack" onSubmit={onSubmit}>
+      <div class="link-row">
+        <Field label="Or paste a link" placeholder="https://" value={address} onInput={setAddress} />
+        <select aria-label="What the link is" value={sort} onChange={(event) => setSort(event.currentTarget.value)}>
+          {Object.entries(LINKS).map(([value, name]) => (
+            <option key={value} value={value}>
+              to {name}
+            </option>
+          ))}
+        </select>
+        <button type="submit" disabled={isBusy || !address.trim()}>
+          Add
+        </button>
+      </div>
+      <Progress id={job} />
+      <Notice of={fault} />
+    </form>
+  );
+}
+
+export function Make() {
+  const given = form.value;
+  const { act, isBusy, fault } = useAction();
+  const [failure, setFailure] = useState<Fault>();
+  useEffect(() => {
+    let isHere = true;
+    const arrive = (outcome: { output?: string | null; shorts?: unknown[]; warnings?: string[] }) => {
+      if (outcome.shorts?.length === 0) throw new Fault(outcome.warnings?.join("; ") ?? "No moment was good enough.");
+      if (!isHere) return;
+      const { folder } = form.value;
+      startOver();
+      if (outcome.output?.endsWith(".json")) go("edit", outcome.output);
+      else go("reels", outcome.output ?? folder);
+    };
+    const fail = (cause: unknown) => {
+      if (!isHere) return;
+      setFailure(Fault.of(cause));
+      change({ job: undefined });
+    };
+    if (given.job) outcomeOf<Parameters<typeof arrive>[0]>(given.job).then(arrive).catch(fail);
+    return () => {
+      isHere = false;
+    };
+  }, [given.job]);
+  const begin = async (work: Work) => {
+    setFailure(undefined);
+    change({ job: await submit(work) });
+  };
+  const starter: Starter = {
+    start: (work) => act(() => begin(work)),
+    isBusy: isBusy || Boolean(given.job),
+    fault: fault ?? failure,
+  };
+  const isEmpty = !given.media.length && !given.song && !given.recording && !given.catalogue;
+  return (
+    <div class="stack roomy column">
+      <Heading
+        title={given.recording ? "Make shorts" : given.catalogue ? "Make a reel for every product" : "Make a reel"}
+        about={isEmpty ? "Every cut lands on the beat. Nothing leaves this machine until you approve it." : undefined}
+      >
+        {!isEmpty && (
+          <Button kind="quiet" onClick={startOver}>
+            Start over
+          </Button>
+        )}
+      </Heading>
+      <Intake isCompact={!isEmpty} />
+      {isEmpty && (
+        <section class="card row between">
+          <div>
+            <h2>{jobs.value.length ? "Nothing at hand?" : "First time here?"}</h2>
+            <p class="faint">See it work on six pots and a song.</p>
+            <Notice of={starter.fault} />
+          </div>
+          <Button
+            kind="primary"
+            disabled={isBusy}
+            onClick={() => act(() => takeSample().then(() => begin(reelRequest(form.value))))}
+          >
+            {isBusy ? "Firing the kiln…" : "Make the sample reel"}
+          </Button>
+        </section>
+      )}
+      {given.recording ? (
+        <ShortsForm {...starter} />
+      ) : given.catalogue ? (
+        <BatchForm {...starter} />
+      ) : (
+        !isEmpty && <ReelForm {...starter} />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,80 @@
+import { Button, Field, IconButton, Notice } from "../parts/controls";
+import { Thumb } from "../parts/Thumb";
+import { frameUrl, isPhoto, isVideo, nameOf } from "../server/files";
+import { Go, Section, Song, Styles } from "./choices";
+import { change, form, LINES, reelRequest } from "./form";
+import type { Starter } from "./Make";
+
+const LABELS = {
+  hook: ["Opening words", "Packs into its own pocket"],
+  product: ["Product", "Trail Jacket"],
+  brand: ["Brand", ""],
+  price: ["Price", "$77"],
+  was: ["Former price", ""],
+  cta: ["Where to buy", "shop.example"],
+} as const;
+
+export function ReelForm({ start, isBusy, fault }: Starter) {
+  const given = form.value;
+  const { media, song } = given;
+  const culprit = fault?.field ?? [...media, song].find((file) => file && fault?.message.includes(file));
+  const about = (...causes: (string | undefined)[]) => (culprit && causes.includes(culprit) ? fault : undefined);
+  const talk = media.length === 0 ? song : media.length === 1 ? media.find(isVideo) : undefined;
+  return (
+    <>
+      <Section title="Photos and clips">
+        {media.length === 0 && <p class="faint">Add your best photo first. It opens the reel.</p>}
+        <ul class="media">
+          {media.map((file) => (
+            <li key={file} class={about(file) && "faulty"} title={nameOf(file)}>
+              <Thumb src={frameUrl(file, 240, 0, 1)} />
+              <IconButton
+                icon="close"
+                label={`Remove ${nameOf(file)}`}
+                onClick={() => change({ media: media.filter((other) => other !== file) })}
+              />
+            </li>
+          ))}
+        </ul>
+        <Notice of={about("media", ...media)} />
+        {talk && (
+          <div>
+            <Button onClick={() => change({ recording: talk, media: [], song: undefined })}>
+              It is a talk: make shorts of it
+            </Button>
+          </div>
+        )}
+      </Section>
+      <Section title="Words">
+        <div class="fields">
+          {LINES.map((name) => (
+            <Field
+              key={name}
+              label={LABELS[name][0]}
+              placeholder={LABELS[name][1]}
+              value={given[name]}
+              fault={about(name)}
+              onInput={(text) => change({ [name]: text })}
+            />
+          ))}
+        </div>
+        <Field
+          label="Selling points, one a line"
+          rows={2}
+          value={given.points}
+          fault={about("point")}
+          onInput={(points) => change({ points })}
+        />
+      </Section>
+      <Styles photo={media.find(isPhoto) ?? media[0]} words={given.hook || given.product} />
+      <Song fault={about("audio", song)} />
+      <Go
+        label="Make the reel"
+        missing={(!media.length && "Add a photo or a clip.") || (!song && "Add a song.")}
+        isBusy={isBusy}
+        fault={about("media", "audio", "point", song, ...media, ...LINES) ? undefined : fault}
+        onClick={() => start(reelRequest(given))}
+      />
+    </>
+  );
+}

@@ -1,0 +1,132 @@
+// The parts that the forms share.
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import { Button, IconButton, Notice, Slider } from "../parts/controls";
+import { drag, useLoaded, useSettled } from "../parts/hooks";
+import { Progress } from "../parts/Progress";
+import { Thumb } from "../parts/Thumb";
+import { Waveform } from "../parts/Waveform";
+import { capital, clamp, clock } from "../parts/words";
+import { fileUrl, frameUrl } from "../server/files";
+import { change, type Form, form, STYLES, shown, styleSample } from "./form";
+
+export function Section({ title, children }: { title: string; children: ComponentChildren }) {
+  return (
+    <section class="card stack">
+      <h2>{title}</h2>
+      {children}
+    </section>
+  );
+}
+
+function StylePicture({ style, subject }: { style: Form["style"]; subject: string }) {
+  const load = async () => frameUrl(await styleSample(form.value.folder, JSON.parse(subject), style), 400, 1.2, Date.now());
+  return <Thumb src={useLoaded(() => (form.value.job ? undefined : load()), [subject]).value} />;
+}
+
+export function Styles({ photo, words }: { photo?: string; words?: string }) {
+  const chosen = form.value.style;
+  const subject = useSettled(photo ? JSON.stringify([photo, words || "New in"]) : "", 700);
+  return (
+    <Section title="Style">
+      <div class="styles" role="radiogroup" aria-label="Style">
+        {STYLES.map((style) => (
+          <label key={style}>
+            <input type="radio" class="unseen" name="style" checked={style === chosen} onChange={() => change({ style })} />
+            {subject && <StylePicture style={style} subject={subject} />}
+            <span>{capital(style)}</span>
+          </label>
+        ))}
+      </div>
+    </Section>
+  );
+}
+
+function Part({ song }: { song: string }) {
+  const { start, duration } = form.value;
+  const [length, setLength] = useState(0);
+  const latest = Math.max(0, length - duration);
+  const place = (event: PointerEvent, box: DOMRect) =>
+    change({ start: Number(clamp(((event.clientX - box.left) / box.width) * length - duration / 2, 0, latest).toFixed(1)) });
+  const grab = (event: PointerEvent) => {
+    const box = (event.currentTarget as Element).getBoundingClientRect();
+    place(event, box);
+    drag(
+      event,
+      (moved) => place(moved, box),
+      () => {},
+    );
+  };
+  const window = { left: `${(100 * (start ?? 0)) / length}%`, width: `${Math.min(100, (100 * duration) / length)}%` };
+  return (
+    <>
+      <div class="song" onPointerDown={grab}>
+        <Waveform url={fileUrl(song)} onReady={setLength} />
+        {start !== undefined && length > 0 && <div class="window" style={window} />}
+      </div>
+      <audio
+        controls
+        preload="none"
+        aria-label="Listen to the part"
+        src={`${fileUrl(song)}#t=${start ?? 0},${(start ?? 0) + duration}`}
+      />
+      <Slider
+        label="Starts"
+        shown={start === undefined ? "at its strongest part" : `at ${clock(start)}`}
+        value={start ?? 0}
+        range={[0, latest, 0.5]}
+        onInput={(start) => change({ start })}
+      />
+    </>
+  );
+}
+
+export function Song({ fault }: { fault?: Error }) {
+  const { song, start, duration } = form.value;
+  return (
+    <Section title="Song">
+      {song ? (
+        <div class="row between">
+          <span class="name">{shown(song)}</span>
+          <div class="row">
+            {start !== undefined && (
+              <Button kind="quiet" onClick={() => change({ start: undefined })}>
+                Find the strongest part
+              </Button>
+            )}
+            <IconButton icon="close" label="Remove the song" onClick={() => change({ song: undefined })} />
+          </div>
+        </div>
+      ) : (
+        <p class="faint">Add a song that you have the right to use. The cuts will land on its beats.</p>
+      )}
+      <Notice of={fault} />
+      {song && !song.includes("://") && <Part key={song} song={song} />}
+      <Slider
+        label="Lasts"
+        shown={`${duration} s`}
+        value={duration}
+        range={[5, 60, 1]}
+        onInput={(duration) => change({ duration })}
+      />
+    </Section>
+  );
+}
+
+type GoProps = { label: string; missing?: string | false; isBusy: boolean; fault?: Error; onClick: () => void };
+
+/** Stays at the foot of the screen. */
+export function Go({ label, missing, isBusy, fault, onClick }: GoProps) {
+  return (
+    <div class="card go">
+      <div class="grow">
+        <Progress id={form.value.job} />
+        <Notice of={fault} />
+        {missing && <span class="faint">{missing}</span>}
+      </div>
+      <Button kind="primary" disabled={isBusy || Boolean(missing)} onClick={onClick}>
+        {label}
+      </Button>
+    </div>
+  );
+}

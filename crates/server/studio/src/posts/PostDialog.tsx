@@ -1,0 +1,65 @@
+import { useState } from "preact/hooks";
+import { Button, Dialog, Field, Notice } from "../parts/controls";
+import { useAction } from "../parts/hooks";
+import { api, byId, type Post } from "../server/api";
+import { refreshPosts } from "../server/live";
+import { ZONE } from "./PublishDialog";
+
+/** As a field for a date and time holds it. */
+function local(time: string | null): string {
+  const date = new Date(time ?? 0);
+  return time ? new Date(date.getTime() - 60_000 * date.getTimezoneOffset()).toISOString().slice(0, 16) : "";
+}
+
+type Words = { title: string; caption: string; at: string };
+
+/** Edits the posts of one video. Only what has been changed is sent. */
+export function PostDialog({ posts, onClose }: { posts: Post[]; onClose: () => void }) {
+  const [changes, setChanges] = useState<Record<string, Partial<Words>>>({});
+  const [culprit, blame] = useState("");
+  const { act, isBusy, fault } = useAction();
+  const close = () => {
+    refreshPosts();
+    onClose();
+  };
+  async function save() {
+    for (const [id, { at, ...words }] of Object.entries(changes)) {
+      blame(id);
+      await api.PATCH("/api/v1/posts/{id}", { ...byId(id), body: { ...words, at: at || undefined, zone: ZONE } });
+    }
+    close();
+  }
+  const cancel = () => Promise.all(posts.map(({ id }) => api.DELETE("/api/v1/posts/{id}", byId(id)))).then(close);
+  const isPlaced = ["title", "caption", "at"].includes(fault?.field ?? "");
+  return (
+    <Dialog title="Edit post" onClose={onClose}>
+      {posts.map(({ id, account, title, caption, at }) => {
+        const words = { title, caption, at: local(at), ...changes[id] };
+        const bound = (name: keyof Words) => ({
+          value: words[name] ?? "",
+          fault: culprit === id && fault?.field === name ? fault : undefined,
+          onInput: (text: string) => setChanges((all) => ({ ...all, [id]: { ...all[id], [name]: text } })),
+        });
+        return (
+          <fieldset key={id} class="stack">
+            <legend>To {account}</legend>
+            <Field label="Caption" rows={3} {...bound("caption")} />
+            <div class="fields">
+              <Field label="Title" {...bound("title")} />
+              <Field label="When" type="datetime-local" {...bound("at")} />
+            </div>
+          </fieldset>
+        );
+      })}
+      <Notice of={isPlaced ? undefined : fault} />
+      <div class="row between">
+        <Button kind="quiet" disabled={isBusy} onClick={() => act(cancel)}>
+          Do not post it
+        </Button>
+        <Button kind="primary" disabled={isBusy} onClick={() => act(save)}>
+          Save
+        </Button>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,163 @@
+// Every other screen, empty and full. The current folder has talk.wav and talk.vtt.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { linkSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { beatreel, dragBy, drop, pictured, review, serve, stored, until, visit } from "./rig.mjs";
+
+beatreel("sample");
+beatreel("accounts", "add", "shop", "--kind", "folder", "--set", "path=out");
+beatreel("accounts", "add", "tube", "--kind", "folder", "--set", "path=out");
+const server = await serve();
+const { browser, page, wrongs } = await visit(server);
+const button = (name) => page.getByRole("button", { name, exact: true });
+const open = (name) => page.getByRole("navigation").getByRole("link", { name }).click();
+const posts = () => JSON.parse(beatreel("posts", "list", "--json")).posts;
+const sql = (statements) => {
+  const run =
+    "import os, sqlite3, sys; sqlite3.connect(os.environ['XDG_DATA_HOME'] + '/beatreel/beatreel.db').executescript(sys.argv[1])";
+  execFileSync("python3", ["-c", run, statements]);
+};
+
+const EMPTY = {
+  Reels: "No reels yet",
+  Approve: "Nothing is waiting",
+  Calendar: "Nothing is planned",
+  Results: "No results",
+  Jobs: "Nothing has run",
+};
+for (const [name, words] of Object.entries(EMPTY)) {
+  await open(name);
+  await page.getByText(words).waitFor();
+  await review(page, `${name.toLowerCase()}-empty`, wrongs);
+}
+
+const product = {
+  "@type": "Product",
+  name: "Blue vase",
+  image: ["/1.png", "/2.png"],
+  offers: { price: "24", priceCurrency: "USD" },
+};
+const shop = createServer(({ url }, answer) => {
+  if (url.endsWith(".png")) answer.end(readFileSync(`sample/photos${url}`));
+  else
+    answer
+      .writeHead(url === "/vase" ? 200 : 404, { "content-type": "text/html" })
+      .end(`<script type="application/ld+json">${JSON.stringify(product)}</script>`);
+});
+await new Promise((resolve) => shop.listen(0, "127.0.0.1", resolve));
+const root = `http://127.0.0.1:${shop.address().port}`;
+await open("Make");
+await page.getByLabel("Or paste a link").fill(`${root}/gone`);
+await button("Add").click();
+await page.locator("form .notice").waitFor();
+await page.getByLabel("Or paste a link").fill(`${root}/vase`);
+await button("Add").click();
+await until(async () => (await page.getByLabel("Product", { exact: true }).inputValue()) === "Blue vase");
+assert.equal(await page.locator(".media li").count(), 2);
+await button("Start over").click();
+
+writeFileSync("products.csv", `name,price,images\nBlue vase,$24,${root}/1.png\nTall jug,$31,${root}/2.png\nNo picture,$5,\n`);
+await drop(page, ["products.csv", "sample/song.wav"]);
+await page.getByRole("cell", { name: "Tall jug" }).waitFor();
+await page.getByLabel("Lasts").fill("5");
+await page.getByText("song.wav").waitFor();
+await page.locator(".styles .thumb").last().scrollIntoViewIfNeeded();
+await pictured(page);
+await review(page, "batch", wrongs);
+await page.getByRole("button", { name: /^Make \d reels$/ }).click();
+await page.getByText("2 videos").waitFor();
+await button("Publish all…").click();
+await page.getByLabel("tube").check();
+await button("Send to approval").click();
+await page.getByText("2 videos to decide on").waitFor();
+
+await open("Make");
+await drop(page, ["talk.wav", "talk.vtt"]);
+await button("It is a talk: make shorts of it").click();
+await page.getByText("Its words come from talk.vtt").waitFor();
+await page.getByLabel("How many").fill("1");
+await review(page, "shorts-form", wrongs);
+await button("Make the shorts").click();
+await open("Jobs");
+await page.locator("progress").waitFor();
+await page.reload();
+await page.getByText(/s left/).waitFor();
+await review(page, "jobs", wrongs);
+await open("Make");
+await page.getByRole("heading", { name: "Shorts", exact: true }).waitFor();
+await button("Publish all…").click();
+await button("Send to approval").click();
+await page.getByText("3 videos to decide on").waitFor();
+await page.goBack();
+await page.getByRole("link", { name: /biggest mistake/ }).click();
+
+await page.waitForURL(/#\/edit\//);
+const file = `workspace/${decodeURIComponent(page.url().split("#/edit/")[1])}`;
+const captions = () => stored(file).overlays.find((overlay) => overlay.captions).captions;
+await page.locator(".captions textarea").nth(1).fill("typed over");
+await until(() => captions()[1].text === "typed over");
+await button("Trim by words").click();
+await button("Most").click();
+await button("labour.").click();
+await page.locator(".screen img").waitFor();
+await review(page, "trim", wrongs);
+await button("Keep these words").click();
+await until(
+  () => captions()[0].text.startsWith("Most") && captions().at(-1).text.endsWith("labour.") && stored(file).duration < 13,
+);
+beatreel("check", file);
+
+await open("Approve");
+await page.getByText("of 10").waitFor();
+await pictured(page);
+await review(page, "approve", wrongs);
+await page.keyboard.press("r");
+await page.getByText("2 videos to decide on").waitFor();
+sql("UPDATE posts SET at = (unixepoch('now', 'start of day') + 86400 * number + 36000) * 1000");
+await button("Approve all").click();
+await page.getByText("Nothing is waiting").waitFor();
+assert.deepEqual(
+  posts()
+    .map(({ state }) => state)
+    .sort(),
+  ["deleted", "deleted", ...Array(4).fill("scheduled")],
+);
+
+const [failed, moved] = posts().filter(({ state }) => state === "scheduled");
+sql(`UPDATE posts SET state = 'error', due = NULL, error = 'The token has expired' WHERE id = '${failed.id}';
+  WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 50)
+  INSERT INTO posts (id, key, account, state, hash, content, attempts, steps, stats, was_approved, posted_at)
+  SELECT 'old' || i, 0, 'shop', 'posted', i, json_object('title', 'Post ' || i, 'kind', iif(i % 2, 'story', 'figure')), 0, '{}',
+  json_object('views', iif(i % 2, 3000, 500) + i * 731 % 900, 'likes', iif(i % 2, 200, 20)), 1, (unixepoch() - 86400 * (7 + i)) * 1000 FROM n`);
+await open("Calendar");
+await page.getByText("The token has expired").waitFor();
+await review(page, "calendar", wrongs);
+const column = await page.locator("[data-day]").first().boundingBox();
+await dragBy(page, page.locator(".post.scheduled button").last(), -column.width, 52);
+await until(() => Date.parse(moved.at) - Date.parse(posts().find(({ id }) => id === moved.id).at) === 22 * 3600_000);
+await button("Retry").click();
+await until(() => posts().find(({ id }) => id === failed.id).state === "posted");
+
+await open("Results");
+await page.getByText("Better with kind: story").waitFor();
+await page.locator(".chart canvas").waitFor();
+await review(page, "results", wrongs);
+
+await open("Reels");
+await page.getByText("3 videos").waitFor();
+await pictured(page);
+await review(page, "reels", wrongs);
+mkdirSync("workspace/many");
+for (let number = 0; number < 1000; number++) linkSync(file.replace(/json$/, "mp4"), `workspace/many/${number}.mp4`);
+let frames = 0;
+page.on("request", (request) => request.url().includes("/frames/") && frames++);
+await page.reload();
+await page.getByText("1,003 videos").waitFor();
+await page.locator(".reels li").last().scrollIntoViewIfNeeded();
+await page.locator(".reels li:last-child img").waitFor();
+assert(frames < 80, `${frames} pictures were fetched for two screens`);
+
+assert.deepEqual(wrongs, []);
+await browser.close();
+process.exit();

@@ -1,0 +1,42 @@
+//! The studio in a real Chromium against the real server. The scripts lie beside its source.
+
+use crate::workdir::{BEATREEL, Workdir, succeed};
+
+const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
+
+fn script(dir: &Workdir, name: &str) {
+    let script = format!("{PROJECT}/crates/server/studio/test/{name}.mjs");
+    succeed(
+        dir.command(&format!("{PROJECT}/target/node/bin/node"), &script)
+            .env("BEATREEL", BEATREEL)
+            .env_remove("BEATREEL_KEY"),
+    );
+}
+
+#[test]
+fn a_reel_is_dropped_corrected_rendered_and_approved_and_lands_in_a_folder() {
+    script(&Workdir::empty(), "reel");
+}
+
+#[test]
+fn links_batches_shorts_the_calendar_and_results_work_and_every_screen_is_accessible() {
+    let dir = Workdir::with_talk();
+    dir.ffmpeg("-f lavfi -i sine=r=8000:d=60 talk.wav");
+    script(&dir, "pages");
+}
+
+#[test]
+fn a_frame_of_a_timeline_is_the_one_that_is_rendered() {
+    let dir = Workdir::new();
+    dir.run(
+        "plan cards -a clicks.wav --duration 6 --size 180x320 --hook Old --product Pot --price 5 -o t.json",
+    );
+    dir.write("t.json", dir.text("t.json").replace("Old", "Longer words than before"));
+    dir.run("render t.json --quality lossless");
+    for frame in [10, 40, 70, 149] {
+        dir.run(&format!("look t.json --at {} -o frame.png -y", frame as f64 / 25.0));
+        let (drawn, rendered) = (dir.picture("frame.png"), dir.video("reel.mp4").frame(frame));
+        let apart: u32 = drawn.iter().zip(rendered.iter()).map(|(a, b)| u32::from(a.abs_diff(*b))).sum();
+        assert!(apart < 3 * drawn.len() as u32, "frame {frame}: {apart}");
+    }
+}
