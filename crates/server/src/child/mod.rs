@@ -43,15 +43,15 @@ impl Order {
 
 /// Reads the order, and shuts this process in. It must have no other thread yet.
 pub fn enter(context: &Context) -> Result<(Engine, Request)> {
+    // The server must stay quick, and must not be the one to go when memory runs out.
+    let _ = (rustix::process::nice(NICENESS), fs::write("/proc/self/oom_score_adj", "500"));
+    engine::prepare()?;
     let mut line = String::new();
     let order = io::stdin().read_line(&mut line).ok().and_then(|_| serde_json::from_str::<Order>(&line).ok());
     let order = order.ok_or_else(Error::interrupted)?;
-    // The server must stay quick, and must not be the one to go when memory runs out.
-    let _ = (rustix::process::nice(NICENESS), fs::write("/proc/self/oom_score_adj", "500"));
     let writable = [&order.fence.own[..], &[order.scratch(), order.folders[3].clone()]].concat();
     // What cannot be created shows when it is needed.
     writable.iter().for_each(|folder| drop(fs::DirBuilder::new().recursive(true).mode(0o700).create(folder)));
-    engine::prepare()?;
     sandbox::enter(&order.fence, &writable)?;
     let Order { request, fence, folders: [cache, data, config, models], services, seconds, megabytes } =
         order;

@@ -30,6 +30,16 @@ pub(crate) struct Process {
 
 impl Process {
     pub fn start(workspace: &Workspace, runner: &[String], order: &Order, journal: &Journal) -> Result<Self> {
+        Self::waiting(workspace, runner, order, journal).map(|process| process.given(order))
+    }
+
+    /// A child that gets ready, and then waits to be given an order for the same folders as this one.
+    pub fn waiting(
+        workspace: &Workspace,
+        runner: &[String],
+        order: &Order,
+        journal: &Journal,
+    ) -> Result<Self> {
         let mut line = runner.iter().map(AsRef::as_ref).chain([workspace.program.as_os_str()]);
         let program = line.next().expect("it has at least this program");
         let mut command = Command::new(program);
@@ -49,14 +59,18 @@ impl Process {
         let failed = |error| {
             Error::new(ErrorKind::System, format!("{} cannot be run: {}", program.display(), plainly(&error)))
         };
-        let mut child = spawn().map_err(failed)?;
+        Ok(Self { child: spawn().map_err(failed)?, most: 0.0, has_runner: !runner.is_empty() })
+    }
+
+    pub fn given(mut self, order: &Order) -> Self {
+        let line = serde_json::json!(order).to_string() + "\n";
         // If it has died already, following it will tell.
-        let _ = child
-            .stdin
-            .as_mut()
-            .expect("it is piped")
-            .write_all((serde_json::json!(order).to_string() + "\n").as_bytes());
-        Ok(Self { child, most: order.seconds + 2.0 * GRACE.as_secs_f64(), has_runner: !runner.is_empty() })
+        let _ = self.child.stdin.as_mut().expect("it is piped").write_all(line.as_bytes());
+        Self { most: order.seconds + 2.0 * GRACE.as_secs_f64(), ..self }
+    }
+
+    pub fn is_alive(&mut self) -> bool {
+        matches!(self.child.try_wait(), Ok(None))
     }
 
     /// Waits for its end, and stops it once `should_stop`. Nothing, if it was stopped or killed before it was done.

@@ -4,20 +4,62 @@ use std::fs::File;
 use std::io::Read;
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
+use std::sync::PoisonError;
 use std::time::Instant;
 
 use beatreel_core::cache::{self, Cache};
+use beatreel_core::error::Result;
 use beatreel_core::input;
 use serde_json::{Value, json};
 use store::Ending;
 
-use super::Caller;
+use super::{Caller, Workspace};
+use crate::child::Order;
 use crate::problem::{Answer, Problem};
 use crate::workers::{Journal, Process};
 
 const MOST_SECONDS: f64 = 120.0;
 
+/// Whoever looks at one frame will want the next, and starting a child takes a third of the time for it.
+pub(super) struct Spare {
+    key: i64,
+    journal: Journal,
+    process: Process,
+}
+
+impl Spare {
+    fn dismiss(mut self) {
+        self.process.follow(&mut self.journal, |_| true);
+        self.journal.close(true);
+    }
+}
+
+impl Drop for Workspace {
+    fn drop(&mut self) {
+        self.replace_spare(None);
+    }
+}
+
+impl Workspace {
+    fn replace_spare(&self, new: Option<Spare>) {
+        let old = std::mem::replace(&mut *self.spare.lock().unwrap_or_else(PoisonError::into_inner), new);
+        old.into_iter().for_each(Spare::dismiss);
+    }
+}
+
 impl Caller {
+    fn take_spare(&self) -> Option<Spare> {
+        let is_ours = |spare: &mut Spare| spare.key == self.key.number && spare.process.is_alive();
+        self.workspace.spare.lock().unwrap_or_else(PoisonError::into_inner).take_if(is_ours)
+    }
+
+    fn keep_spare(&self, order: &Order) -> Result<()> {
+        let journal = Journal::passing(&self.workspace, &order.fence)?;
+        let process = Process::waiting(&self.workspace, &[], order, &journal)?;
+        self.workspace.replace_spare(Some(Spare { key: self.key.number, journal, process }));
+        Ok(())
+    }
+
     /// The outcome of `request`. It too runs in a child, but never through a runner.
     pub async fn glance(&self, request: Value) -> Answer<Value> {
         let _place = self.workspace.glances.acquire().await;
@@ -29,9 +71,18 @@ impl Caller {
         let (workspace, began) = (&self.workspace, Instant::now());
         let mut order = workspace.order(&self.key, self.admitted(request)?)?;
         order.seconds = order.seconds.min(MOST_SECONDS);
-        let mut journal = Journal::passing(workspace, &order.fence)?;
-        let ending = Process::start(workspace, &[], &order, &journal)?
-            .follow(&mut journal, |_| workspace.context.is_cancelled());
+        let (mut journal, process) = match self.take_spare() {
+            Some(Spare { journal, process, .. }) => (journal, process.given(&order)),
+            None => {
+                let journal = Journal::passing(workspace, &order.fence)?;
+                let process = Process::start(workspace, &[], &order, &journal)?;
+                (journal, process)
+            }
+        };
+        if request["command"] == "look" {
+            workspace.log(self.keep_spare(&order));
+        }
+        let ending = process.follow(&mut journal, |_| workspace.context.is_cancelled());
         journal.close(ending.is_none());
         if self.key.minutes.is_some() {
             self.store().charge(&self.key, began.elapsed().as_secs_f64())?;

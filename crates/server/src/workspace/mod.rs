@@ -42,6 +42,7 @@ pub(crate) struct Workspace {
     /// Held while a file is compared with what its writer has seen, and replaced.
     pub editing: Mutex<()>,
     glances: Semaphore,
+    spare: std::sync::Mutex<Option<glance::Spare>>,
     has_news: (Mutex<bool>, Condvar),
 }
 
@@ -77,6 +78,7 @@ impl Workspace {
             context: context.clone(),
             editing: Mutex::default(),
             glances: Semaphore::new(GLANCES),
+            spare: Default::default(),
             has_news: Default::default(),
             options,
         })

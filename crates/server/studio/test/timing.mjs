@@ -27,6 +27,7 @@ await page.locator(".sound canvas").first().waitFor();
 const [framing, words, drafts] = [[], [], []];
 for (const round of [1, 2, 3]) {
   framing.push(await timed(() => page.getByLabel("Zoom").fill(`1.${round}`), isNew));
+  await page.getByLabel("Opening words").focus();
   words.push(await timed(() => page.getByLabel("Opening words").fill("New in".padEnd(6 + round, "!")), isNew));
   drafts.push(await timed(() => page.getByRole("button", { name: "Play" }).click(), isPlaying));
   await page.getByRole("button", { name: "Pause" }).click();
