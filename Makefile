@@ -16,7 +16,7 @@ STUDIO := crates/server/studio
 WITH_NODE = PATH="$(CURDIR)/target/node/bin:$$PATH"
 FROM_CONDA = scripts/from-conda.sh $(CURDIR)/$(@D)
 
-.PHONY: demo demo-inputs build build-all test test-gstreamer test-arm test-slurm fuzz lint lint-studio studio schema bench score-beats score-pages install deb setup setup-test
+.PHONY: demo demo-inputs build build-all test test-tools test-gstreamer test-arm test-slurm fuzz lint lint-studio studio schema bench score-beats score-pages install deb setup setup-test
 
 demo: demo-inputs
 	$(RELEASE)/beatreel make target/demo/photos -a target/demo/song.wav -y -o demo.mp4 \
@@ -39,6 +39,9 @@ test: $(TOOLS)/installed target/llama/model.gguf tests/node_modules $(STUDIO)/no
 	BEATREEL_MODELS=$(TARGET)/models $(RELEASE)/beatreel models get dinov2-small silero-vad tiny ljspeech minilm
 	HF_HUB_OFFLINE=1 PATH="$(CURDIR)/$(TOOLS):$$PATH" $(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(if $(BEATREEL_DATA),-- --include-ignored)
 	tests/install/run.sh
+
+test-tools: $(TOOLS)/installed target/llama/model.gguf tests/node_modules $(STUDIO)/node_modules \
+	target/gstreamer-$(GSTREAMER)/installed target/arm/installed
 
 # A real server of language models, and a small model for it.
 target/llama/model.gguf: | $(TOOLS)/installed
@@ -104,6 +107,7 @@ lint: $(TOOLS)/installed lint-studio
 	@# A crate that links a C library looks for it with pkg-config.
 	tree=$$($(CARGO) tree --locked -p beatreel-plan -p beatreel-timeline -p beatreel-core) && ! echo "$$tree" | grep -E 'pkg-config|system-deps'
 	$(CARGO) clippy $(CARGO_FLAGS) --all-targets -- -D warnings
+	$(CARGO) clippy $(CARGO_FLAGS) --no-default-features --bin beatreel -- -D warnings
 	cd fuzz && $(CARGO) fmt --check && $(CARGO) clippy --locked --target-dir ../target/fuzz -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc $(CARGO_FLAGS) --no-deps --lib
 
