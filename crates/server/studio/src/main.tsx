@@ -7,7 +7,7 @@ import { Editor } from "./editor/Editor";
 import { Make } from "./make/Make";
 import { Jobs } from "./pages/Jobs";
 import { Reels } from "./pages/Reels";
-import { Field, Heading, Icon, type IconName } from "./parts/controls";
+import { Button, Field, Heading, Icon, type IconName } from "./parts/controls";
 import { link, route, useAction } from "./parts/hooks";
 import { capital } from "./parts/words";
 import { Approve } from "./posts/Approve";
@@ -82,6 +82,11 @@ function Studio() {
           <img src="/icon.svg" alt="" /> beatreel
         </a>
         {isSignedIn.value && <Tabs />}
+        {isSignedIn.value && (
+          <Button kind="quiet" onClick={() => api.DELETE("/api/v1/session").then(() => location.reload())}>
+            Sign out
+          </Button>
+        )}
       </header>
       <main>
         {!isOnline.value && (

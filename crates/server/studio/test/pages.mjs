@@ -139,6 +139,12 @@ await until(() => Date.parse(moved.at) - Date.parse(posts().find(({ id }) => id 
 await button("Retry").click();
 await until(() => posts().find(({ id }) => id === failed.id).state === "posted");
 
+await open("Jobs");
+const long = { command: "make", media: [".sample/photos"], audio: ".sample/song.wav", fps: 60, size: "2160x3840" };
+await page.evaluate((body) => fetch("/api/v1/jobs", { method: "POST", body }), JSON.stringify(long));
+await button("Cancel").click();
+await page.getByText("Cancelled", { exact: true }).waitFor();
+
 await open("Results");
 await page.getByText("Better with kind: story").waitFor();
 await page.locator(".chart canvas").waitFor();

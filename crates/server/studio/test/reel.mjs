@@ -31,7 +31,7 @@ await page.reload();
 await page.waitForURL(/#\/edit\//);
 const file = `workspace/${decodeURIComponent(page.url().split("#/edit/")[1])}`;
 const saved = (holds) => until(() => holds(stored(file)));
-const shot = (number) => button(`Shot ${number}`);
+const shot = (number) => page.getByRole("button", { name: new RegExp(`^Shot ${number}\\b`) });
 const picture = () => page.locator(".screen img").evaluate(async (image) => image.decode().then(() => image.src));
 const planned = stored(file);
 assert.deepEqual([planned.look.based_on, planned.duration, planned.music.start], ["luxury", 8, 0]);
@@ -107,7 +107,9 @@ await until(() => JSON.parse(beatreel("posts", "list", "--json")).posts[0].state
 const sent = (ending) => readFileSync(`out/${readdirSync("out").find((name) => name.endsWith(ending))}`);
 assert(sent(".mp4").equals(readFileSync(file.replace(/json$/, "mp4"))) && sent(".txt").toString() === "Thrown by hand\n");
 
-await context.clearCookies();
+await button("Sign out").click();
+await field("Key").waitFor();
+await context.addCookies([cookie]);
 await page.goto(`${server.url}/?ticket=wrong`);
 await field("Key").fill(beatreel("keys", "add", "guest"));
 await review(page, "sign-in", wrongs);

@@ -12,7 +12,7 @@ import { Document } from "./document";
 import { Player } from "./Player";
 import { ShotPanel } from "./ShotPanel";
 import { type Beat, middleOf, Strip } from "./Strip";
-import { picturesOf, shotAt } from "./timeline";
+import { picturesOf, shotAt, sourceOf } from "./timeline";
 import { CaptionsPanel, WordsPanel } from "./WordsPanel";
 
 /** In seconds. A longer reel's draft is made only when it is played. */
@@ -96,6 +96,10 @@ function Open({ document }: { document: Document }) {
   const warnings = new Set(
     [...(planned?.warnings ?? []), ...(draft.warnings ?? [])].map((warning) => warning.replace(/; [^;]*--.*$/, "")),
   );
+  const blamed = (warning: string) =>
+    timeline.shots.flatMap((shot, index) =>
+      picturesOf(shot).some((it) => warning.includes(nameOf(sourceOf(it) ?? "\0"))) ? index : [],
+    );
 
   useKeys((event) => {
     const key = event.key.toLowerCase();
@@ -145,6 +149,7 @@ function Open({ document }: { document: Document }) {
           selected={index}
           beats={beats ?? []}
           sound={draft.url ?? (wantsDraft ? undefined : fileUrl(video))}
+          warned={new Set([...warnings].flatMap(blamed))}
           faulty={new Set(timeline.shots.map((_, index) => index).filter((index) => about("shot", index).length))}
         />
         <div class="panels">
@@ -159,9 +164,11 @@ function Open({ document }: { document: Document }) {
               }}
               problems={about("shot", index)}
             />
-            {[...warnings].map((warning) => (
-              <Notice key={warning} of={warning} isWarning />
-            ))}
+            {[...warnings]
+              .filter((warning) => blamed(warning).includes(index) || !blamed(warning).length)
+              .map((warning) => (
+                <Notice key={warning} of={warning} isWarning />
+              ))}
           </div>
           <div class="stack">
             <WordsPanel document={document} cursor={cursor} problemOf={(overlay) => about("overlay", overlay)[0]} />

@@ -11,7 +11,15 @@ import { endOf, moveCut, picturesOf, placesFor, reorder, type Shot, shotAt, sour
 
 export type Beat = { time: number; place: number };
 
-type Props = { document: Document; cursor: Signal<number>; selected: number; beats: Beat[]; sound?: string; faulty: Set<number> };
+type Props = {
+  document: Document;
+  cursor: Signal<number>;
+  selected: number;
+  beats: Beat[];
+  sound?: string;
+  warned: Set<number>;
+  faulty: Set<number>;
+};
 
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 };
 /** In pixels, so that a finger can hit a shot. */
@@ -50,7 +58,7 @@ function Playhead({ cursor, duration }: { cursor: Signal<number>; duration: numb
   );
 }
 
-export function Strip({ document, cursor, selected, beats, sound, faulty }: Props) {
+export function Strip({ document, cursor, selected, beats, sound, warned, faulty }: Props) {
   const timeline = document.timeline.value;
   const { shots, duration } = timeline;
   const own = useRef<HTMLDivElement>(null);
@@ -135,8 +143,10 @@ export function Strip({ document, cursor, selected, beats, sound, faulty }: Prop
               <button
                 key={`shot ${index}`}
                 type="button"
-                class={`shot ${faulty.has(index) ? "faulty" : ""} ${shift ? "held" : target === index ? "target" : ""}`}
-                aria-label={[`Shot ${index + 1}`, tag, faulty.has(index) && "which has a problem"].filter(Boolean).join(", ")}
+                class={`shot ${faulty.has(index) ? "faulty" : warned.has(index) ? "warned" : ""} ${shift ? "held" : target === index ? "target" : ""}`}
+                aria-label={[`Shot ${index + 1}`, tag, (faulty.has(index) || warned.has(index)) && "which has a problem"]
+                  .filter(Boolean)
+                  .join(", ")}
                 aria-pressed={index === selected}
                 aria-keyshortcuts="Shift+ArrowLeft Shift+ArrowRight"
                 style={{ left: share(start), width: share((starts[index + 1] ?? duration) - start), translate: shift }}
