@@ -90,7 +90,7 @@ await button("Publish all…").click();
 await button("Send to approval").click();
 await page.getByText("3 videos to decide on").waitFor();
 await page.goBack();
-await page.getByRole("link", { name: /biggest mistake/ }).click();
+await page.locator(".reels a").click();
 
 await page.waitForURL(/#\/edit\//);
 const file = `workspace/${decodeURIComponent(page.url().split("#/edit/")[1])}`;
@@ -98,13 +98,13 @@ const captions = () => stored(file).overlays.find((overlay) => overlay.captions)
 await page.locator(".captions textarea").nth(1).fill("typed over");
 await until(() => captions()[1].text === "typed over");
 await button("Trim by words").click();
-await button("Most").click();
-await button("labour.").click();
+await button("For").click();
+await button("Saturday.").click();
 await page.locator(".screen img").waitFor();
 await review(page, "trim", wrongs);
 await button("Keep these words").click();
 await until(
-  () => captions()[0].text.startsWith("Most") && captions().at(-1).text.endsWith("labour.") && stored(file).duration < 13,
+  () => captions()[0].text.startsWith("For") && captions().at(-1).text.endsWith("Saturday.") && stored(file).duration < 13,
 );
 beatreel("check", file);
 
