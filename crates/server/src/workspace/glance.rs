@@ -71,7 +71,8 @@ impl Caller {
         let (workspace, began) = (&self.workspace, Instant::now());
         let mut order = workspace.order(&self.key, self.admitted(request)?)?;
         order.seconds = order.seconds.min(MOST_SECONDS);
-        let (mut journal, process) = match self.take_spare() {
+        let is_look = request["command"] == "look";
+        let (mut journal, process) = match is_look.then(|| self.take_spare()).flatten() {
             Some(Spare { journal, process, .. }) => (journal, process.given(&order)),
             None => {
                 let journal = Journal::passing(workspace, &order.fence)?;
@@ -79,7 +80,7 @@ impl Caller {
                 (journal, process)
             }
         };
-        if request["command"] == "look" {
+        if is_look {
             workspace.log(self.keep_spare(&order));
         }
         let ending = process.follow(&mut journal, |_| workspace.context.is_cancelled());
