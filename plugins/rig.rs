@@ -60,12 +60,23 @@ pub fn time(seconds: f64) -> ClockTime {
 impl Rig {
     pub fn new(description: &str) -> Self {
         let (element, bus) = element(description);
-        let harness = Harness::with_element(&element, Some("sink"), Some("src"));
+        Self::around(Harness::with_element(&element, Some("sink"), Some("src")), element, bus)
+    }
+
+    pub fn around(harness: Harness, element: gst::Element, bus: gst::Bus) -> Self {
         Self { harness, element, bus }
     }
 
     pub fn messages(&self, kind: gst::MessageType) -> Vec<gst::Message> {
         self.bus.iter_filtered(&[kind]).collect()
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let text = |message: &gst::Message| match message.view() {
+            gst::MessageView::Warning(warning) => Some(warning.error().to_string()),
+            _ => None,
+        };
+        self.messages(gst::MessageType::Warning).iter().filter_map(text).collect()
     }
 
     #[track_caller]

@@ -27,7 +27,7 @@ Recommends: espeak-ng, fonts-noto-color-emoji, gstreamer1.0-x, libheif-plugin-li
 Suggests: chromium, ffmpeg, fonts-noto-cjk, fonts-noto-core, gstreamer1.0-tools, yt-dlp
 Description: vertical videos from product photos, cut on the beat
  beatreel turns photos and a song into a reel whose every cut lands on the beat.
- It comes with the GStreamer elements beattrack, kenburns, beatslideshow and
- titlecard.
+ It comes with the GStreamer elements beattrack, kenburns, beatslideshow,
+ beatswitch and titlecard.
 CONTROL
 dpkg-deb --root-owner-group --build $root "$target"

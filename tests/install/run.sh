@@ -48,7 +48,7 @@ for prefix in by-cargo by-make by-deb/usr; do
     --video-filter 'kenburns move=still ! titlecard duration=1 style=bold'
   ffmpeg -v error -y -i reel.mp4 -vf 'select=eq(n\,9),negate' -frames:v 1 card.png
   tesseract card.png - --psm 6 2>/dev/null | grep Luma >/dev/null
-  [ $prefix = by-cargo ] || for element in beattrack kenburns beatslideshow titlecard; do
+  [ $prefix = by-cargo ] || for element in beattrack kenburns beatslideshow beatswitch titlecard; do
     gst-inspect-1.0 $element >/dev/null
   done
   coproc { exec $prefix/bin/beatreel serve workspace --port 0 --json --quiet; }

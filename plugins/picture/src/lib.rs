@@ -1,5 +1,5 @@
 //! Photos in motion: decodes a picture, decides what each frame shows of it, and draws that frame.
-//! GStreamer programs use it through the `kenburns` and `beatslideshow` elements.
+//! GStreamer programs use it through the `kenburns`, `beatslideshow` and `beatswitch` elements.
 //!
 //! The Rust items here are internal to beatreel and may change in any release.
 
@@ -7,7 +7,9 @@
 pub mod album;
 #[doc(hidden)]
 pub mod backdrop;
+mod beats;
 mod beatslideshow;
+mod beatswitch;
 #[doc(hidden)]
 pub mod colour;
 #[doc(hidden)]
@@ -37,7 +39,8 @@ pub mod yuv_sprite;
 
 fn plugin_init(plugin: &gst::Plugin) -> Result<(), gst::glib::BoolError> {
     kenburns::register(plugin)?;
-    beatslideshow::register(plugin)
+    beatslideshow::register(plugin)?;
+    beatswitch::register(plugin)
 }
 
 #[doc(hidden)]

@@ -1,6 +1,7 @@
-//! Fits and moves as the values of elements' properties. Their numbers must never change.
+//! Fits, moves, transitions and orders as the values of elements' properties. Their numbers must never change.
 
 use beatreel_core::motion::{Fit, Move};
+use beatreel_core::transition::Transition;
 use gst::glib;
 
 // The enum derive of glib 0.22 needs a `&str` from `format!` to allow a name conflict.
@@ -55,6 +56,40 @@ impl From<MoveProperty> for Move {
     }
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, glib::Enum)]
+#[enum_type(name = "BeatreelTransition", allow_name_conflict)]
+pub enum TransitionProperty {
+    #[default]
+    #[enum_value(name = "At once", nick = "cut")]
+    Cut,
+    #[enum_value(name = "One dissolves into the other", nick = "fade")]
+    Fade,
+    #[enum_value(name = "Out of a burst of white", nick = "flash")]
+    Flash,
+    #[enum_value(name = "A blurred sweep to the side", nick = "whip")]
+    Whip,
+    #[enum_value(name = "A rush back out of the new picture", nick = "zoom")]
+    Zoom,
+}
+
+impl From<TransitionProperty> for Transition {
+    fn from(named: TransitionProperty) -> Self {
+        [Self::Cut, Self::Fade, Self::Flash, Self::Whip, Self::Zoom][named as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, glib::Enum)]
+#[enum_type(name = "BeatreelOrder", allow_name_conflict)]
+pub enum OrderProperty {
+    #[default]
+    #[enum_value(name = "By the numbers of their pads", nick = "in-turn")]
+    InTurn,
+    #[enum_value(name = "Any other than the one on the air", nick = "random")]
+    Random,
+    #[enum_value(name = "The one in which most moves, which may be the one on the air", nick = "motion")]
+    Motion,
+}
+
 #[cfg(test)]
 mod tests {
     use glib::prelude::*;
@@ -63,7 +98,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_fit_and_move_has_a_value_of_its_name() {
+    fn every_fit_move_and_transition_has_a_value_of_its_name() {
         let value =
             |of: glib::Type, name| glib::EnumClass::with_type(of).unwrap().to_value_by_nick(name).unwrap();
         for name in Fit::VARIANTS {
@@ -71,6 +106,11 @@ mod tests {
                 Fit::from(value(FitProperty::static_type(), name).get::<FitProperty>().unwrap()).to_string(),
                 *name
             );
+        }
+        for name in Transition::VARIANTS {
+            let property =
+                value(TransitionProperty::static_type(), name).get::<TransitionProperty>().unwrap();
+            assert_eq!(Transition::from(property).to_string(), *name);
         }
         for name in Move::VARIANTS {
             assert_eq!(

@@ -129,6 +129,7 @@ impl BeatSlideshow {
             canvas: Size { width: video.width(), height: video.height() },
             fit: settings.fit.into(),
             fade: settings.fade as f64 / 1e9,
+            every: settings.every,
         };
         let frame = VideoFrameRef::from_buffer_ref_writable(buffer.make_mut(), video);
         let drawn =
@@ -172,7 +173,7 @@ impl ElementImpl for BeatSlideshow {
             gst::subclass::ElementMetadata::new(
                 "Beat slideshow",
                 "Visualization",
-                "Shows moving photos, and cuts on the beat events of a beattrack upstream",
+                "Shows moving photos, and cuts on the beats of the sound",
                 "The beatreel project",
             )
         });
@@ -270,17 +271,28 @@ impl BaseTransformImpl for BeatSlideshow {
                 ClockTime::SECOND
                     .mul_div_round(sound.size() as u64, u64::from(audio.bpf()) * u64::from(audio.rate()))
             };
+            let advice = self.state.lock().unwrap().as_mut().and_then(|state| {
+                let seconds = length(&state.formats.as_ref()?.0)?.seconds_f64();
+                state.show.beats.hear(self.obj().sink_pad(), &sound, seconds)
+            });
+            advice.into_iter().for_each(|message| _ = self.post_message(message));
             self.play(sound.pts(), |audio| length(audio).unwrap_or_default())?;
         }
         Ok(GenerateOutputSuccess::NoOutput)
     }
 
     fn sink_event(&self, event: gst::Event) -> bool {
-        let every = self.settings.lock().unwrap().every;
         // The streaming thread may hold the state while it draws, and a flush must not wait for that.
         if !event.is_serialized() {
             return self.parent_sink_event(event);
         }
+        let advice = self
+            .state
+            .lock()
+            .unwrap()
+            .as_mut()
+            .and_then(|state| state.show.beats.see(self.obj().sink_pad(), &event));
+        advice.into_iter().for_each(|message| _ = self.post_message(message));
         let mut state = self.state.lock().unwrap();
         match (event.view(), &mut *state) {
             (gst::EventView::FlushStop(_), Some(state)) => {
@@ -288,7 +300,6 @@ impl BaseTransformImpl for BeatSlideshow {
                 state.slides.rewind();
             }
             (gst::EventView::Segment(_), Some(state)) => state.clock = None,
-            (gst::EventView::CustomDownstream(_), Some(state)) => _ = state.show.note_beat(&event, every),
             (gst::EventView::Gap(gap), Some(State { formats: Some(_), .. })) => {
                 if let (start, Some(length)) = gap.get()
                     && length <= LONGEST_GAP

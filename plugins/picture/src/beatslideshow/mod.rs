@@ -1,4 +1,4 @@
-//! `beatslideshow` turns sound into a video of photos, and cuts on the beat events of `beattrack`.
+//! `beatslideshow` turns sound into a video of photos, and cuts on its beats.
 
 use gst::glib;
 use gst::prelude::*;

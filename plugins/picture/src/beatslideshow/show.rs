@@ -1,12 +1,11 @@
 //! Which photo shows when, from the beats that have been announced.
 
-use std::collections::VecDeque;
-
 use beatreel_core::geometry::Size;
 use beatreel_core::motion::Fit;
 use beatreel_core::transition::{Crossing, Transition};
 
 use super::slides::{Slide, Slides, Staging};
+use crate::beats::Beats;
 use crate::frame::FrameMut;
 
 /// The seconds that a move takes while no tempo is known.
@@ -33,13 +32,12 @@ pub(super) struct Moment {
     pub canvas: Size,
     pub fit: Fit,
     pub fade: f64,
+    pub every: u32,
 }
 
 #[derive(Default)]
 pub(super) struct Show {
-    /// Beats so far, counted from a downbeat.
-    count: Option<u32>,
-    cuts: VecDeque<Cut>,
+    pub beats: Beats,
     has_cut: bool,
     current: Option<Shot>,
     /// The shot before, while it fades.
@@ -47,19 +45,6 @@ pub(super) struct Show {
 }
 
 impl Show {
-    /// Nothing, if `event` is not a beat.
-    pub fn note_beat(&mut self, event: &gst::EventRef, every: u32) -> Option<()> {
-        let beat = event.structure().filter(|structure| structure.has_name("beat"))?;
-        let at = beat.get::<gst::ClockTime>("running-time").ok()?.seconds_f64()
-            + event.running_time_offset() as f64 / 1e9;
-        let first = beat.get::<u32>("place").unwrap_or(1).saturating_sub(1);
-        let count = *self.count.insert(self.count.map_or(first, |count| count.wrapping_add(1)));
-        let bpm = beat.get::<f64>("bpm").ok().filter(|&bpm| bpm > 0.0);
-        let seconds = bpm.map_or(UNTIMED_MOVE, |bpm| f64::from(every) * 60.0 / bpm);
-        self.cuts.extend(count.is_multiple_of(every).then_some(Cut { at, seconds }));
-        Some(())
-    }
-
     /// Nothing, if no photo is left.
     pub fn draw(&mut self, slides: &mut Slides, moment: &Moment, frame: &mut FrameMut) -> Option<()> {
         let shot = self.shot_at(slides, moment)?;
@@ -86,11 +71,14 @@ impl Show {
     }
 
     fn shot_at(&mut self, slides: &mut Slides, moment: &Moment) -> Option<Shot> {
-        let Moment { running_time: now, canvas, fit, .. } = *moment;
+        let Moment { running_time: now, canvas, fit, every, .. } = *moment;
         let staging = |cut: Cut| Staging { canvas, fit, seconds: cut.seconds };
-        // A cut falls on the frame that starts nearest to it.
-        let due = self.cuts.iter().take_while(|cut| cut.at < now + moment.length / 2.0).count();
-        let cut = self.cuts.drain(..due).next_back().map(|cut| Cut { at: now, ..cut });
+        let beat =
+            self.beats.due(now, moment.length).into_iter().rfind(|beat| beat.count.is_multiple_of(every));
+        let cut = beat.map(|beat| Cut {
+            at: now,
+            seconds: beat.period.map_or(UNTIMED_MOVE, |period| f64::from(every) * period),
+        });
         let cut = match (self.current.take(), cut) {
             (None, cut) => cut.unwrap_or(Cut { at: now, seconds: UNTIMED_MOVE }),
             (Some(shot), Some(cut)) if self.has_cut || now - shot.cut.at >= SHORTEST_FIRST_SHOT => {

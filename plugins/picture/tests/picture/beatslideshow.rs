@@ -120,6 +120,17 @@ fn a_damaged_photo_is_left_out_with_a_warning_until_none_is_left() {
 }
 
 #[test]
+fn sound_without_beats_is_warned_of_once_when_nothing_can_track_it() {
+    let folder = photos();
+    for tenths in [10, 80] {
+        let mut rig = start(&folder, "");
+        play(&mut rig, 0.0, tenths, &[]);
+        assert!(rig.push_event(gst::event::Eos::new()));
+        assert!(matches!(&rig.warnings()[..], [warning] if warning.contains("beattrack")));
+    }
+}
+
+#[test]
 fn a_location_without_photos_is_an_error() {
     for (properties, cause) in [
         ("", "set location"),

@@ -1,0 +1,98 @@
+//! The beats of the sound on a pad, for the elements that cut on them.
+
+mod count;
+mod tracker;
+
+use std::collections::VecDeque;
+
+use gst::prelude::*;
+
+use self::count::Count;
+use self::tracker::Tracker;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Beat {
+    /// In seconds of running time.
+    pub at: f64,
+    /// Beats since the first bar began.
+    pub count: u32,
+    /// The seconds to the next, if the tempo is known.
+    pub period: Option<f64>,
+}
+
+#[derive(Default)]
+enum Source {
+    #[default]
+    Unknown,
+    Upstream,
+    Own(Tracker),
+    /// Nothing can track, which is told of after so many more seconds unless beats come after all.
+    Missing(f64),
+}
+
+/// How long a program that sends its own beat events may take over the first.
+const PATIENCE: f64 = 3.0;
+
+#[derive(Default)]
+pub(crate) struct Beats {
+    source: Source,
+    count: Count,
+    coming: VecDeque<Beat>,
+}
+
+impl Beats {
+    /// Takes note of a serialized event on `pad`. The message is for the caller to post, once it holds no lock.
+    #[must_use]
+    pub fn see(&mut self, pad: &gst::Pad, event: &gst::EventRef) -> Option<gst::Message> {
+        if self.add(event).is_some() {
+            self.source = Source::Upstream;
+        }
+        self.wait(pad, if event.type_() == gst::EventType::Eos { PATIENCE } else { 0.0 })
+    }
+
+    /// Listens to `sound` itself, unless a `beattrack` upstream of `pad` has done so.
+    #[must_use]
+    pub fn hear(&mut self, pad: &gst::Pad, sound: &gst::Buffer, seconds: f64) -> Option<gst::Message> {
+        if matches!(self.source, Source::Unknown) {
+            self.source =
+                if pad.peer_query(&mut gst::query::Custom::new(gst::Structure::new_empty("beattrack"))) {
+                    Source::Upstream
+                } else {
+                    Tracker::new().map_or(Source::Missing(PATIENCE), Source::Own)
+                };
+        }
+        let Source::Own(tracker) = &self.source else { return self.wait(pad, seconds) };
+        let (events, is_first) = (tracker.hear(pad, sound), self.count.is_unused());
+        events.iter().for_each(|event| _ = self.add(event));
+        let advice = "no beattrack is upstream, so beats are guessed as they come; for truer cuts in recorded sound, \
+            put \"beattrack !\" before this element";
+        let element = pad.parent().filter(|_| is_first && !events.is_empty())?;
+        Some(gst::message::Info::builder(gst::StreamError::Failed, advice).src(&element).build())
+    }
+
+    /// Takes out the beats that are nearest to the frame which starts at `start`, or to an earlier one.
+    pub fn due(&mut self, start: f64, length: f64) -> Vec<Beat> {
+        let due = self.coming.iter().take_while(|beat| beat.at < start + length / 2.0).count();
+        self.coming.drain(..due).collect()
+    }
+
+    fn wait(&mut self, pad: &gst::Pad, seconds: f64) -> Option<gst::Message> {
+        let Source::Missing(left) = &mut self.source else { return None };
+        *left -= seconds;
+        let element = pad.parent().filter(|_| *left <= 0.0)?;
+        self.source = Source::Upstream;
+        let cure = "no beats arrive, so nothing is cut; install the plugin beatreelbeat, and put \"beattrack !\" \
+            before this element";
+        Some(gst::message::Warning::builder(gst::CoreError::MissingPlugin, cure).src(&element).build())
+    }
+
+    /// Nothing, if `event` is not a beat.
+    fn add(&mut self, event: &gst::EventRef) -> Option<()> {
+        let beat = event.structure().filter(|structure| structure.has_name("beat"))?;
+        let at = beat.get::<gst::ClockTime>("running-time").ok()?.seconds_f64()
+            + event.running_time_offset() as f64 / 1e9;
+        let period = beat.get::<f64>("bpm").ok().filter(|&bpm| bpm > 0.0).map(|bpm| 60.0 / bpm);
+        self.coming.push_back(Beat { at, count: self.count.next(beat.get("place").ok()), period });
+        Some(())
+    }
+}
