@@ -16,7 +16,7 @@ STUDIO := crates/server/studio
 WITH_NODE = PATH="$(CURDIR)/target/node/bin:$$PATH"
 FROM_CONDA = scripts/from-conda.sh $(CURDIR)/$(@D)
 
-.PHONY: demo demo-inputs build build-all test test-tools test-gstreamer test-arm test-slurm fuzz lint lint-studio studio schema bench score-beats score-pages install deb setup setup-test
+.PHONY: demo demo-inputs build build-all test test-tools test-gstreamer test-arm test-slurm fuzz lint lint-studio studio schema bench train-beats score-beats score-pages install deb setup setup-test
 
 demo: demo-inputs
 	$(RELEASE)/beatreel make target/demo/photos -a target/demo/song.wav -y -o demo.mp4 \
@@ -103,7 +103,8 @@ lint-studio: $(STUDIO)/node_modules build-all
 
 lint: $(TOOLS)/installed lint-studio
 	$(CARGO) fmt --all --check && shellcheck scripts/*.sh pipelines/*.sh tests/*/*.sh fuzz/*.sh deploy/*.sbatch .ci/run
-	$(TOOLS)/ruff check --no-cache examples benches tests && $(TOOLS)/mypy --strict --ignore-missing-imports --cache-dir target/mypy examples/*.py benches/*/*.py tests/llama/*.py
+	$(TOOLS)/ruff check --no-cache examples benches tests training && $(TOOLS)/mypy --strict --ignore-missing-imports --cache-dir target/mypy examples/*.py benches/*/*.py tests/llama/*.py
+	$(TOOLS)/ruff format --no-cache --check training && $(TOOLS)/mypy --strict --ignore-missing-imports --cache-dir target/mypy training
 	@# A crate that links a C library looks for it with pkg-config.
 	tree=$$($(CARGO) tree --locked -p beatreel-plan -p beatreel-timeline -p beatreel-core) && ! echo "$$tree" | grep -E 'pkg-config|system-deps'
 	$(CARGO) clippy $(CARGO_FLAGS) --all-targets -- -D warnings
@@ -117,8 +118,17 @@ $(TOOLS)/installed: tests/requirements.txt | setup-test
 schema: setup-test
 	BEATREEL_WRITE_SCHEMA=1 $(CARGO) test $(CARGO_FLAGS) --lib the_published_schema_is_current
 
-bench: demo-inputs setup-test $(STUDIO)/node_modules
+bench: demo-inputs build setup-test $(STUDIO)/node_modules
 	$(CARGO) bench --locked --workspace --bench compare -- "$(PHOTOS)" "$(SONG)" $(PARTS)
+
+# It takes about an hour and a half, and 15 GB. `make score-beats` then fits the weights that join the networks to the rest.
+train-beats: build-all target/training/python/installed
+	scripts/setup.sh training
+	OMP_NUM_THREADS=1 target/training/python/bin/python training/train.py $(RELEASE)/examples/features target/training plugins/beat/src/network
+
+target/training/python/installed:
+	$(FROM_CONDA) python=3.12 pytorch-cpu=2.13 numpy=2.5 scipy=1.18 mido=1.2
+	touch $@
 
 score-beats: build-all setup-test
 	$(RELEASE)/examples/score "$(FOLDER)"

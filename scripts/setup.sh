@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs whatever is missing to build and run beatreel or, with `test`, to test and lint it too.
-# `demo` leaves out what only the models need. `arm` and `slurm` add what those two tests need.
+# `demo` leaves out what only the models need. `arm` and `slurm` add what those two tests need, and `training` what `make train-beats` does.
 set -euo pipefail
 
 packages=(
@@ -29,6 +29,9 @@ elif [ "${1:-}" = arm ]; then
 elif [ "${1:-}" = slurm ]; then
   packages+=(curl ffmpeg slurm-client slurmctld slurmd)
   programs+=(ffprobe sbatch slurmctld slurmd)
+elif [ "${1:-}" = training ]; then
+  packages+=(ffmpeg libfluidsynth3)
+  programs+=(apt-get ffmpeg)
 fi
 
 is_installed() { [ "$(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | head -n 1)" = installed ]; }
