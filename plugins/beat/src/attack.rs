@@ -3,7 +3,7 @@
 /// Steps of the envelope in a second.
 const STEP_RATE: f64 = 1000.0;
 /// Spectral flux peaks about this many seconds early, as the edge of its window meets the sound.
-const FLUX_LEAD: f64 = 0.01;
+pub(crate) const FLUX_LEAD: f64 = 0.01;
 /// How many steps an attack may lie from the frame that found it.
 const REACH: usize = 30;
 /// An attack is the mean power of this many steps, over that of the steps before them.
@@ -53,9 +53,13 @@ impl Attacks {
         self.forgotten += steps;
     }
 
-    /// The start of the sharpest attack near `time`, or `time` if there is none.
+    /// Where the sound starts whose flux peaks at `time`.
     pub fn nearest(&self, time: f64) -> f64 {
-        let time = time + FLUX_LEAD;
+        self.near(time + FLUX_LEAD).unwrap_or(time + FLUX_LEAD)
+    }
+
+    /// The start of the sharpest attack near `time`, if there is one.
+    pub fn near(&self, time: f64) -> Option<f64> {
         let centre = (time * STEP_RATE).round() as usize - self.forgotten;
         let steps =
             centre.saturating_sub(REACH)..(centre + REACH).min(self.envelope.len().saturating_sub(AFTER));
@@ -65,9 +69,8 @@ impl Attacks {
         // Against the loudest moment, a codec's faint pre-echo is not taken for the attack.
         let floor = 0.05 * steps.clone().map(after).fold(f32::MIN_POSITIVE, f32::max);
         let rise = |step: usize| after(step) / (mean(step.saturating_sub(BEFORE), step, BEFORE) + floor);
-        match steps.max_by(|&a, &b| rise(a).total_cmp(&rise(b))) {
-            Some(step) if rise(step) > WEAKEST_RISE => ((self.forgotten + step) as f64 + 0.5) / STEP_RATE,
-            _ => time,
-        }
+        let step =
+            steps.max_by(|&a, &b| rise(a).total_cmp(&rise(b))).filter(|&step| rise(step) > WEAKEST_RISE)?;
+        Some(((self.forgotten + step) as f64 + 0.5) / STEP_RATE)
     }
 }

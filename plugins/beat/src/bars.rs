@@ -1,11 +1,18 @@
 //! Three or four beats to the bar, and where the bars start.
 
+use beatreel_core::series::mean;
+
 use crate::curve::likeness;
 use crate::hypothesis::Tick;
-use crate::weights::{BAR_CUES, Weights, weigh};
+use crate::weights::{ACCENTS_IN_FOUR, ACCENTS_IN_THREE, BAR_CUES, VOTERS, Weights, accent, weigh};
 
 /// Triple time is rare, so it must fit better than quadruple by this much.
 const TRIPLE_HANDICAP: f32 = 0.2;
+
+/// What the bar network's mean vote is worth against that.
+const METRE_VOTE: f32 = 0.2;
+/// Fewer beats cannot show triple time.
+const FEWEST_BEATS: usize = 9;
 
 /// Cues that vary by much less than this say nothing of the metre.
 const CHANCE_VARIATION: f32 = 0.1;
@@ -28,19 +35,38 @@ impl Hint {
 
 /// Each beat's place in its bar, from 1.
 pub(crate) fn places(ticks: &[Tick], weights: &Weights, hint: Hint) -> Vec<u32> {
-    let metre = metre(ticks);
+    let [four, three] = [4, 3].map(|metre| count(ticks, metre, weights, &hint));
+    let heard = |places: &[u32], metre| {
+        mean(ticks.iter().zip(places).map(|(tick, &place)| votes(tick, metre)[place as usize - 1][0]))
+    };
+    let lead = repeats_in_threes(ticks) + METRE_VOTE * (heard(&three, 3) - heard(&four, 4));
+    if ticks.len() >= FEWEST_BEATS && lead > TRIPLE_HANDICAP { three } else { four }
+}
+
+/// The bar network's mean vote for the regular count that it likes best.
+pub(crate) fn clarity(ticks: &[Tick]) -> f32 {
+    let counts = [4, 3].into_iter().flat_map(|metre| (0..metre).map(move |first| (metre, first)));
+    let vote = |(metre, first)| {
+        mean((first..).zip(ticks).map(|(count, tick): (usize, _)| votes(tick, metre)[count % metre][0]))
+    };
+    counts.map(vote).fold(f32::MIN, f32::max)
+}
+
+fn votes(tick: &Tick, metre: usize) -> &[[f32; VOTERS.len()]] {
+    if metre == 3 { &tick.votes[4..] } else { &tick.votes[..4] }
+}
+
+/// The best places in bars of `metre` beats.
+fn count(ticks: &[Tick], metre: usize, weights: &Weights, hint: &Hint) -> Vec<u32> {
+    let expected = if metre == 3 { ACCENTS_IN_THREE } else { ACCENTS_IN_FOUR };
     // For each beat and place: the best place for the beat before.
     let mut sources: Vec<[usize; 4]> = Vec::with_capacity(ticks.len());
     let mut totals = [0.0f32; 4];
     let best =
         |totals: &[f32; 4]| (0..metre).rev().max_by(|&a, &b| totals[a].total_cmp(&totals[b])).unwrap_or(0);
     for (index, tick) in ticks.iter().enumerate() {
-        let (strong, first) = (weigh(&tick.cues, &weights.strong), weigh(&tick.cues, &weights.first));
-        let fits = if metre == 3 {
-            [2.0 * (strong + first), 0.0, 0.0, 0.0]
-        } else {
-            [strong + 2.0 * first, -strong, strong - 2.0 * first, -strong]
-        };
+        let mut fits = expected.map(|expected| expected * weights.accent * accent(&tick.cues));
+        fits.iter_mut().zip(votes(tick, metre)).for_each(|(fit, votes)| *fit += weigh(votes, &weights.votes));
         let leader = best(&totals);
         let source = [0, 1, 2, 3].map(|place| {
             let in_order = (place + metre - 1) % metre;
@@ -68,11 +94,9 @@ pub(crate) fn places(ticks: &[Tick], weights: &Weights, hint: Hint) -> Vec<u32> 
     places
 }
 
-/// 3 if the cues repeat after three and six beats better than after four and eight.
-fn metre(ticks: &[Tick]) -> usize {
-    const FEWEST_BEATS: usize = 9;
+/// By how much the cues repeat better after three and six beats than after four and eight.
+fn repeats_in_threes(ticks: &[Tick]) -> f32 {
     let cues: Vec<f32> = ticks.iter().flat_map(|tick| tick.cues).collect();
     let after = |beats: usize| likeness(&cues, beats * BAR_CUES.len());
-    let lead = (after(3) + after(6) - after(4) - after(8)) / (after(0) + CHANCE_VARIATION);
-    if ticks.len() >= FEWEST_BEATS && lead > TRIPLE_HANDICAP { 3 } else { 4 }
+    (after(3) + after(6) - after(4) - after(8)) / (after(0) + CHANCE_VARIATION)
 }

@@ -3,6 +3,7 @@
 use beatreel_core::series::{around, mean, quantile};
 
 use crate::curve::{between, likeness, peak, standardise};
+use crate::opinion;
 use crate::passage::Passage;
 use crate::spectra::FRAME_RATE;
 use crate::tempo::Repetition;
@@ -22,7 +23,7 @@ pub(crate) fn period(frames: &[usize]) -> f32 {
 }
 
 /// In the order of [`BEAT_EVIDENCE`](crate::weights::BEAT_EVIDENCE).
-pub(crate) fn for_beats(passage: &Passage, frames: &[usize]) -> BeatEvidence {
+pub(crate) fn for_beats(passage: &Passage, frames: &[usize], clarity: f32) -> BeatEvidence {
     let period = period(frames);
     let octaves = (60.0 * FRAME_RATE as f32 / period / MIDDLING_BPM).log2();
     let on = |curve: &[f32]| -> Vec<f32> { frames.iter().map(|&frame| peak(curve, frame, SLACK)).collect() };
@@ -43,6 +44,7 @@ pub(crate) fn for_beats(passage: &Passage, frames: &[usize]) -> BeatEvidence {
     let alternation = likeness(&brightness, 2) - likeness(&brightness, 1);
     // A slow chain with the same drum on every beat is most often just the snare of a faster one.
     let backbeat_only = (-0.5 - octaves).max(0.0) * (1.0 - alternation).clamp(0.0, 1.0);
+    let [phase, tempo] = opinion::of_chain(passage.beliefs, frames);
     let strength = mean(onsets.iter().copied());
     [
         octaves,
@@ -56,6 +58,10 @@ pub(crate) fn for_beats(passage: &Passage, frames: &[usize]) -> BeatEvidence {
         mean(repeats[..4].iter().copied()),
         repeats[2..].iter().copied().fold(0.0, f32::max),
         alternation,
+        phase,
+        tempo,
+        mean(on(&passage.beats)),
+        clarity,
     ]
 }
 

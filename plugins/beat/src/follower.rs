@@ -6,15 +6,15 @@
 use beatreel_core::beats::{Beat, Grid, LEAST_CONFIDENCE};
 use beatreel_core::series::mean;
 
-use crate::attack::Attacks;
+use crate::ear::Ear;
 use crate::hypothesis::{Hypothesis, Tick, hypotheses};
 use crate::listener::{PASSAGE, SHORTEST_PASSAGE};
-use crate::passage::Passage;
 use crate::profile::Profile;
-use crate::spectra::{self, BANDS, FRAME_RATE, NOTE_STEP, NOTES, Spectrogram};
 use crate::weights::Weights;
 use crate::{bars, stitch};
 
+/// The seconds of the look-ahead that are left for the analysis itself to run in.
+const THINKING: f64 = 0.25;
 /// The share of the delay that lies between two hypotheses.
 const STRIDE: f64 = 0.25;
 /// Two hypotheses may place a beat this far apart, so beats are settled this far beyond the time that
@@ -24,18 +24,15 @@ const SLACK: f64 = 0.1;
 const SAME_COUNT: f32 = 6.0;
 
 /// A beat, and the tempo around it in beats a minute.
-pub(crate) type Settled = (Beat, f64);
+pub type Settled = (Beat, f64);
 
-pub(crate) struct Follower {
+pub struct Follower {
     rate: f64,
     bpm: Option<f64>,
     /// The most seconds by which `settled_until` lags behind the sound.
     delay: f64,
-    bands: Spectrogram<BANDS>,
-    notes: Spectrogram<NOTES>,
-    attacks: Attacks,
+    ear: Ear,
     samples_heard: u64,
-    frames_dropped: usize,
     /// The hypothesis that was chosen last.
     hypothesis: Option<Hypothesis>,
     last: Option<Beat>,
@@ -44,16 +41,13 @@ pub(crate) struct Follower {
 }
 
 impl Follower {
-    pub fn new(rate: u32, bpm: Option<f64>, delay: f64) -> Self {
+    pub fn new(rate: u32, bpm: Option<f64>, lookahead: f64) -> Self {
         Self {
             rate: rate.into(),
             bpm,
-            delay,
-            bands: spectra::bands(rate),
-            notes: spectra::notes(rate),
-            attacks: Attacks::new(rate),
+            delay: lookahead - THINKING,
+            ear: Ear::new(rate),
             samples_heard: 0,
-            frames_dropped: 0,
             hypothesis: None,
             last: None,
             settled_until: 0.0,
@@ -68,9 +62,7 @@ impl Follower {
             let due = ((self.settled_until + self.delay) * self.rate) as u64;
             let (now, later) =
                 samples.split_at(samples.len().min(due.saturating_sub(self.samples_heard) as usize));
-            self.bands.push(now);
-            self.notes.push(now);
-            self.attacks.push(now);
+            self.ear.push(now);
             (samples, self.samples_heard) = (later, self.samples_heard + now.len() as u64);
             if self.samples_heard >= due {
                 beats.extend(self.settle(self.settled_until + STRIDE * self.delay));
@@ -127,20 +119,13 @@ impl Follower {
 
     /// The pulse of the latest passage, and its profile.
     fn read(&mut self) -> (Vec<Tick>, Profile) {
-        let old = self.bands.frames.len().saturating_sub(PASSAGE) / NOTE_STEP;
-        self.bands.frames.drain(..old * NOTE_STEP);
-        self.notes.frames.drain(..old);
-        self.frames_dropped += old * NOTE_STEP;
-
-        let (bands, notes) = (&self.bands.frames, &self.notes.frames);
-        let mut profile = Profile::default();
-        profile.origin = self.frames_dropped as f64 / FRAME_RATE;
-        profile.extend(bands, notes);
-        self.attacks.forget_before(profile.origin - 1.0);
-        let passage = (bands.len() >= SHORTEST_PASSAGE).then(|| Passage::new(bands, notes)).flatten();
-        let candidates = passage.map(|passage| hypotheses(&passage, profile.origin, &self.attacks, self.bpm));
-        self.hypothesis =
-            stitch::successor(self.hypothesis.as_ref(), candidates.unwrap_or_default(), &Weights::FITTED);
+        self.ear.keep(PASSAGE);
+        let (frames, mut profile) = (self.ear.bands().len(), Profile::default());
+        profile.origin = self.ear.origin();
+        self.ear.describe(frames, &mut profile);
+        let candidates =
+            if frames >= SHORTEST_PASSAGE { hypotheses(&self.ear, frames, self.bpm) } else { Vec::new() };
+        self.hypothesis = stitch::successor(self.hypothesis.as_ref(), candidates, &Weights::FITTED);
         let ticks =
             self.hypothesis.as_ref().map(|hypothesis| stitch::tidy(hypothesis.ticks.clone(), &profile));
         (ticks.unwrap_or_default(), profile)

@@ -2,14 +2,15 @@
 
 use beatreel_core::series::quantile;
 
-use crate::attack::Attacks;
 use crate::curve::peak;
+use crate::ear::Ear;
+use crate::network::bar;
 use crate::passage::Passage;
 use crate::path::{self, Leash};
 use crate::spectra::FRAME_RATE;
 use crate::tempo::Repetition;
-use crate::weights::{BarCues, BeatEvidence};
-use crate::{evidence, metronome};
+use crate::weights::{BarCues, BeatEvidence, Votes};
+use crate::{bars, evidence, metronome, opinion};
 
 /// How many of the strongest periods are tried.
 const PERIODS_TRIED: usize = 4;
@@ -29,6 +30,7 @@ pub struct Tick {
     pub sounds: bool,
     pub confidence: f32,
     pub cues: BarCues,
+    pub votes: Votes,
 }
 
 /// One tempo and phase.
@@ -37,13 +39,9 @@ pub struct Hypothesis {
     pub evidence: BeatEvidence,
 }
 
-/// The hypotheses of `passage`, which starts `origin` seconds in. With `bpm`, they have that tempo.
-pub(crate) fn hypotheses(
-    passage: &Passage,
-    origin: f64,
-    attacks: &Attacks,
-    bpm: Option<f64>,
-) -> Vec<Hypothesis> {
+/// The hypotheses of the first `frames` that `ear` has kept. With `bpm`, they have that tempo.
+pub(crate) fn hypotheses(ear: &Ear, frames: usize, bpm: Option<f64>) -> Vec<Hypothesis> {
+    let Some(passage) = &ear.passage(frames) else { return Vec::new() };
     let (salience, repetition) = (passage.salience(), Repetition::new(passage));
     let (periods, leash) = match bpm {
         Some(bpm) => (vec![(60.0 * FRAME_RATE / bpm) as f32], Leash::FIXED),
@@ -65,30 +63,46 @@ pub(crate) fn hypotheses(
     let clicks = chains.iter().filter_map(|chain| Some((chain.clone(), metronome::accents(passage, chain)?)));
     let clicks = clicks.max_by(|a, b| collected(&a.0).total_cmp(&collected(&b.0)));
     let with_cues = |chain: Vec<usize>| {
-        let cues = evidence::for_bars(passage, &chain);
-        (chain, cues)
+        let (cues, votes) = (evidence::for_bars(passage, &chain), votes(passage, &chain));
+        (chain, cues, votes)
     };
-    let chains = clicks.map_or_else(|| chains.into_iter().map(with_cues).collect(), |clicks| vec![clicks]);
+    // The networks would hear a pattern in which frames a click happens to fall.
+    let without_votes = |(chain, cues): (Vec<usize>, Vec<BarCues>)| {
+        let votes = vec![Votes::default(); chain.len()];
+        vec![(chain, cues, votes)]
+    };
+    let chains = clicks.map_or_else(|| chains.into_iter().map(with_cues).collect(), without_votes);
 
     let confidence =
         periods.first().map_or(0.0, |&period| evidence::confidence(passage, &repetition, period));
-    let read = |(frames, cues): (Vec<usize>, Vec<BarCues>)| {
+    let read = |(frames, cues, votes): (Vec<usize>, Vec<BarCues>, Vec<Votes>)| {
         let sounds = |frame| {
             peak(&passage.onsets, frame, 2) > WEAKEST_ONSET && peak(&passage.rises, frame, 2) > WEAKEST_RISE
         };
         if frames.iter().filter(|&&frame| sounds(frame)).count() < FEWEST_HITS {
             return None;
         }
-        let tick = |(&frame, cues)| Tick {
-            time: attacks.nearest(origin + frame as f64 / FRAME_RATE),
+        let tick = |((&frame, cues), votes)| Tick {
+            time: ear.attacks.nearest(ear.origin() + frame as f64 / FRAME_RATE),
             sounds: sounds(frame),
             confidence,
             cues,
+            votes,
         };
-        let ticks = frames.iter().zip(cues).map(tick).collect();
-        Some(Hypothesis { ticks, evidence: evidence::for_beats(passage, &frames) })
+        let ticks: Vec<Tick> = frames.iter().zip(cues).zip(votes).map(tick).collect();
+        Some(Hypothesis { evidence: evidence::for_beats(passage, &frames, bars::clarity(&ticks)), ticks })
     };
     chains.into_iter().filter_map(read).collect()
+}
+
+fn votes(passage: &Passage, frames: &[usize]) -> Vec<Votes> {
+    /// No place is ruled out by one beat.
+    const DOUBT: f32 = 0.01;
+    let both = bar::places(passage, frames).into_iter().zip(opinion::places(passage.beliefs, frames));
+    both.map(|(bar, step)| {
+        std::array::from_fn(|place| [bar[place], step[place]].map(|odds| (odds + DOUBT).ln()))
+    })
+    .collect()
 }
 
 /// The typical gap between `ticks`, in seconds.

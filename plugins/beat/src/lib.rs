@@ -7,14 +7,20 @@ mod bars;
 #[doc(hidden)]
 pub mod beattrack;
 mod curve;
+mod ear;
 mod evidence;
-mod follower;
+#[doc(hidden)]
+pub mod follower;
 #[doc(hidden)]
 pub mod hypothesis;
 #[doc(hidden)]
 pub mod listener;
-mod live;
+#[doc(hidden)]
+pub mod live;
 mod metronome;
+#[doc(hidden)]
+pub mod network;
+mod opinion;
 mod passage;
 mod path;
 #[doc(hidden)]

@@ -4,11 +4,9 @@
 
 use beatreel_core::beats::{Beat, Grid};
 
-use crate::attack::Attacks;
+use crate::ear::Ear;
 use crate::hypothesis::{Hypothesis, hypotheses};
-use crate::passage::Passage;
 use crate::profile::Profile;
-use crate::spectra::{self, BANDS, FRAME_RATE, NOTE_STEP, NOTES, Spectrogram};
 use crate::weights::Weights;
 use crate::{bars, stitch};
 
@@ -35,11 +33,7 @@ impl Analysis {
 }
 
 pub struct Listener {
-    bands: Spectrogram<BANDS>,
-    notes: Spectrogram<NOTES>,
-    attacks: Attacks,
-    /// The frames that have been let go.
-    frames_done: usize,
+    ear: Ear,
     heard: Heard,
 }
 
@@ -53,59 +47,30 @@ pub struct Heard {
 impl Listener {
     /// With `bpm`, only the phase and the bars are left to find.
     pub fn new(rate: u32, bpm: Option<f64>) -> Self {
-        Self {
-            bands: spectra::bands(rate),
-            notes: spectra::notes(rate),
-            attacks: Attacks::new(rate),
-            frames_done: 0,
-            heard: Heard { passages: Vec::new(), profile: Profile::default(), bpm },
-        }
+        Self { ear: Ear::new(rate), heard: Heard { passages: Vec::new(), profile: Profile::default(), bpm } }
     }
 
     /// Takes the next mono samples.
     pub fn push(&mut self, samples: &[f32]) {
-        self.bands.push(samples);
-        self.notes.push(samples);
-        self.attacks.push(samples);
-        while self.bands.frames.len() > LONGEST_PASSAGE {
+        self.ear.push(samples);
+        while self.ear.bands().len() > LONGEST_PASSAGE {
             self.read(PASSAGE);
-            self.let_go(STRIDE);
+            self.ear.describe(STRIDE, &mut self.heard.profile);
+            self.ear.keep(self.ear.bands().len() - STRIDE);
         }
     }
 
     pub fn finish(mut self) -> Heard {
-        let frames = self.bands.frames.len();
+        let frames = self.ear.bands().len();
         if frames >= SHORTEST_PASSAGE {
             self.read(frames);
         }
-        self.let_go(frames);
+        self.ear.describe(frames, &mut self.heard.profile);
         self.heard
     }
 
-    fn seconds_done(&self) -> f64 {
-        self.frames_done as f64 / FRAME_RATE
-    }
-
-    fn note_frames(&self, frames: usize) -> usize {
-        (frames / NOTE_STEP).min(self.notes.frames.len())
-    }
-
     fn read(&mut self, frames: usize) {
-        let passage =
-            Passage::new(&self.bands.frames[..frames], &self.notes.frames[..self.note_frames(frames)]);
-        let hypotheses =
-            passage.map(|passage| hypotheses(&passage, self.seconds_done(), &self.attacks, self.heard.bpm));
-        self.heard.passages.extend(hypotheses);
-    }
-
-    fn let_go(&mut self, frames: usize) {
-        let note_frames = self.note_frames(frames);
-        self.heard.profile.extend(
-            self.bands.frames.drain(..frames).as_slice(),
-            self.notes.frames.drain(..note_frames).as_slice(),
-        );
-        self.frames_done += frames;
-        self.attacks.forget_before(self.seconds_done() - 1.0);
+        self.heard.passages.push(hypotheses(&self.ear, frames, self.heard.bpm));
     }
 }
 

@@ -8,24 +8,32 @@ use aubio_rs::{OnsetMode, SpecDesc};
 use beatreel_core::series::{contrast, mean, mean_row};
 
 use crate::curve::{above_local_mean, local_mean, soften};
+use crate::network::step::Belief;
+use crate::opinion;
 use crate::spectra::{BANDS, NOTE_STEP, NOTES};
 
 /// Gains ahead of the logarithm. The higher one is, the more that quiet sounds count.
 const KEEN: f32 = 100.0;
 const BLUNT: f32 = 5.0;
-const TONAL: f32 = 10.0;
+pub(crate) const TONAL: f32 = 10.0;
 
 /// Below this amplitude there is only silence: about -80 dB.
-const SILENCE: f32 = 1e-4;
+pub(crate) const SILENCE: f32 = 1e-4;
 
 const BASS: Range<usize> = 0..5;
 const MIDDLE: Range<usize> = 5..33;
 const TREBLE: Range<usize> = 33..BANDS;
 const BANDS_A_GROUP: usize = 4;
+pub(crate) const GROUPS: usize = BANDS / BANDS_A_GROUP;
 
-pub(crate) struct Passage {
+pub(crate) struct Passage<'a> {
     /// The spectrogram as it came.
-    pub bands: Vec<[f32; BANDS]>,
+    pub bands: &'a [[f32; BANDS]],
+    /// Its usual amplitude.
+    pub level: f32,
+    pub beliefs: &'a [Belief],
+    /// The network's probability of a beat.
+    pub beats: Vec<f32>,
     /// Softened flux about its mean, in groups of bands, which tells one instrument from another.
     pub groups: Vec<Vec<f32>>,
     /// Onsets over the whole spectrum. 1 is a typical one.
@@ -42,9 +50,9 @@ pub(crate) struct Passage {
     pub sustain: f32,
 }
 
-impl Passage {
+impl<'a> Passage<'a> {
     /// Nothing, if it is silent.
-    pub fn new(bands: &[[f32; BANDS]], notes: &[[f32; NOTES]]) -> Option<Self> {
+    pub fn new(bands: &'a [[f32; BANDS]], notes: &[[f32; NOTES]], beliefs: &'a [Belief]) -> Option<Self> {
         let level = (mean(bands.iter().map(|frame| frame.iter().map(|band| band * band).sum())) / 3.0).sqrt();
         if level < SILENCE {
             return None;
@@ -66,7 +74,10 @@ impl Passage {
             .map(|frame| standing_out(&frame.map(|note| (1.0 + note * TONAL / level).ln())))
             .collect();
         Some(Self {
-            bands: bands.to_vec(),
+            bands,
+            level,
+            beliefs,
+            beats: opinion::beats(beliefs, bands.len()),
             groups,
             onsets: level_out(&rises),
             rises,
@@ -80,7 +91,7 @@ impl Passage {
 
     /// What a chain of beats should collect as much of as it can.
     pub fn salience(&self) -> Vec<f32> {
-        soften(&self.onsets)
+        soften(&self.onsets).iter().zip(&self.beats).map(|(onset, beat)| onset + beat).collect()
     }
 
     /// The mean of the notes between two frames.

@@ -78,7 +78,9 @@ impl<const N: usize> Spectrogram<N> {
         }
     }
 
-    pub fn push(&mut self, samples: &[f32]) {
+    /// Returns the frames that `samples` complete.
+    pub fn push(&mut self, samples: &[f32]) -> &[[f32; N]] {
+        let known = self.frames.len();
         self.pending.extend(samples);
         let (mut input, mut spectrum, mut scratch) =
             (self.fft.make_input_vec(), self.fft.make_output_vec(), self.fft.make_scratch_vec());
@@ -87,7 +89,7 @@ impl<const N: usize> Spectrogram<N> {
             let Some(frame) = self.pending.get(start..start + input.len()) else {
                 self.pending.drain(..start);
                 self.samples_dropped += start as u64;
-                return;
+                return &self.frames[known..];
             };
             for ((out, sample), weight) in input.iter_mut().zip(frame).zip(&self.window) {
                 *out = sample * weight;

@@ -147,7 +147,11 @@ fn bridge_breaks(ticks: &[Tick]) -> Vec<Tick> {
             None => carried.len() + 1,
         };
         for step in (1..steps).filter(|_| gap <= LONGEST_BREAK) {
-            let tick = carried.get(step - 1).copied().unwrap_or(Tick { cues: Default::default(), ..from });
+            let tick = carried.get(step - 1).copied().unwrap_or(Tick {
+                cues: Default::default(),
+                votes: Default::default(),
+                ..from
+            });
             bridged.push(Tick { time: from.time + gap * step as f64 / steps as f64, ..tick });
         }
         bridged.push(to);

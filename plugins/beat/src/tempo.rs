@@ -3,7 +3,7 @@
 use beatreel_core::series::around;
 use realfft::RealFftPlanner;
 
-use crate::curve::{above_local_mean, between};
+use crate::curve::{above_local_mean, between, soften};
 use crate::passage::Passage;
 
 /// The shortest and the longest beat, in frames: about 215 and 54 BPM.
@@ -20,7 +20,7 @@ pub(crate) struct Repetition {
 
 impl Repetition {
     pub fn new(passage: &Passage) -> Self {
-        let salience = passage.salience();
+        let salience = soften(&passage.onsets);
         Self {
             overall: autocorrelation([above_local_mean(&salience, 200)], salience.len()),
             by_timbre: autocorrelation(passage.groups.iter().cloned(), salience.len()),

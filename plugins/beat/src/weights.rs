@@ -1,7 +1,9 @@
 //! The fitted numbers. `make score-beats` fits them anew and prints them; docs/beats.md says on what.
 
+use crate::network::PLACES;
+
 /// What is measured of a chain of beats.
-pub const BEAT_EVIDENCE: [&str; 11] = [
+pub const BEAT_EVIDENCE: [&str; 15] = [
     "tempo, in octaves",
     "its square",
     "slow, with one drum on every beat",
@@ -13,30 +15,52 @@ pub const BEAT_EVIDENCE: [&str; 11] = [
     "pulse",
     "repetition after one or two bars",
     "kick and snare in turn",
+    "the step network, on the phase",
+    "the step network, on the tempo",
+    "the step network, on the beats",
+    "how clearly the bar network hears bars",
 ];
 
-/// What is measured at each beat.
-pub const BAR_CUES: [&str; 5] =
-    ["change of notes", "change of chord", "bass hit", "treble hit", "held notes"];
+/// What is measured at each beat, and whether it speaks for the start of a bar or against. Weights of their own
+/// would be more than a few dozen clips can settle.
+pub const BAR_CUES: [(&str, f32); 5] = [
+    ("change of notes", 1.0),
+    ("change of chord", 1.0),
+    ("bass hit", 1.0),
+    ("treble hit", -1.0),
+    ("held notes", 1.0),
+];
+
+/// How much of an [`accent`] each place of a bar is expected to have.
+pub const ACCENTS_IN_FOUR: [f32; 4] = [2.0, -1.0, 0.0, -1.0];
+pub const ACCENTS_IN_THREE: [f32; 4] = [3.0, 0.0, 0.0, 0.0];
+
+pub const VOTERS: [&str; 2] = ["the bar network", "the step network"];
 
 pub type BeatEvidence = [f32; BEAT_EVIDENCE.len()];
 pub type BarCues = [f32; BAR_CUES.len()];
+/// For each place, the logarithm of the probability that each voter gives it.
+pub type Votes = [[f32; VOTERS.len()]; PLACES];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Weights {
     pub beats: BeatEvidence,
-    /// Tells beats 1 and 3 from beats 2 and 4.
-    pub strong: BarCues,
-    /// Tells beat 1 from beat 3.
-    pub first: BarCues,
+    pub accent: f32,
+    pub votes: [f32; VOTERS.len()],
 }
 
 impl Weights {
     pub const FITTED: Self = Self {
-        beats: [0.76, -1.49, -10.00, 2.04, 1.41, 1.93, -1.33, -1.56, 4.07, 5.52, 2.04],
-        strong: [0.97, 0.69, 0.83, -0.93, 1.18],
-        first: [0.61, 0.55, 0.87, -0.32, 0.37],
+        beats: [
+            0.81, -0.13, -10.00, 1.71, 1.42, 1.40, -1.12, -0.96, 2.45, 2.80, 1.92, 0.24, 0.24, -0.04, 0.08,
+        ],
+        accent: 0.20,
+        votes: [0.41, 0.25],
     };
+}
+
+pub fn accent(cues: &BarCues) -> f32 {
+    weigh(cues, &BAR_CUES.map(|(_, sign)| sign))
 }
 
 pub fn weigh<const N: usize>(values: &[f32; N], weights: &[f32; N]) -> f32 {

@@ -3,12 +3,12 @@
 
 use std::array;
 
+use beatreel_core::series::mean;
 use gstbeatreelbeat::hypothesis::{Hypothesis, Tick};
-use gstbeatreelbeat::weights::{BAR_CUES, Weights, weigh};
+use gstbeatreelbeat::weights::{ACCENTS_IN_FOUR, VOTERS, Weights, accent, weigh};
 
 use crate::{Clip, f_measure};
 
-const CUES: usize = BAR_CUES.len();
 /// One measure's weight is set and not fitted. The labels count half and double tempo as equally wrong,
 /// but at double tempo every cut is still on a beat, and at half tempo all may fall on the snare.
 const BACKBEAT_ONLY: (usize, f32) = (2, -10.0);
@@ -36,10 +36,10 @@ pub fn weights(clips: &[&Clip]) -> Weights {
         .collect();
     let bar_lines: Vec<Choice<_>> =
         passages().filter_map(|(clip, hypotheses)| bar_choice(clip, hypotheses)).collect();
-    let bars = regress(&bar_lines);
+    let [accent, votes @ ..] = regress(&bar_lines);
     let mut beats = regress(&tempos);
     beats[BACKBEAT_ONLY.0] = BACKBEAT_ONLY.1;
-    Weights { beats, strong: array::from_fn(|cue| bars[cue]), first: array::from_fn(|cue| bars[CUES + cue]) }
+    Weights { beats, accent, votes }
 }
 
 /// The F-measure of `ticks`, against the labels within the passage that `hypotheses` are of.
@@ -51,19 +51,18 @@ fn merit<'a>(labels: &[f64], hypotheses: &[Hypothesis], ticks: impl Iterator<Ite
 }
 
 /// The four ways to put bar lines on the best hypothesis, if one of them is plainly right.
-fn bar_choice(clip: &Clip, hypotheses: &[Hypothesis]) -> Option<Choice<{ 2 * CUES }>> {
+fn bar_choice(clip: &Clip, hypotheses: &[Hypothesis]) -> Option<Choice<{ 1 + VOTERS.len() }>> {
     let beat_merit = |hypothesis: &Hypothesis| merit(&clip.beats, hypotheses, hypothesis.ticks.iter());
     let ticks = &hypotheses.iter().max_by(|a, b| beat_merit(a).total_cmp(&beat_merit(b)))?.ticks;
     let every_fourth = |first: usize| ticks.iter().skip(first % 4).step_by(4);
     let option = |first: usize| {
-        let mean = |place, cue| {
-            every_fourth(first + place).map(|tick: &Tick| tick.cues[cue]).sum::<f32>() * 4.0
-                / ticks.len() as f32
+        let of_beat = |place: usize, tick: &Tick, index: usize| match index.checked_sub(1) {
+            None => ACCENTS_IN_FOUR[place] * accent(&tick.cues),
+            Some(voter) => tick.votes[place][voter],
         };
-        let measure = |index: usize| {
-            let [one, two, three, four] = [0, 1, 2, 3].map(|place| mean(place, index % CUES));
-            if index < CUES { (one - two + three - four) / 2.0 } else { one - three }
-        };
+        // Each is what its weight adds to the score of half a bar.
+        let measure =
+            |index| 2.0 * mean((4 - first..).zip(ticks).map(|(count, tick)| of_beat(count % 4, tick, index)));
         (array::from_fn(measure), merit(&clip.downbeats, hypotheses, every_fourth(first)))
     };
     Some((0..4).map(option).collect())

@@ -11,19 +11,27 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use beatreel_core::beats::Beat;
+use gstbeatreelbeat::follower::Follower;
 use gstbeatreelbeat::listener::{Heard, Listener};
-use gstbeatreelbeat::weights::{BAR_CUES, BEAT_EVIDENCE, Weights};
+use gstbeatreelbeat::live::Live;
+use gstbeatreelbeat::weights::{BEAT_EVIDENCE, VOTERS, Weights};
 
 const RATE: u32 = 22_050;
 /// As in mir_eval: a beat is found if it is this near, and the first seconds do not count.
 const TOLERANCE: f64 = 0.07;
 const WARM_UP: f64 = 5.0;
+/// The element's modes, with the seconds that each looks ahead.
+const MODES: [(&str, Option<f64>); 3] =
+    [("mode=lookahead", Some(10.0)), ("the same, for 4 s", Some(4.0)), ("mode=live", None)];
 
 struct Clip {
     name: String,
     beats: Vec<f64>,
     downbeats: Vec<f64>,
     heard: Heard,
+    /// What each of [`MODES`] finds.
+    streamed: [Vec<Beat>; MODES.len()],
 }
 
 impl Clip {
@@ -44,27 +52,43 @@ impl Clip {
         if !decoded.status.success() {
             return Err(format!("ffmpeg cannot decode {}", audio.display()).into());
         }
+        let samples: Vec<f32> =
+            decoded.stdout.as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes)).collect();
         let mut listener = Listener::new(RATE, None);
-        listener.push(
-            &decoded.stdout.as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes)).collect::<Vec<_>>(),
-        );
+        listener.push(&samples);
+        let streamed = MODES.map(|(_, lookahead)| stream(&samples, lookahead));
         let name = audio.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { name, beats, downbeats, heard: listener.finish() })
+        Ok(Self { name, beats, downbeats, heard: listener.finish(), streamed })
     }
 
     fn genre(&self) -> &str {
         self.name.split(['-', '.']).next().unwrap_or_default()
     }
 
-    /// The F-measure of the beats and, if any are labelled, of the downbeats.
     fn score(&self, weights: &Weights) -> [Option<f64>; 2] {
-        let grid = self.heard.grid(weights);
-        let downbeats = grid.beats.iter().filter(|beat| beat.place == 1).map(|beat| beat.time);
+        self.compare(&self.heard.grid(weights).beats)
+    }
+
+    /// The F-measure of the beats and, if any are labelled, of the downbeats.
+    fn compare(&self, found: &[Beat]) -> [Option<f64>; 2] {
+        let downbeats = found.iter().filter(|beat| beat.place == 1).map(|beat| beat.time);
         [
-            Some(f_measure(&self.beats, grid.beats.iter().map(|beat| beat.time))),
+            Some(f_measure(&self.beats, found.iter().map(|beat| beat.time))),
             (!self.downbeats.is_empty()).then(|| f_measure(&self.downbeats, downbeats)),
         ]
     }
+}
+
+/// The beats as `beattrack` tells them.
+fn stream(samples: &[f32], lookahead: Option<f64>) -> Vec<Beat> {
+    let settled = match lookahead {
+        Some(seconds) => {
+            let mut follower = Follower::new(RATE, None, seconds);
+            [follower.push(samples), follower.settle(samples.len() as f64 / f64::from(RATE))].concat()
+        }
+        None => Live::new(RATE, None).push(samples),
+    };
+    settled.into_iter().map(|(beat, _)| beat).collect()
 }
 
 fn f_measure(labels: &[f64], found: impl Iterator<Item = f64>) -> f64 {
@@ -102,6 +126,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let scores: Vec<_> = clips.iter().map(|clip| clip.score(&Weights::FITTED)).collect();
     clips.iter().zip(&scores).for_each(|(clip, score)| report(&clip.name, &[*score]));
     report("\nbuilt-in weights", &scores);
+    for (index, (name, _)) in MODES.iter().enumerate() {
+        report(name, &clips.iter().map(|clip| clip.compare(&clip.streamed[index])).collect::<Vec<_>>());
+    }
 
     let genres: BTreeSet<&str> = clips.iter().map(Clip::genre).collect();
     let mut held_out = Vec::new();
@@ -115,8 +142,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     report("cross-validated by genre", &held_out);
 
-    let Weights { beats, strong, first } = fit::weights(&clips.iter().collect::<Vec<_>>());
-    println!("\nfitted to all clips, for {BEAT_EVIDENCE:?}\nand {BAR_CUES:?}:");
-    println!("beats: {beats:.2?},\nstrong: {strong:.2?},\nfirst: {first:.2?},");
+    let Weights { beats, accent, votes } = fit::weights(&clips.iter().collect::<Vec<_>>());
+    println!("\nfitted to all clips, for {BEAT_EVIDENCE:?}\nand {VOTERS:?}:");
+    println!("beats: {beats:.2?},\naccent: {accent:.2?},\nvotes: {votes:.2?},");
     Ok(())
 }

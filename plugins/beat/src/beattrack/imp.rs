@@ -12,6 +12,7 @@ use gst_base::subclass::base_transform::GenerateOutputSuccess;
 use super::Mode;
 use super::report::Report;
 use super::run::{Output, Run, Tracker, mix_to_mono};
+use super::watch::Watch;
 use crate::follower::Follower;
 use crate::listener::{Analysis, Listener};
 use crate::live::Live;
@@ -23,9 +24,6 @@ static CAT: LazyLock<gst::DebugCategory> = LazyLock::new(|| {
 const DEFAULT_LOOKAHEAD: gst::ClockTime = gst::ClockTime::from_seconds(10);
 const SECOND: u64 = 1_000_000_000;
 
-/// The seconds of the look-ahead that are left for the analysis itself to run in.
-const THINKING: f64 = 0.25;
-
 #[derive(Clone)]
 struct Settings {
     mode: Mode,
@@ -33,30 +31,44 @@ struct Settings {
     bpm: f64,
     location: Option<String>,
     hears_whole_stream: bool,
+    /// Whether holding sound back has been found to stall the pipeline.
+    is_starved: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
         let lookahead = DEFAULT_LOOKAHEAD.nseconds();
-        Self { mode: Mode::default(), lookahead, bpm: 0.0, location: None, hears_whole_stream: false }
+        Self {
+            mode: Mode::default(),
+            lookahead,
+            bpm: 0.0,
+            location: None,
+            hears_whole_stream: false,
+            is_starved: false,
+        }
     }
 }
 
 impl Settings {
     fn latency(&self) -> gst::ClockTime {
-        let holds_back = self.mode == Mode::Lookahead && !self.hears_whole_stream;
-        gst::ClockTime::from_nseconds(if holds_back { self.lookahead } else { 0 })
+        gst::ClockTime::from_nseconds(if self.holds_back() { self.lookahead } else { 0 })
     }
 
-    fn start_run(&self, rate: u32, origin: gst::ClockTime) -> Option<Run> {
+    fn holds_back(&self) -> bool {
+        self.mode == Mode::Lookahead && !self.hears_whole_stream && !self.is_starved
+    }
+
+    fn start_run(&self, rate: u32, origin: gst::ClockTime) -> Run {
         let (bpm, delay) =
             (Some(self.bpm).filter(|bpm| BPM_RANGE.contains(bpm)), self.latency().seconds_f64());
-        let tracker = match self.mode {
-            _ if self.hears_whole_stream => Tracker::Whole(Listener::new(rate, bpm).into()),
-            Mode::Lookahead => Tracker::Lookahead(Follower::new(rate, bpm, delay - THINKING).into()),
-            Mode::Live => Tracker::Live(Live::new(rate)?),
+        let tracker = if self.hears_whole_stream {
+            Tracker::Whole(Listener::new(rate, bpm).into())
+        } else if self.holds_back() {
+            Tracker::Lookahead(Follower::new(rate, bpm, delay).into())
+        } else {
+            Tracker::Live(Live::new(rate, bpm).into())
         };
-        Some(Run::new(tracker, rate, delay, origin))
+        Run::new(tracker, rate, delay, origin)
     }
 }
 
@@ -65,6 +77,9 @@ struct State {
     info: Option<AudioInfo>,
     run: Option<Run>,
     report: Report,
+    /// Whether any sound has left since the start or a flush.
+    flows: bool,
+    watch: Option<Watch>,
 }
 
 #[derive(Default, glib::Properties)]
@@ -76,7 +91,7 @@ pub struct BeatTrack {
         minimum = 2 * SECOND, maximum = 20 * SECOND, default = DEFAULT_LOOKAHEAD.nseconds(),
         nick = "Look-ahead", blurb = "The most sound that mode=lookahead holds back, in nanoseconds")]
     #[property(name = "bpm", get, set, type = f64, member = bpm, mutable_ready, minimum = 0.0, maximum = *BPM_RANGE.end(),
-        nick = "Tempo", blurb = "Beats a minute, if known, for mode=lookahead (below 30 = find the tempo)")]
+        nick = "Tempo", blurb = "Beats a minute, if known (below 30 = find the tempo)")]
     #[property(name = "location", get, set, type = Option<String>, member = location, nullable, mutable_ready,
         nick = "Location", blurb = "A file to write the beats to: seconds, a tab, and the place in the bar")]
     settings: Mutex<Settings>,
@@ -93,6 +108,25 @@ impl BeatTrack {
 
     pub(super) fn take_analysis(&self) -> Analysis {
         std::mem::take(&mut self.analysis.lock().unwrap())
+    }
+
+    /// Lets the held sound go and holds none from now on, since no more will come until it does.
+    pub(super) fn stop_holding(&self, fork: &gst::Object) {
+        let element = self.obj();
+        let _streaming = element.sink_pad().stream_lock();
+        if self.state.lock().unwrap().watch.take().is_none() {
+            return;
+        }
+        self.settings.lock().unwrap().is_starved = true;
+        let fork = fork.name();
+        gst::element_imp_warning!(
+            self,
+            gst::CoreError::Pad,
+            ("another branch of {fork} cannot wait for beattrack to look ahead, so it goes on as with mode=live; \
+                for truer beats, put beattrack before the tee, or give the other branches a queue that holds its lookahead")
+        );
+        self.post_message(gst::message::Latency::builder().src(&*element).build());
+        self.complain_of(self.finish_run());
     }
 
     /// The stream time and the running time of a timestamp within the segment.
@@ -117,11 +151,15 @@ impl BeatTrack {
             let mut state = self.state.lock().unwrap();
             let info = state.info.clone().ok_or(gst::FlowError::NotNegotiated)?;
             let mono = mix_to_mono(&buffer.map_readable().map_err(|_| gst::FlowError::Error)?, &info);
-            let run =
-                state.run.take().or_else(|| settings.start_run(info.rate(), timestamp.unwrap_or_default()));
-            let run = state.run.insert(run.ok_or(gst::FlowError::NotNegotiated)?);
+            let run = state
+                .run
+                .get_or_insert_with(|| settings.start_run(info.rate(), timestamp.unwrap_or_default()));
             run.hear(Output::Buffer(buffer), timestamp, &mono);
-            run.release()
+            let outputs = run.release();
+            if !state.flows && settings.holds_back() {
+                state.watch.get_or_insert_with(|| Watch::start(&self.obj())).feed();
+            }
+            outputs
         };
         self.push(outputs)
     }
@@ -161,6 +199,10 @@ impl BeatTrack {
     /// Buffers are pushed here and not by the base class, which would move their flags to others.
     fn push(&self, outputs: Vec<Output>) -> Flow {
         let pad = self.obj().src_pad().clone();
+        if outputs.iter().any(|output| matches!(output, Output::Buffer(_))) {
+            let mut state = self.state.lock().unwrap();
+            (state.flows, state.watch) = (true, None);
+        }
         for output in outputs {
             match output {
                 Output::Buffer(buffer) => drop(pad.push(buffer)?),
@@ -238,6 +280,7 @@ impl BaseTransformImpl for BeatTrack {
 
     fn stop(&self) -> Result<(), gst::ErrorMessage> {
         *self.state.lock().unwrap() = State::default();
+        self.settings.lock().unwrap().is_starved = false;
         self.parent_stop()
     }
 
@@ -248,8 +291,11 @@ impl BaseTransformImpl for BeatTrack {
 
     fn sink_event(&self, event: gst::Event) -> bool {
         if event.type_() == gst::EventType::FlushStop {
-            self.state.lock().unwrap().run = None;
-            let restarted = self.state.lock().unwrap().report.restart();
+            let restarted = {
+                let mut state = self.state.lock().unwrap();
+                (state.run, state.flows, state.watch) = (None, false, None);
+                state.report.restart()
+            };
             restarted.unwrap_or_else(|error| self.post_error_message(self.unwritable(&error)));
         } else if event.is_serialized() {
             if let Some(outputs) = self.absorb(&event) {
@@ -266,6 +312,12 @@ impl BaseTransformImpl for BeatTrack {
     }
 
     fn query(&self, direction: gst::PadDirection, query: &mut gst::QueryRef) -> bool {
+        // Elements that cut on the beat ask this, to know whether they must listen for themselves.
+        if direction == gst::PadDirection::Src
+            && query.structure().is_some_and(|asked| asked.has_name("beattrack"))
+        {
+            return true;
+        }
         if direction == gst::PadDirection::Sink && query.type_() == gst::QueryType::Drain {
             self.complain_of(self.finish_run());
         }

@@ -17,7 +17,7 @@ const LONGEST_GAP: f64 = 10.0;
 
 pub(super) enum Tracker {
     Lookahead(Box<Follower>),
-    Live(Live),
+    Live(Box<Live>),
     /// Finds nothing until the end.
     Whole(Box<Listener>),
 }

@@ -220,18 +220,20 @@ fn no_sound_is_held_longer_than_the_latency_that_is_reported() {
 }
 
 #[test]
-fn live_mode_settles_on_the_clicks() {
-    let mut tracker = Tracker::new("mode=live", AudioFormat::S16le, 44_100, 1);
-    tracker.play_clicks(BPM, 25.0, 0.0);
-    let (beats, times) = tracker.finish();
-    let settled: Vec<f64> =
-        times.into_iter().filter(|&time| time > 10.0).map(|time| (time - LEAD) * BPM / 60.0).collect();
-    assert!(
-        settled.len() >= 29 && settled.iter().all(|beat| (beat - beat.round()).abs() < 0.1),
-        "{settled:?}"
-    );
-    assert!((beats.last().unwrap().get::<f64>("bpm").unwrap() - BPM).abs() < 3.0);
-    assert_eq!(tracker.beat_events().len(), beats.len());
+fn live_mode_tells_of_each_click_just_before_its_sound_at_any_rate() {
+    for rate in [8_000, 32_000, 44_100, 48_000, 192_000] {
+        let mut tracker = Tracker::new("mode=live", AudioFormat::S16le, rate, 1);
+        tracker.play_clicks(BPM, 15.0, 0.0);
+        let (beats, times) = tracker.finish();
+        let locked: Vec<f64> = times.into_iter().filter(|&time| time > LEAD + 9.5 * 60.0 / BPM).collect();
+        assert_on_clicks(&locked, 10.0 * 60.0 / BPM, BPM, 15.0 - 10.0 * 60.0 / BPM);
+        assert!((beats.last().unwrap().get::<f64>("bpm").unwrap() - BPM).abs() < 0.5);
+        let events = tracker.beat_events();
+        let is_on_time = |(beat, buffer): &(_, f64)| {
+            (0.0..=1000.0 / f64::from(rate)).contains(&(seconds(beat, "running-time") - buffer))
+        };
+        assert!(events.len() == beats.len() && events.iter().all(is_on_time), "{rate}");
+    }
 }
 
 #[test]
@@ -283,13 +285,13 @@ fn a_flush_or_a_restart_forgets_what_came_before() {
 
 #[test]
 fn a_given_tempo_is_kept_through_silence() {
-    let mut tracker = Tracker::mono("bpm=120");
-    tracker.play(&[0.0; 22_050 * 20], 0.0, 1000);
-    let times = tracker.finish().1;
-    assert!(
-        times.len() == 40
-            && times.iter().enumerate().all(|(index, time)| (time - index as f64 / 2.0).abs() < 1e-3)
-    );
+    for mode in ["lookahead", "live"] {
+        let mut tracker = Tracker::mono(&format!("bpm=120 mode={mode}"));
+        tracker.play(&[0.0; 22_050 * 20], 0.0, 1000);
+        let times = tracker.finish().1;
+        let is_even = times.iter().enumerate().all(|(index, time)| (time - index as f64 / 2.0).abs() < 1e-3);
+        assert!(times.len() == 40 && is_even, "{mode}");
+    }
 }
 
 #[test]

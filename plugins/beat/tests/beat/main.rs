@@ -3,6 +3,7 @@
 mod band;
 mod beattrack;
 mod listener;
+mod live;
 #[path = "../../../rig.rs"]
 mod rig;
 

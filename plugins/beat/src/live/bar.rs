@@ -1,0 +1,52 @@
+//! Counts the bar as the beats go by.
+
+use std::array;
+
+use crate::network::step::Belief;
+use crate::network::{PLACES, Places};
+
+/// The place after each.
+const NEXT: [usize; PLACES] = [1, 2, 3, 0, 5, 6, 4];
+/// How common each place is.
+const USUAL: Places = [0.235, 0.235, 0.235, 0.235, 0.02, 0.02, 0.02];
+/// The probability that a beat does not follow on from the last.
+const ODD_BAR: f32 = 0.02;
+/// What is added to the network's probability of each place, and the power to which that is raised.
+const DOUBT: f32 = 0.02;
+const TRUST: f32 = 0.7;
+
+pub(super) struct Bar {
+    /// For the place of the latest beat.
+    odds: Places,
+    heard: Places,
+    steps: f32,
+}
+
+impl Default for Bar {
+    fn default() -> Self {
+        // Where nothing tells, counting starts at the first beat.
+        let odds = array::from_fn(|place| USUAL[place] * if place == 3 { 1.5 } else { 1.0 });
+        Self { odds, heard: [0.0; PLACES], steps: 0.0 }
+    }
+}
+
+impl Bar {
+    /// Takes what the network believes when `phase` of the latest beat has passed.
+    pub fn hear(&mut self, belief: &Belief, phase: f32) {
+        self.heard.iter_mut().zip(belief.places(phase)).for_each(|(sum, odds)| *sum += odds);
+        self.steps += 1.0;
+    }
+
+    /// The place of a new beat, from 1.
+    pub fn strike(&mut self) -> u32 {
+        let (heard, steps) = (std::mem::take(&mut self.heard), std::mem::take(&mut self.steps));
+        let weighed: Places =
+            array::from_fn(|place| self.odds[place] * (heard[place] + DOUBT * steps + 1e-6).powf(TRUST));
+        let whole: f32 = weighed.iter().sum();
+        for (place, next) in NEXT.into_iter().enumerate() {
+            self.odds[next] = (1.0 - ODD_BAR) * weighed[place] / whole + ODD_BAR * USUAL[next];
+        }
+        let best = (0..PLACES).max_by(|&a, &b| self.odds[a].total_cmp(&self.odds[b])).unwrap_or(0);
+        best as u32 % 4 + 1
+    }
+}
