@@ -36,15 +36,24 @@ pub(crate) fn accents(passage: &Passage, frames: &[usize]) -> Option<Vec<BarCues
                 .sqrt()
         })
     };
-    let clicks: Vec<_> = frames.iter().map(spectrum).collect();
+    let is_plain = plain(&frames.iter().map(spectrum).collect::<Vec<_>>())?;
+    let share = share(&is_plain);
+    // Over all the cues, the signs are for a downbeat. One or two odd clicks are no pattern.
+    let cues =
+        |&is_plain: &bool| [if share > 0.9 { 0.0 } else { 2.0 * (share - f32::from(u8::from(is_plain))) }; _];
+    Some(is_plain.iter().map(cues).collect())
+}
+
+/// Which of these spectra are like most of the others. Nothing, if too few are for a metronome.
+pub(crate) fn plain(clicks: &[[f32; BANDS]]) -> Option<Vec<bool>> {
     let usual: [f32; BANDS] = array::from_fn(|band| quantile(clicks.iter().map(|click| click[band]), 0.5));
     let oddness = |click: &[f32; BANDS]| {
         click.iter().zip(usual).map(|(a, b)| (a - b).abs()).sum::<f32>() / usual.iter().sum::<f32>()
     };
     let is_plain: Vec<bool> = clicks.iter().map(|click| oddness(click) < SAME_CLICK).collect();
-    let plain = is_plain.iter().filter(|&&is_plain| is_plain).count() as f32 / frames.len() as f32;
-    // Over all the cues, the weights are for a downbeat. One or two odd clicks are no pattern.
-    let cues =
-        |&is_plain: &bool| [if plain > 0.9 { 0.0 } else { 2.0 * (plain - f32::from(u8::from(is_plain))) }; _];
-    (plain >= ALIKE).then(|| is_plain.iter().map(cues).collect())
+    (share(&is_plain) >= ALIKE).then_some(is_plain)
+}
+
+fn share(is_plain: &[bool]) -> f32 {
+    is_plain.iter().filter(|&&is_plain| is_plain).count() as f32 / is_plain.len() as f32
 }

@@ -1,6 +1,7 @@
 //! Beats as they happen. Each is foreseen from the sound before it, so it is told on time.
 
 mod bar;
+mod clicks;
 mod pulse;
 mod timing;
 
@@ -8,6 +9,7 @@ use beatreel_core::beats::Beat;
 use beatreel_core::series::dot;
 
 use self::bar::Bar;
+use self::clicks::Clicks;
 use self::pulse::{Estimate, Pulse};
 use self::timing::Timing;
 use crate::ear::Ear;
@@ -57,6 +59,7 @@ pub struct Live {
     pulse: Pulse,
     timing: Timing,
     bar: Bar,
+    clicks: Clicks,
     next: Option<Stroke>,
     last: Option<Stroke>,
     /// The beats so far, and how many of them have been looked at for an attack.
@@ -89,6 +92,7 @@ impl Live {
             pulse: Pulse::new(bpm),
             timing: Timing::default(),
             bar: Bar::default(),
+            clicks: Clicks::default(),
             next: bpm.map(|bpm| Stroke { time: 0.0, period: 60.0 / bpm }),
             last: None,
             told: 0,
@@ -134,7 +138,10 @@ impl Live {
         self.next = goes_on.then_some(Stroke { time: time + period, period });
         let confidence = if self.bpm.is_some() { 1.0 } else { self.confidence };
         let energy = (self.power / self.greatest.max(f32::MIN_POSITIVE)).sqrt();
-        Some((Beat { confidence, energy, ..Beat::given(time, self.bar.strike()) }, 60.0 / period))
+        Some((
+            Beat { confidence, energy, ..Beat::given(time, self.bar.strike(self.clicks.strike())) },
+            60.0 / period,
+        ))
     }
 
     fn listen(&mut self) {
@@ -152,8 +159,12 @@ impl Live {
         }
         let first = (self.ear.origin() * STEP_RATE).round() as usize;
         while let Some(belief) = self.ear.beliefs.get(self.steps - first).cloned() {
-            let bands = &self.ear.bands()[(self.steps - first) * STEP];
-            self.step(&belief, dot(bands, bands));
+            let frames = &self.ear.bands()[(self.steps - first) * STEP..][..STEP];
+            if let Some(last) = self.last {
+                let phase = (step::time_of(self.steps) - last.time) / last.period;
+                frames.iter().for_each(|frame| self.clicks.hear(frame, phase));
+            }
+            self.step(&belief, dot(&frames[0], &frames[0]));
             self.steps += 1;
         }
         self.ear.keep(KEPT);
