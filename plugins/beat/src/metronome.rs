@@ -29,7 +29,7 @@ pub(crate) fn accents(passage: &Passage, frames: &[usize]) -> Option<Vec<BarCues
 
     let spectrum = |&frame: &usize| -> [f32; BANDS] {
         array::from_fn(|band| {
-            around(&passage.bands, frame + 2, REACH)
+            around(passage.bands, frame + 2, REACH)
                 .iter()
                 .map(|bands| bands[band].powi(2))
                 .sum::<f32>()

@@ -23,14 +23,21 @@ impl<const N: usize> Dense<N> {
         Self { biases: row(), weights: (0..inputs).map(|_| row()).collect() }
     }
 
-    /// The inputs are `parts` one after the other, and each part has a multiple of four.
+    /// The inputs are `parts`, one after the other.
     pub fn apply(&self, parts: &[&[f32]]) -> [f32; N] {
-        let mut sums = self.biases;
-        // Four inputs at a time make a quarter of the trips through the sums.
-        let inputs = parts.iter().flat_map(|part| part.as_chunks::<4>().0);
-        for (&[a, b, c, d], rows) in inputs.zip(self.weights.as_chunks::<4>().0) {
-            for (index, sum) in sums.iter_mut().enumerate() {
-                *sum += (a * rows[0][index] + b * rows[1][index]) + (c * rows[2][index] + d * rows[3][index]);
+        let (mut sums, mut weights) = (self.biases, &self.weights[..]);
+        for part in parts {
+            let rows = weights.split_off(..part.len()).expect("there is a row for each input");
+            // Four inputs at a time make a quarter of the trips through the sums.
+            let ((fours, rest), (rows, last_rows)) = (part.as_chunks::<4>(), rows.as_chunks::<4>());
+            for (&[a, b, c, d], rows) in fours.iter().zip(rows) {
+                for (index, sum) in sums.iter_mut().enumerate() {
+                    *sum +=
+                        (a * rows[0][index] + b * rows[1][index]) + (c * rows[2][index] + d * rows[3][index]);
+                }
+            }
+            for (input, row) in rest.iter().zip(last_rows) {
+                sums.iter_mut().zip(row).for_each(|(sum, weight)| *sum += input * weight);
             }
         }
         sums
