@@ -121,7 +121,7 @@ schema: setup-test
 bench: demo-inputs build setup-test $(STUDIO)/node_modules
 	$(CARGO) bench --locked --workspace --bench compare -- "$(PHOTOS)" "$(SONG)" $(PARTS)
 
-# It takes about an hour and a half, and 15 GB. `make score-beats` then fits the weights that join the networks to the rest.
+# It takes about an hour on two cores, and 15 GB of disk. `make score-beats` then fits the weights that join the networks to the rest.
 train-beats: build-all target/training/python/installed
 	scripts/setup.sh training
 	OMP_NUM_THREADS=1 target/training/python/bin/python training/train.py $(RELEASE)/examples/features target/training plugins/beat/src/network

@@ -12,6 +12,8 @@ from synth import Synth
 
 Times = NDArray[np.float64]
 LEAD_IN = 0.2
+# Usual levels in the mix, in decibels. The bass and the kick get little of the room.
+VOICE, BASS, KICK, OTHERS, SNARE, CYMBALS = 2, 0, -2, -3, -5, -10
 
 
 def beat_times(rng: Random, score: Score, looseness: float) -> Times:
@@ -44,11 +46,11 @@ def perform(rng: Random, part: Part, score: Score, times: Times, looseness: floa
 def microphones(part: Part) -> list[tuple[Part, float]]:
     """What is recorded apart, and its usual level in decibels."""
     if part.program != DRUMS:
-        return [(part, 2 if part.program == SINGER else 0 if 32 <= part.program < 40 else -3)]
+        return [(part, VOICE if part.program == SINGER else BASS if 32 <= part.program < 40 else OTHERS)]
     kick = [note._replace(pitch=36) for note in part.notes if note.pitch in (35, 36)]
     snare = [note for note in part.notes if 37 <= note.pitch <= 40]
     rest = [note for note in part.notes if not 35 <= note.pitch <= 40]
-    return [(Part(DRUMS, notes), level) for notes, level in ((kick, -2), (snare, -5), (rest, -10)) if notes]
+    return [(Part(DRUMS, notes), level) for notes, level in ((kick, KICK), (snare, SNARE), (rest, CYMBALS)) if notes]
 
 
 def arrange(rng: Random, score: Score) -> list[Part]:
@@ -81,7 +83,7 @@ def play(rng: Random, score: Score, synth: Synth) -> tuple[Sound, Times]:
                 stem = between(np.tanh(levelled(stem) * rng.uniform(2, 15)), 90, rng.uniform(3500, 6500))
             stem = levelled(equalise(rng, stem, 5)) * gain(rng.gauss(level + kit * (part.program == DRUMS), 3.5))
             dry += stem
-            wet += stem * (rng.random() if level != 0 and level != -2 else 0.15)
+            wet += stem * (0.15 if level in (BASS, KICK) else rng.random())
     room = reverberate(
         rng, wet, rng.uniform(0.3, 1.8 if has_drums else 2.6), rng.uniform(0.1, 1.0 if has_drums else 1.6)
     )

@@ -38,7 +38,7 @@ def blocks(sound: Sound, size: int) -> Sound:
 
 
 def levelled(sound: Sound) -> Sound:
-    """With its louder stretches at a level of one."""
+    """With its louder stretches at a level of one. A sound that is mostly silent is held down by its peak."""
     return sound / np.float32(
         np.sqrt(np.quantile(blocks(sound, RATE // 2), 0.85) + 0.02 * np.square(sound).max() / 100 + 1e-12)
     )

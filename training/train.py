@@ -1,4 +1,3 @@
-#!/usr/bin/env python3
 """Makes labelled music, and trains the beat tracker's two networks on it. `make train-beats` runs it.
 
 usage: train.py FEATURES_PROGRAM WORK_FOLDER WEIGHTS_FOLDER
@@ -99,7 +98,7 @@ def main(program: Path, work: Path, weights: Path) -> None:
 
     takes = each(partial(make_take, work), range(TAKES))
     made, unseen = hear(takes[UNSEEN_TAKES:]), {"takes": hear(takes[:UNSEEN_TAKES])}
-    network = Network(sound.floats(np.vstack([each.features for each in made[:200]])))
+    network = Network(sound.floats(np.vstack([take.features for take in made[:200]])))
     stage(
         network,
         work / "first.pt",

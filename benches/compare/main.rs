@@ -1,10 +1,11 @@
 //! Times beatreel beside other ways to do the same work, and prints the tables for docs/performance.md.
 //!
-//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats clip video batch words speech shorts server publish studio"]`
+//! `make bench PHOTOS=folder SONG=file [PARTS="render scale beats elements clip video batch words speech shorts server publish studio"]`
 
 mod batch;
 mod beats;
 mod clip;
+mod elements;
 mod publish;
 mod render;
 mod scale;
@@ -31,6 +32,7 @@ const PARTS: &[(&str, Part)] = &[
     ("render", render::compare),
     ("scale", scale::compare),
     ("beats", beats::compare),
+    ("elements", elements::compare),
     ("clip", clip::compare),
     ("video", video::compare),
     ("batch", batch::compare),

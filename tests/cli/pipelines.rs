@@ -106,6 +106,69 @@ fn a_live_source_drives_a_slideshow() {
 }
 
 #[test]
+fn the_switch_cuts_between_its_test_pictures_on_every_fourth_tick() {
+    let dir = Workdir::new();
+    script(
+        &dir,
+        "switch.sh",
+        "",
+        &[("SINK", "identity eos-after=230 ! jpegenc ! matroskamux ! filesink location=out.mkv")],
+    );
+    let cuts = dir.video("out.mkv").cuts();
+    assert!(cuts.len() >= 3 && (cuts[cuts.len() - 1] - cuts[cuts.len() - 2]).abs_diff(60) <= 3, "{cuts:?}");
+}
+
+#[track_caller]
+fn launch(dir: &Workdir, pipeline: &str) -> String {
+    let run =
+        run(dir, "gst-launch-1.0", &format!("filesrc location=short.wav ! wavparse ! {pipeline}"), &LEAKS);
+    run.out + &run.err
+}
+
+const SMALL: &str = "video/x-raw,width=64,height=64,framerate=25/1";
+const RECORDER: &str = "jpegenc ! matroskamux ! filesink location=out.mkv";
+
+#[test]
+fn elements_that_cut_use_a_tracker_upstream_or_else_listen_for_themselves_and_say_so() {
+    let dir = with_song(12.0);
+    let cameras =
+        ["red", "blue"].map(|colour| format!("videotestsrc pattern={colour} num-buffers=300 ! {SMALL} ! s."));
+    let cutters = [
+        format!("beatslideshow location=cards ! {SMALL} ! {RECORDER}"),
+        format!("s.audio beatswitch name=s every=2 ! {RECORDER} {}", cameras.join(" ")),
+    ];
+    for cutter in cutters {
+        assert!(!launch(&dir, &format!("beattrack ! queue ! {cutter}")).contains("beattrack !"));
+        assert_cuts_on_beats(&dir.video("out.mkv").cuts(), 13);
+
+        assert!(launch(&dir, &cutter).contains("beattrack !"));
+        let cuts = dir.video("out.mkv").cuts();
+        let frames_off = |&cut: &usize| {
+            let beats = (cut as f64 / 25.0 - LEAD) * BPM / 60.0;
+            (beats - beats.round()).abs() * 60.0 / BPM * 25.0
+        };
+        assert!(cuts.len() >= 9 && cuts[3..].iter().all(|cut| frames_off(cut) <= 0.6), "{cuts:?}");
+    }
+}
+
+#[test]
+fn a_tracker_on_one_branch_of_a_tee_does_not_hang_and_names_the_cure() {
+    let dir = with_song(14.0);
+    let beats = || dir.text("beats.txt").lines().count();
+    let tracked = "tee name=t t. ! queue ! beattrack location=beats.txt";
+    for rest in ["fakesink t. ! queue ! fakesink", "queue ! matroskamux name=m ! fakesink t. ! queue ! m."] {
+        assert!(
+            launch(&dir, &format!("{tracked} ! {rest}")).contains("put beattrack before the tee"),
+            "{rest}"
+        );
+        assert!(beats() >= 22, "{rest}");
+    }
+    let roomy = "queue max-size-time=0 max-size-buffers=0 max-size-bytes=0";
+    assert!(!launch(&dir, &format!("{tracked} ! fakesink t. ! {roomy} ! fakesink")).contains("WARNING"));
+    assert_eq!(beats(), 29);
+}
+
+#[test]
 fn a_whole_reel_has_its_length_fades_and_card() {
     let dir = Workdir::new();
     script(&dir, "reel.sh", "cards clicks.wav out.mp4 4", &[]);

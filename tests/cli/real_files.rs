@@ -1,6 +1,6 @@
 //! Real photos and music, from the folder that `BEATREEL_DATA` names. See CONTRIBUTING.md.
 
-use crate::workdir::{Run, Workdir};
+use crate::workdir::{BEATREEL, Run, Workdir};
 
 #[test]
 #[ignore = "needs BEATREEL_DATA"]
@@ -56,10 +56,32 @@ fn share_found(wanted: &[f64], found: &[f64]) -> f64 {
 #[ignore = "needs BEATREEL_DATA"]
 fn labelled_beats_and_downbeats_are_found() {
     let dir = Workdir::with_data();
+    let [beats, downbeats] = score_beats(&dir, |clip| dir.run_with("beats", &[clip]));
+    assert!(beats >= 0.88 && downbeats >= 0.7, "beats {beats}, downbeats {downbeats}");
+}
+
+#[test]
+#[ignore = "needs BEATREEL_DATA"]
+fn labelled_beats_and_downbeats_are_foreseen_live() {
+    let dir = Workdir::with_data();
+    let plugin = std::path::Path::new(BEATREEL).with_file_name("libgstbeatreelbeat.so");
+    let [beats, downbeats] = score_beats(&dir, |clip| {
+        let tracked = "decodebin ! audioconvert ! beattrack mode=live location=beats.txt ! fakesink";
+        dir.tool(
+            "gst-launch-1.0",
+            &format!("--gst-plugin-load={} filesrc location={clip} ! {tracked}", plugin.display()),
+        );
+        Run { code: None, out: dir.text("beats.txt"), err: String::new() }
+    });
+    assert!(beats >= 0.77 && downbeats >= 0.55, "beats {beats}, downbeats {downbeats}");
+}
+
+/// The mean F-measure of the beats that `track` finds in the labelled clips, and that of the downbeats.
+fn score_beats(dir: &Workdir, track: impl Fn(&str) -> Run) -> [f64; 2] {
     let files = std::fs::read_dir(dir.path("data/beats")).unwrap().map(|entry| entry.unwrap().path());
     let mut scores = Vec::new();
     for clip in files.filter(|file| file.extension().is_some_and(|extension| extension == "flac")) {
-        let run = dir.run_with("beats", &[clip.to_str().unwrap()]);
+        let run = track(clip.to_str().unwrap());
         assert_eq!(run.err, "", "{} is music", clip.display());
         let labels = Run {
             code: None,
@@ -75,9 +97,7 @@ fn labelled_beats_and_downbeats_are_found() {
             2.0 * recall * precision / (recall + precision).max(1e-9)
         }));
     }
-    let [beats, downbeats] =
-        [0, 1].map(|kind| scores.iter().map(|score| score[kind]).sum::<f64>() / scores.len() as f64);
-    assert!(beats >= 0.88 && downbeats >= 0.68, "beats {beats}, downbeats {downbeats}");
+    [0, 1].map(|kind| scores.iter().map(|score| score[kind]).sum::<f64>() / scores.len() as f64)
 }
 
 #[test]

@@ -67,7 +67,10 @@ impl Beats {
         let advice = "no beattrack is upstream, so beats are guessed as they come; for truer cuts in recorded sound, \
             put \"beattrack !\" before this element";
         let element = pad.parent().filter(|_| is_first && !events.is_empty())?;
-        Some(gst::message::Info::builder(gst::StreamError::Failed, advice).src(&element).build())
+        // gst-launch prints only the debug text of such a message.
+        Some(
+            gst::message::Info::builder(gst::StreamError::Failed, advice).debug(advice).src(&element).build(),
+        )
     }
 
     /// Takes out the beats that are nearest to the frame which starts at `start`, or to an earlier one.
