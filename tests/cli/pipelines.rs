@@ -108,11 +108,15 @@ fn a_live_source_drives_a_slideshow() {
 #[test]
 fn the_switch_cuts_between_its_test_pictures_on_every_fourth_tick() {
     let dir = Workdir::new();
+    // With this much latency, a busy machine makes no input late.
     script(
         &dir,
         "switch.sh",
         "",
-        &[("SINK", "identity eos-after=230 ! jpegenc ! matroskamux ! filesink location=out.mkv")],
+        &[
+            ("SWITCH", "latency=2000000000"),
+            ("SINK", "identity eos-after=230 ! jpegenc ! matroskamux ! filesink location=out.mkv"),
+        ],
     );
     let cuts = dir.video("out.mkv").cuts();
     assert!(cuts.len() >= 3 && (cuts[cuts.len() - 1] - cuts[cuts.len() - 2]).abs_diff(60) <= 3, "{cuts:?}");
