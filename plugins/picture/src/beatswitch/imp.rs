@@ -307,7 +307,8 @@ impl VideoAggregatorImpl for BeatSwitch {
         out: &mut gst::BufferRef,
     ) -> Result<gst::FlowSuccess, gst::FlowError> {
         let info: VideoInfo = self.obj().video_info().ok_or(gst::FlowError::NotNegotiated)?;
-        let (start, length) = self.next_frame().ok_or(gst::FlowError::Eos)?;
+        // A seek may just have moved the segment away from this frame, which its flush will discard.
+        let Some((start, length)) = self.next_frame() else { return Ok(gst::FlowSuccess::Ok) };
         let (now, length) = (start.seconds_f64(), length.seconds_f64());
         let (inputs, settings) = (self.inputs(), self.settings.lock().unwrap().clone());
         let pictures: Vec<_> =

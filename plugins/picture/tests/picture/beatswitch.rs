@@ -248,17 +248,20 @@ fn inputs_come_and_go_while_it_plays_and_the_output_keeps_its_size() {
 fn a_seek_starts_the_show_again() {
     let endless: String = (0..3).map(|input| camera(input, "", SMALL)).collect();
     let mut studio = Studio::new("every=1", &endless, "", &BEATS);
+    // It is held as a sink would hold it. The base class takes a seek's segment before it stops its thread.
+    let (held, is_held) = std::sync::mpsc::channel();
+    let kinds = gst::PadProbeType::BUFFER | gst::PadProbeType::BLOCK;
+    studio.switch.static_pad("src").unwrap().add_probe(kinds, move |_, probe| {
+        let holds = probe.buffer().unwrap().pts() == Some(time(1.2)) && held.send(()).is_ok();
+        if holds { gst::PadProbeReturn::Ok } else { gst::PadProbeReturn::Pass }
+    });
     studio.out.play();
+    is_held.recv_timeout(std::time::Duration::from_secs(60)).unwrap();
     (0..30).for_each(|_| _ = studio.out.pull().unwrap());
     let (flags, set) = (gst::SeekFlags::FLUSH, gst::SeekType::Set);
     let seek = gst::event::Seek::new(1.0, flags, set, time(0.0), set, time(1.0));
     assert!(studio.out.push_upstream_event(seek));
-    let frames: Vec<_> = std::iter::from_fn(|| studio.out.pull_until_eos().unwrap()).collect();
-    let again = &frames[frames.iter().rposition(|frame| frame.pts() == Some(time(0.0))).unwrap()..];
-    assert_eq!(
-        shots(&again.iter().map(|frame| studio.out.seen(frame)).collect::<Vec<_>>()),
-        [(0, 0), (1, 10), (2, 23)]
-    );
+    assert_eq!(studio.shots(), [(0, 0), (1, 10), (2, 23)]);
 }
 
 /// The test's clock moves only when it is told to, so no load on the machine makes an input late.
