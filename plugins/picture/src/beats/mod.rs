@@ -6,9 +6,19 @@ mod tracker;
 use std::collections::VecDeque;
 
 use gst::prelude::*;
+use gst_audio::AudioInfo;
 
 use self::count::Count;
 use self::tracker::Tracker;
+
+/// A beat this many seconds after the first frame does not cut, or the first shot would hardly be seen.
+pub(crate) const SHORTEST_FIRST_SHOT: f64 = 0.3;
+
+/// How long `sound` lasts, by its size.
+pub(crate) fn length(sound: &gst::Buffer, info: &AudioInfo) -> gst::ClockTime {
+    let bytes_a_second = u64::from(info.bpf()) * u64::from(info.rate());
+    gst::ClockTime::SECOND.mul_div_round(sound.size() as u64, bytes_a_second).unwrap_or_default()
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Beat {

@@ -11,6 +11,7 @@ use gst_video::{VideoCapsBuilder, VideoFormat, VideoFrameRef, VideoInfo};
 
 use super::show::{Moment, Show};
 use super::slides::Slides;
+use crate::beats;
 use crate::frame::FrameMut;
 use crate::properties::FitProperty;
 
@@ -267,16 +268,12 @@ impl BaseTransformImpl for BeatSlideshow {
 
     fn generate_output(&self) -> Result<GenerateOutputSuccess, gst::FlowError> {
         if let Some(sound) = self.take_queued_buffer() {
-            let length = |audio: &AudioInfo| {
-                ClockTime::SECOND
-                    .mul_div_round(sound.size() as u64, u64::from(audio.bpf()) * u64::from(audio.rate()))
-            };
             let advice = self.state.lock().unwrap().as_mut().and_then(|state| {
-                let seconds = length(&state.formats.as_ref()?.0)?.seconds_f64();
+                let seconds = beats::length(&sound, &state.formats.as_ref()?.0).seconds_f64();
                 state.show.beats.hear(self.obj().sink_pad(), &sound, seconds)
             });
             advice.into_iter().for_each(|message| _ = self.post_message(message));
-            self.play(sound.pts(), |audio| length(audio).unwrap_or_default())?;
+            self.play(sound.pts(), |audio| beats::length(&sound, audio))?;
         }
         Ok(GenerateOutputSuccess::NoOutput)
     }

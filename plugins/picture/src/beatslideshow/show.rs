@@ -5,13 +5,11 @@ use beatreel_core::motion::Fit;
 use beatreel_core::transition::{Crossing, Transition};
 
 use super::slides::{Slide, Slides, Staging};
-use crate::beats::Beats;
+use crate::beats::{Beats, SHORTEST_FIRST_SHOT};
 use crate::frame::FrameMut;
 
 /// The seconds that a move takes while no tempo is known.
 const UNTIMED_MOVE: f64 = 2.0;
-/// A beat this soon after the first frame does not cut, or the first photo would hardly be seen.
-const SHORTEST_FIRST_SHOT: f64 = 0.3;
 
 /// A start, in seconds of running time, and how long the move from there takes.
 #[derive(Clone, Copy)]

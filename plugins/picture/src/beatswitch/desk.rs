@@ -1,12 +1,10 @@
 //! Which input is on the air. Times are in seconds of running time.
 
-use crate::beats::Beat;
+use crate::beats::{Beat, SHORTEST_FIRST_SHOT};
 use crate::properties::OrderProperty;
 
 /// A cut that cannot be put off waits this long for a beat, or a little over a beat if that is longer.
 const LONGEST_WAIT: f64 = 1.2;
-/// A beat this soon after the first frame does not cut, or the first input would hardly be seen.
-const SHORTEST_FIRST_SHOT: f64 = 0.3;
 
 /// An input that has a fresh picture.
 #[derive(Clone, Copy, Debug)]

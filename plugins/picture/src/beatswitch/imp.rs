@@ -13,6 +13,7 @@ use gst_video::{VideoCapsBuilder, VideoFormat, VideoInfo};
 
 use super::BeatSwitchPad;
 use super::desk::{Desk, Moment, Ready};
+use super::picture::shape;
 use super::screen::Screen;
 use super::sound::Sound;
 use crate::properties::{OrderProperty, TransitionProperty};
@@ -273,10 +274,7 @@ impl AggregatorImpl for BeatSwitch {
         let largest = infos.rev().max_by_key(|info| u64::from(info.width()) * u64::from(info.height()));
         caps.truncate();
         if let (Some(info), Some(structure)) = (largest, caps.make_mut().structure_mut(0)) {
-            let height = f64::from(info.height());
-            let shape = f64::from(info.width()) * f64::from(info.par().numer())
-                / f64::from(info.par().denom())
-                / height;
+            let (height, shape) = (f64::from(info.height()), shape(&info));
             let even = |side: f64| (side / 2.0).round() as i32 * 2;
             let width = structure.get::<i32>("height").map_or(height, f64::from) * shape;
             structure.fixate_field_nearest_int("width", even(width));

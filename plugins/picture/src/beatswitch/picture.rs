@@ -8,6 +8,12 @@ pub(super) struct Picture {
     pub info: VideoInfo,
 }
 
+/// Its width over its height, as it is shown.
+pub(super) fn shape(info: &VideoInfo) -> f64 {
+    f64::from(info.width()) * f64::from(info.par().numer())
+        / (f64::from(info.height()) * f64::from(info.par().denom()))
+}
+
 /// Draws pictures so that they fill a frame without being stretched.
 pub(super) struct Painter {
     method: VideoResamplerMethod,
@@ -32,10 +38,6 @@ impl Painter {
     }
 
     fn converter(&self, from: &VideoInfo, to: &VideoInfo) -> Option<VideoConverter> {
-        let shape = |info: &VideoInfo| {
-            f64::from(info.width()) * f64::from(info.par().numer())
-                / (f64::from(info.height()) * f64::from(info.par().denom()))
-        };
         // What is cut from each side is even, so that the chroma stays in its place.
         let trim =
             |side: u32, kept: f64| ((f64::from(side) * (1.0 - kept.min(1.0)) / 4.0) as i32 * 2, side as i32);

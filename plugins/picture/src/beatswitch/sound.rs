@@ -1,10 +1,9 @@
 //! The sound of `beatswitch`, of which only the beats and the times are kept.
 
 use gst::ClockTime;
-use gst::prelude::*;
 use gst_audio::AudioInfo;
 
-use crate::beats::Beats;
+use crate::beats::{self, Beats};
 
 #[derive(Default)]
 pub(super) struct Sound {
@@ -38,10 +37,7 @@ impl Sound {
     #[must_use]
     pub fn hear(&mut self, pad: &gst::Pad, sound: &mut gst::Buffer) -> Option<gst::Message> {
         let start = sound.pts().or(self.segment.position()).unwrap_or_default();
-        let bytes_a_second = self.info.as_ref().map(|info| u64::from(info.bpf()) * u64::from(info.rate()));
-        let length =
-            bytes_a_second.and_then(|rate| ClockTime::SECOND.mul_div_round(sound.size() as u64, rate));
-        let length = length.unwrap_or_default();
+        let length = self.info.as_ref().map(|info| beats::length(sound, info)).unwrap_or_default();
         let message = self.beats.hear(pad, sound, length.seconds_f64());
         self.reach(start.saturating_add(length));
 
